@@ -1,0 +1,50 @@
+//! The via-walled guide and the microstrip that feeds it.
+
+/// A guide between two rows of plated vias.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Guide {
+    /// How many guides lie side by side.
+    pub count: usize,
+    /// The distance between the two rows, centre to centre.
+    pub width: f64,
+    /// The vias' drilled diameter, which is the wall that the wave sees.
+    pub via_drill: f64,
+    /// The distance between vias along a row.
+    pub via_pitch: f64,
+    /// The width of the equivalent solid-walled guide, where it overrides the formula.
+    pub effective_width: Option<f64>,
+    /// The least length of guide between an outer slot's centre and the guide's end.
+    pub run_in: f64,
+}
+
+impl Guide {
+    /// The width of the solid-walled guide with the same propagation constant.
+    ///
+    /// This is the empirical formula of Yan and others (IEEE MWCL 14(9), 2004), unless
+    /// [`Guide::effective_width`] is set.
+    pub fn equivalent_width(&self) -> f64 {
+        self.effective_width.unwrap_or_else(|| {
+            let pitches = self.width / self.via_pitch;
+            let xi1 = 1.0198 + 0.3465 / (pitches - 1.0684);
+            let xi2 = -0.1183 - 1.2729 / (pitches - 1.2010);
+            let xi3 = 1.0082 - 0.9163 / (pitches + 0.2152);
+            let openness = self.via_pitch / self.via_drill;
+            self.width * (xi1 + xi2 / (openness + (xi1 + xi2 - xi3) / (xi3 - xi1)))
+        })
+    }
+}
+
+/// A microstrip line from the board's edge, and a linear taper from it to the guide.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Feed {
+    /// The line's width.
+    pub line_width: f64,
+    /// The line's length.
+    pub line_length: f64,
+    /// The taper's width where it meets the guide.
+    pub taper_width: f64,
+    /// The taper's length.
+    pub taper_length: f64,
+}

@@ -1,0 +1,114 @@
+//! The description of an antenna, from which both its board and its prediction follow.
+//!
+//! The board is seen from the slotted side, with x along the guide and the feed at low x. Lengths
+//! are in metres and are those of the flat board.
+
+mod guide;
+mod laminate;
+mod slot;
+
+pub use guide::{Feed, Guide};
+pub use laminate::Laminate;
+pub use slot::Slot;
+
+/// A slotted SIW array with its feeds.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Antenna {
+    /// The substrate and its copper.
+    pub laminate: Laminate,
+    /// The via-walled guide.
+    pub guide: Guide,
+    /// The slots, ordered by guide and then by rising position. Never empty.
+    pub slots: Vec<Slot>,
+    /// The microstrip line and taper at each end.
+    pub feed: Feed,
+    /// The shape that the board is mounted in.
+    pub bend: Bend,
+    /// The design frequency, in Hz.
+    pub centre_frequency: f64,
+}
+
+/// How the board is bent along its length, slots outward.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Bend {
+    /// Not at all.
+    Flat,
+    /// Round a cylinder, with this radius of the substrate's mid-plane.
+    Radius(f64),
+}
+
+impl Antenna {
+    /// The positions of the slot centres nearest the feed and nearest the load.
+    pub(crate) fn slot_span(&self) -> (f64, f64) {
+        let positions = self.slots.iter().map(|slot| slot.position);
+        (
+            positions.clone().fold(f64::INFINITY, f64::min),
+            positions.fold(f64::NEG_INFINITY, f64::max),
+        )
+    }
+
+    /// The positions at which the guide begins and ends: its first and last vias' centres.
+    ///
+    /// The guide is a whole number of via pitches long and centred on the slot row, and reaches at
+    /// least [`Guide::run_in`] past the outer slots' centres.
+    pub(crate) fn guide_span(&self) -> (f64, f64) {
+        let (first, last) = self.slot_span();
+        let least = last - first + 2.0 * self.guide.run_in;
+        let pitches = (least / self.guide.via_pitch - 1e-6).ceil();
+        let half = pitches * self.guide.via_pitch / 2.0;
+        let middle = (first + last) / 2.0;
+        (middle - half, middle + half)
+    }
+
+    /// The TE10 cut-off frequency of the guide, in Hz.
+    pub fn cutoff_frequency(&self) -> f64 {
+        crate::units::SPEED_OF_LIGHT
+            / (2.0 * self.guide.equivalent_width() * self.laminate.permittivity.sqrt())
+    }
+}
+
+/// The thesis's fabricated 1×25 antenna (table 4.8), for tests.
+#[cfg(test)]
+pub(crate) fn thesis_antenna() -> Antenna {
+    let table = include_str!("../../templates/starters/k25-1x25/slots.csv");
+    let rows = table.lines().filter(|l| l.starts_with(char::is_numeric));
+    let slots = rows.rev().zip(0..).map(|(row, index)| {
+        let cells: Vec<f64> = row.split(',').map(|c| c.parse().unwrap()).collect();
+        Slot {
+            number: cells[0] as u32,
+            guide: 0,
+            position: f64::from(index) * 6.3695e-3,
+            offset: cells[1] * 1e-3,
+            length: cells[2] * 1e-3,
+            width: 0.25e-3,
+        }
+    });
+    Antenna {
+        laminate: Laminate {
+            material: "RO3003".to_owned(),
+            permittivity: 3.0,
+            loss_tangent: 0.0013,
+            thickness: 0.5e-3,
+            copper: 35e-6,
+            conductivity: 5.8e7,
+        },
+        guide: Guide {
+            count: 1,
+            width: 6e-3,
+            via_drill: 0.8e-3,
+            via_pitch: 1e-3,
+            effective_width: None,
+            run_in: 12e-3,
+        },
+        slots: slots.collect(),
+        feed: Feed {
+            line_width: 1.25e-3,
+            line_length: 4e-3,
+            taper_width: 2.1e-3,
+            taper_length: 2.1e-3,
+        },
+        bend: Bend::Radius(0.1),
+        centre_frequency: 25e9,
+    }
+}

@@ -1,0 +1,86 @@
+//! The command line: arguments, one file for each command, and terminal output.
+
+mod output;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+
+/// Lay out, predict and measure slotted SIW antennas.
+#[derive(Parser)]
+#[command(name = "slotforge", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
+
+/// The options of every command.
+#[derive(Args)]
+struct Common {
+    /// Write results into this folder [default: output/<name>]
+    #[arg(short, long, global = true, value_name = "DIR")]
+    output: Option<PathBuf>,
+    /// Print one JSON object on standard output, and nothing else there
+    #[arg(long, global = true)]
+    json: bool,
+    /// Override a key of the project file, such as bend.radius=flat; repeatable
+    #[arg(long, global = true, value_name = "TABLE.KEY=VALUE")]
+    set: Vec<String>,
+}
+
+impl Common {
+    /// The folder for the results of the project or file called `name`.
+    fn output_dir(&self, name: &str) -> PathBuf {
+        let default = || PathBuf::from("output").join(name);
+        self.output.clone().unwrap_or_else(default)
+    }
+}
+
+#[derive(Subcommand)]
+enum Command {}
+
+/// What a command has to say once its work is done.
+#[derive(Default)]
+struct Outcome {
+    /// For people, on standard output.
+    text: String,
+    /// For scripts, in place of `text`.
+    json: serde_json::Value,
+    /// For standard error, either way.
+    warnings: Vec<String>,
+    /// Whether a design rule or a specification limit was not met.
+    unmet: bool,
+}
+
+/// Runs the command line and gives its exit status.
+pub fn main() -> ExitCode {
+    let Cli { command, common } = Cli::parse();
+    let result: anyhow::Result<Outcome> = match command {};
+    match result.and_then(|outcome| print(&outcome, &common)) {
+        Ok(status) => status,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn print(outcome: &Outcome, common: &Common) -> anyhow::Result<ExitCode> {
+    for warning in &outcome.warnings {
+        eprintln!("warning: {warning}");
+    }
+    let mut stdout = std::io::stdout().lock();
+    let written = if common.json {
+        writeln!(stdout, "{:#}", outcome.json)
+    } else {
+        writeln!(stdout, "{}", outcome.text.trim_end())
+    };
+    match written {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(ExitCode::from(if outcome.unmet { 3 } else { 0 })),
+    }
+}

@@ -1,0 +1,1 @@
+//! The files that a shop builds from: one writer for each format.

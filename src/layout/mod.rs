@@ -1,0 +1,1 @@
+//! The board that an antenna is built as, and its rule check.

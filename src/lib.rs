@@ -1,0 +1,18 @@
+//! Lay out, predict and measure slotted substrate-integrated-waveguide (SIW) antennas.
+//!
+//! One description, an [`antenna::Antenna`], gives both the board that a shop builds and the
+//! prediction that measurements are held against. Physics is in SI units and `f64`, with the time
+//! convention exp(+jωt).
+
+pub mod antenna;
+#[doc(hidden)]
+pub mod cli;
+pub mod export;
+pub mod input;
+pub mod layout;
+pub mod network;
+pub mod pattern;
+pub mod project;
+pub mod report;
+pub mod solver;
+pub mod units;

@@ -1,0 +1,5 @@
+//! The `slotforge` command.
+
+fn main() -> std::process::ExitCode {
+    slotforge::cli::main()
+}

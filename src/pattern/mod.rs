@@ -1,0 +1,39 @@
+//! Radiation patterns, with their file formats, metrics and gain.
+
+/// The far field of an antenna at one frequency: measured, simulated or predicted.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pattern {
+    /// The frequency in Hz, where the source names one.
+    pub frequency: Option<f64>,
+    /// What the levels of the cuts stand for.
+    pub scale: Scale,
+    /// The cuts. Never empty.
+    pub cuts: Vec<Cut>,
+}
+
+/// What a pattern's decibels are relative to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scale {
+    /// Nothing stated: a receiver's level, or a normalised pattern.
+    Relative,
+    /// Realised gain, in dBi.
+    RealisedGain,
+    /// Directivity, in dBi.
+    Directivity,
+}
+
+/// Levels against one angle.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cut {
+    /// What tells the cut from the pattern's others, such as `phi = 90°`; may be empty.
+    pub label: String,
+    /// The angles in degrees, strictly rising.
+    pub angles: Vec<f64>,
+    /// The co-polar level in dB at each angle.
+    pub co: Vec<f64>,
+    /// The cross-polar level in dB at each angle, where known.
+    pub cross: Option<Vec<f64>>,
+}

@@ -1,0 +1,1 @@
+//! The project file, validated into the library's types.

@@ -1,0 +1,1 @@
+//! The comparison of measurements, simulations and the prediction.

@@ -1,0 +1,1 @@
+//! The prediction: an antenna's S-parameters and pattern by the method of moments.

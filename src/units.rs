@@ -1,0 +1,142 @@
+//! Physical constants, decibels, and quantities written with their unit.
+
+/// The speed of light in vacuum, in m/s.
+pub(crate) const SPEED_OF_LIGHT: f64 = 299_792_458.0;
+/// The permeability of vacuum, in H/m.
+pub(crate) const MU_0: f64 = 1.256_637_061_27e-6;
+/// The wave impedance of vacuum, in Ω.
+pub(crate) const ETA_0: f64 = MU_0 * SPEED_OF_LIGHT;
+
+/// The free-space wavenumber in rad/m at `frequency` in Hz.
+pub(crate) fn wavenumber(frequency: f64) -> f64 {
+    std::f64::consts::TAU * frequency / SPEED_OF_LIGHT
+}
+
+/// The level that stands for zero power, so that decibels stay finite in JSON and plots.
+pub(crate) const FLOOR_DB: f64 = -300.0;
+
+/// A power ratio in decibels, no lower than [`FLOOR_DB`].
+pub(crate) fn power_db(ratio: f64) -> f64 {
+    (10.0 * ratio.log10()).max(FLOOR_DB)
+}
+
+/// The power ratio that `db` decibels stand for.
+pub(crate) fn db_to_power(db: f64) -> f64 {
+    10f64.powf(db / 10.0)
+}
+
+/// A frequency in Hz as people write it: `25 GHz`, `915.5 MHz`.
+pub(crate) fn format_frequency(hz: f64) -> String {
+    let (unit, scale) = Dimension::Frequency
+        .units()
+        .iter()
+        .find(|(_, scale)| hz.abs() >= *scale)
+        .unwrap_or(&("Hz", 1.0));
+    format!("{} {unit}", format_trimmed(hz / scale, 6))
+}
+
+/// A length in metres as millimetres, to a tenth of a micrometre: `0.25 mm`.
+pub(crate) fn format_length(metres: f64) -> String {
+    format!("{} mm", format_trimmed(metres * 1e3, 4))
+}
+
+/// `value` with at most `decimals` decimals and no trailing zeros.
+pub(crate) fn format_trimmed(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    let text = if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        &text
+    };
+    if text == "-0" { "0" } else { text }.to_owned()
+}
+
+/// What a quantity measures, which settles the units that it may carry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dimension {
+    /// Converted to metres.
+    Length,
+    /// Converted to hertz.
+    Frequency,
+    /// Converted to degrees.
+    Angle,
+    /// A level in dB or dBi.
+    Level,
+}
+
+/// Text that is not a quantity of the expected dimension.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("\"{text}\" is not {}: write a number and one of the units {}", .dimension.noun(), .dimension.unit_list())]
+pub struct QuantityError {
+    text: String,
+    dimension: Dimension,
+}
+
+impl Dimension {
+    fn units(self) -> &'static [(&'static str, f64)] {
+        match self {
+            Self::Length => &[
+                ("mm", 1e-3),
+                ("um", 1e-6),
+                ("µm", 1e-6),
+                ("mil", 25.4e-6),
+                ("in", 25.4e-3),
+                ("cm", 1e-2),
+                ("m", 1.0),
+            ],
+            Self::Frequency => &[("GHz", 1e9), ("MHz", 1e6), ("kHz", 1e3), ("Hz", 1.0)],
+            Self::Angle => &[
+                ("deg", 1.0),
+                ("°", 1.0),
+                ("rad", 180.0 / std::f64::consts::PI),
+            ],
+            Self::Level => &[("dB", 1.0), ("dBi", 1.0)],
+        }
+    }
+
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Length => "a length",
+            Self::Frequency => "a frequency",
+            Self::Angle => "an angle",
+            Self::Level => "a level",
+        }
+    }
+
+    fn unit_list(self) -> String {
+        let names: Vec<&str> = self.units().iter().map(|(name, _)| *name).collect();
+        names.join(", ")
+    }
+
+    /// The size of the unit called `name`, in any letter case.
+    pub(crate) fn scale(self, name: &str) -> Option<f64> {
+        let name = name.trim().to_lowercase().replace('μ', "µ");
+        self.units()
+            .iter()
+            .find(|(unit, _)| unit.to_lowercase() == name)
+            .map(|(_, scale)| *scale)
+    }
+
+    /// Reads a finite number followed by its unit.
+    ///
+    /// ```
+    /// use slotforge::units::Dimension;
+    /// assert_eq!(Dimension::Frequency.parse("24.5GHz"), Ok(24.5e9));
+    /// assert!(Dimension::Length.parse("6").is_err());
+    /// ```
+    pub fn parse(self, text: &str) -> Result<f64, QuantityError> {
+        let plain = text.trim().replace('−', "-");
+        let number = plain.trim_end_matches(|c: char| c.is_alphabetic() || c == '°');
+        let scale = self.scale(&plain[number.len()..]);
+        let value = number.trim().parse::<f64>().ok();
+        value
+            .zip(scale)
+            .map(|(value, scale)| value * scale)
+            .filter(|value| value.is_finite())
+            .ok_or_else(|| QuantityError {
+                text: text.to_owned(),
+                dimension: self,
+            })
+    }
+}
