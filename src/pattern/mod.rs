@@ -1,5 +1,14 @@
 //! Radiation patterns, with their file formats, metrics and gain.
 
+mod beam;
+mod metrics;
+mod steering;
+mod trace;
+mod write;
+
+pub use metrics::{Absence, Metrics};
+pub use steering::Steering;
+
 /// The far field of an antenna at one frequency: measured, simulated or predicted.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

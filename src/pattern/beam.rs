@@ -1,0 +1,150 @@
+//! The main beam of a cut, and what lies outside it.
+
+use std::ops::RangeInclusive;
+
+use super::trace::Trace;
+
+/// Half power, in dB below the peak.
+const HALF_POWER_DB: f64 = 10.0 * std::f64::consts::LOG10_2;
+/// The least rise out of a dip, in dB, that starts a side lobe.
+const LEAST_RISE_DB: f64 = 0.5;
+/// The same within [`UPPER_BEAM_DB`] of the peak, where a chamber's reflections ripple the beam.
+const LEAST_UPPER_RISE_DB: f64 = 1.5;
+const UPPER_BEAM_DB: f64 = 10.0;
+
+/// The lobe around a trace's highest sample.
+pub(super) struct Beam<'a> {
+    trace: &'a Trace,
+    top: usize,
+    /// Sample-to-sample noise on the beam, in dB.
+    noise: f64,
+    /// The direction of the peak in degrees, not wrapped.
+    pub angle: f64,
+    /// The level of the peak, in dB.
+    pub level: f64,
+}
+
+impl<'a> Beam<'a> {
+    pub fn of(trace: &'a Trace) -> Self {
+        let top = trace.highest();
+        let mut beam = Self {
+            trace,
+            top,
+            noise: 0.0,
+            angle: trace.angles[top],
+            level: trace.levels[top],
+        };
+        if !trace.is_end(top) {
+            beam.noise = trace.noise(beam.within(UPPER_BEAM_DB));
+            (beam.angle, beam.level) = beam.summit();
+        }
+        beam
+    }
+
+    /// Whether the highest sample is an end of the scan, so that the peak may lie beyond it.
+    pub fn is_cut_off(&self) -> bool {
+        self.trace.is_end(self.top)
+    }
+
+    /// The samples from the top outward, toward rising angles if `side` is 1 and falling if −1.
+    fn outward(&self, side: isize) -> impl Iterator<Item = usize> + use<> {
+        let (top, count) = (self.top, self.trace.levels.len());
+        let steps = self.trace.period.unwrap_or(count) as isize;
+        (1..steps).map_while(move |step| top.checked_add_signed(side * step).filter(|i| *i < count))
+    }
+
+    /// The unbroken run of samples no more than `depth` dB below the highest.
+    fn within(&self, depth: f64) -> RangeInclusive<usize> {
+        let levels = &self.trace.levels;
+        let end = |side| {
+            let run = (self.outward(side)).take_while(|i| levels[*i] >= levels[self.top] - depth);
+            run.last().unwrap_or(self.top)
+        };
+        end(-1)..=end(1)
+    }
+
+    /// The peak: fitted where noise or rounding hides it, and interpolated otherwise.
+    fn summit(&self) -> (f64, f64) {
+        let Trace { angles, levels, .. } = self.trace;
+        let cap = self.within((1.0 + 6.0 * self.noise).min(HALF_POWER_DB));
+        let (first, last) = (*cap.start(), *cap.end());
+        let smooth = levels[first..=self.top].is_sorted_by(|a, b| a < b)
+            && levels[self.top..=last].is_sorted_by(|a, b| a > b);
+        if !smooth
+            && last - first >= 4
+            && let Some((vertex, residual)) = self.trace.fitted_summit(cap)
+            && residual <= 2.0 * self.noise
+        {
+            return vertex;
+        }
+        let (first, last) = self.within(0.0).into_inner();
+        if last - first >= 2 {
+            return (0.5 * (angles[first] + angles[last]), levels[self.top]);
+        }
+        self.trace.summit(self.top)
+    }
+
+    /// The dip that parts the beam from the first side lobe on `side`, or failing that the lowest
+    /// sample there, and whether a lobe follows.
+    fn edge(&self, side: isize) -> (usize, bool) {
+        let levels = &self.trace.levels;
+        let mut dip = self.top;
+        for index in self.outward(side) {
+            if levels[index] < levels[dip] {
+                dip = index;
+            }
+            let depth = self.level - levels[dip];
+            let least = if depth < UPPER_BEAM_DB {
+                LEAST_UPPER_RISE_DB
+            } else {
+                LEAST_RISE_DB
+            };
+            let rise = levels[index] - levels[dip];
+            if depth > HALF_POWER_DB && rise > least.max((8.0 * self.noise).min(4.0)) {
+                return (dip, true);
+            }
+        }
+        (dip, false)
+    }
+
+    /// The half-power angle on `side`. Where noise makes several, the mean of the outermost two.
+    fn half_power_angle(&self, side: isize) -> Option<f64> {
+        let half = self.level - HALF_POWER_DB;
+        let (edge, _) = self.edge(side);
+        let levels = &self.trace.levels;
+        let mut falls = (self.outward(side).take(edge.abs_diff(self.top)))
+            .map(|below| (below.wrapping_add_signed(-side), below))
+            .filter(|(above, below)| levels[*above] > half && levels[*below] <= half)
+            .map(|(above, below)| self.trace.crossing(above, below, half));
+        let first = falls.next()?;
+        Some(0.5 * (first + falls.last().unwrap_or(first)))
+    }
+
+    /// The half-power beamwidth in degrees, if the scan reaches half power on both sides.
+    pub fn width(&self) -> Option<f64> {
+        Some(self.half_power_angle(1)? - self.half_power_angle(-1)?)
+    }
+
+    /// The highest level outside the beam, in dB relative to the peak, if there is a lobe there.
+    pub fn side_lobe_level(&self) -> Option<f64> {
+        let levels = &self.trace.levels;
+        let ((left, lobe_left), (right, lobe_right)) = (self.edge(-1), self.edge(1));
+        let outside = match self.trace.period {
+            Some(period) => [right + 1..left + period, 0..0],
+            None => [
+                0..if lobe_left { left } else { 0 },
+                right + 1..if lobe_right { levels.len() } else { 0 },
+            ],
+        };
+        let outside = || outside.iter().cloned().flatten();
+        let highest = outside().map(|i| levels[i]).reduce(f64::max)?;
+        // Another lobe may be the higher one between its samples.
+        let is_summit = |i: &usize| {
+            levels[*i] > highest - 3.0
+                && (self.trace.is_end(*i)
+                    || levels[*i] > levels[i - 1] && levels[*i] >= levels[i + 1])
+        };
+        let summits = outside().filter(is_summit).map(|i| self.trace.summit(i).1);
+        Some((summits.reduce(f64::max)? - self.level).min(0.0))
+    }
+}

@@ -1,0 +1,154 @@
+//! The figures that describe a pattern.
+
+use serde::Serialize;
+
+use super::beam::Beam;
+use super::trace::{Trace, wrap};
+use super::{Cut, Pattern, Scale};
+use crate::units::db_to_power;
+
+/// The figures of a cut or a pattern. One that the data cannot give is `None`, with its reason in
+/// [`absent`](Self::absent). It serialises to the figures that are present.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Metrics {
+    /// The direction of the co-polar peak in degrees, in (−180°, 180°].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub beam_deg: Option<f64>,
+    /// The level of the co-polar peak, on the pattern's own scale.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub peak_db: Option<f64>,
+    /// Peak realised gain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gain_dbi: Option<f64>,
+    /// Peak directivity.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub directivity_dbi: Option<f64>,
+    /// Realised gain over directivity, as a ratio.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub efficiency: Option<f64>,
+    /// The half-power beamwidth.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hpbw_deg: Option<f64>,
+    /// The highest level outside the main beam, relative to the peak.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sll_db: Option<f64>,
+    /// The highest cross-polar level of the cut, relative to the co-polar peak.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cross_pol_db: Option<f64>,
+    /// Why figures are missing.
+    #[serde(skip)]
+    pub absent: Vec<Absence>,
+}
+
+/// A figure that the data cannot give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Absence {
+    /// The field of [`Metrics`], such as `hpbw_deg`.
+    pub key: &'static str,
+    /// Why, in words.
+    pub reason: &'static str,
+}
+
+impl Metrics {
+    /// Why the field called `key` is `None`.
+    pub fn reason(&self, key: &str) -> Option<&'static str> {
+        let absence = self.absent.iter().find(|absence| absence.key == key)?;
+        Some(absence.reason)
+    }
+
+    /// The same figures with a directivity from elsewhere, and the efficiency if the gain is known.
+    #[must_use]
+    pub fn with_directivity(mut self, directivity_dbi: f64) -> Self {
+        (self.absent).retain(|absence| !matches!(absence.key, "directivity_dbi" | "efficiency"));
+        self.directivity_dbi = Some(directivity_dbi);
+        let efficiency = (self.gain_dbi).map(|gain| db_to_power(gain - directivity_dbi));
+        self.efficiency = self.note("efficiency", efficiency, NEEDS_BOTH);
+        self
+    }
+
+    /// Passes `value` on, and keeps `reason` if there is none.
+    fn note(&mut self, key: &'static str, value: Option<f64>, reason: &'static str) -> Option<f64> {
+        if value.is_none() {
+            self.absent.push(Absence { key, reason });
+        }
+        value
+    }
+
+    fn of(cut: Option<&Cut>, scale: Scale) -> Self {
+        let trace = cut.and_then(|cut| Trace::new(&cut.angles, &cut.co));
+        let beam = trace.as_ref().map(Beam::of);
+        let beam = beam.as_ref();
+        let peak = beam.map(|beam| beam.level);
+        let flat = (trace.iter()).all(|trace| trace.levels.iter().all(|l| *l == trace.levels[0]));
+        let cross = cut
+            .and_then(|cut| Trace::new(&cut.angles, cut.cross.as_ref()?))
+            .map(|trace| Beam::of(&trace).level);
+
+        let mut m = Self::default();
+        m.beam_deg = m.note(
+            "beam_deg",
+            (beam.filter(|beam| !flat && !beam.is_cut_off()))
+                .map(|beam| wrap((beam.angle * 1e6).round() / 1e6 + 0.0)),
+            if flat {
+                "the cut has only one level"
+            } else {
+                "the highest level is at an end of the scan, so the peak may lie beyond it"
+            },
+        );
+        m.peak_db = m.note("peak_db", peak, "the cut has no samples");
+        m.gain_dbi = m.note(
+            "gain_dbi",
+            peak.filter(|_| scale == Scale::RealisedGain),
+            "the levels are not calibrated as realised gain",
+        );
+        m.directivity_dbi = m.note(
+            "directivity_dbi",
+            peak.filter(|_| scale == Scale::Directivity),
+            "it cannot be found from cuts, and none was given",
+        );
+        m.efficiency = m.note("efficiency", None, NEEDS_BOTH);
+        m.hpbw_deg = m.note(
+            "hpbw_deg",
+            beam.and_then(Beam::width),
+            "the scan does not reach half power on both sides of the peak",
+        );
+        m.sll_db = m.note(
+            "sll_db",
+            beam.and_then(Beam::side_lobe_level),
+            "the scan shows no lobe outside the main beam",
+        );
+        m.cross_pol_db = m.note(
+            "cross_pol_db",
+            cross.zip(peak).map(|(cross, peak)| cross - peak),
+            "there are no cross-polar levels",
+        );
+        m
+    }
+}
+
+const NEEDS_BOTH: &str = "it needs both a realised gain and a directivity";
+
+impl Cut {
+    /// The cut's figures, interpolated between its samples. A cut does not know its [`Scale`], so
+    /// gain and directivity come from [`Pattern::metrics`].
+    pub fn metrics(&self) -> Metrics {
+        Metrics::of(Some(self), Scale::Relative)
+    }
+}
+
+impl Pattern {
+    /// The figures of the cut through the peak.
+    pub fn metrics(&self) -> Metrics {
+        Metrics::of(self.main_cut(), self.scale)
+    }
+
+    /// The cut that holds the highest co-polar sample; of several, the first.
+    pub fn main_cut(&self) -> Option<&Cut> {
+        let peak = |cut: &Cut| cut.co.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        (self.cuts.iter().map(|cut| (cut, peak(cut))))
+            .reduce(|best, next| if next.1 > best.1 + 1e-6 { next } else { best })
+            .map(|(cut, _)| cut)
+    }
+}
