@@ -1,9 +1,17 @@
 //! Text decoding and table sniffing, shared by every reader of users' files.
 
+mod csv_writer;
+mod delimited;
 mod error;
+mod header;
+mod number;
 mod table;
 mod text;
+mod workbook;
 
+pub(crate) use csv_writer::{csv_row, csv_text};
 pub use error::InputError;
+pub(crate) use header::Header;
+pub(crate) use number::parse_number;
 pub(crate) use table::{Row, Table};
-pub(crate) use text::{parse_number, read_text};
+pub(crate) use text::read_text;

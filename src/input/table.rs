@@ -1,15 +1,20 @@
-//! Delimited text as a grid of cells.
+//! Delimited text and spreadsheets as a grid of cells.
 
 use std::path::{Path, PathBuf};
 
-use super::{InputError, parse_number, read_text};
+use super::number::{could_group, shows_decimal_mark};
+use super::text::{decode, read_bytes};
+use super::{InputError, delimited, parse_number, workbook};
+
+/// The largest table file that is read, in MB.
+const TABLE_LIMIT_MB: u64 = 128;
 
 /// One row of a [`Table`] that holds something.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Row {
     /// The line or spreadsheet row, counted from 1.
     pub line: usize,
-    /// The cells, unquoted and trimmed.
+    /// The cells, unquoted and trimmed, up to the last that is not empty.
     pub cells: Vec<String>,
 }
 
@@ -20,36 +25,167 @@ pub(crate) struct Table {
     pub path: PathBuf,
     /// The rows, in file order.
     pub rows: Vec<Row>,
+    /// The mark that this file does not use for decimals, and so may use for thousands.
+    doubtful_mark: Option<char>,
 }
 
 impl Table {
-    /// Reads a table file.
+    /// Reads delimited text or a workbook, told apart by their content.
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        Self::parse(path, &read_text(path)?)
+        let bytes = read_bytes(path, TABLE_LIMIT_MB)?;
+        if workbook::is_workbook(&bytes) {
+            Self::new(path, workbook::rows(path, &bytes)?, None)
+        } else {
+            Self::parse(path, &decode(path, bytes)?)
+        }
     }
 
     /// Splits decoded text; `path` is for messages only.
     pub fn parse(path: &Path, text: &str) -> Result<Self, InputError> {
-        let rows = (1..)
-            .zip(text.lines())
-            .filter(|(_, text)| !text.trim().is_empty())
-            .map(|(line, text)| Row {
-                line,
-                cells: text.split(',').map(|c| c.trim().to_owned()).collect(),
-            })
-            .collect();
+        let (separator, rows) = delimited::split(text);
+        Self::new(path, rows, Some(separator))
+    }
+
+    /// `separator` is `None` for a workbook.
+    fn new(path: &Path, rows: Vec<Row>, separator: Option<char>) -> Result<Self, InputError> {
+        if rows.is_empty() {
+            return Err(InputError::new(
+                path,
+                "is empty",
+                "export or save the table again",
+            ));
+        }
+        let evidence = |mark| {
+            let cells = rows.iter().flat_map(|row| &row.cells);
+            cells.filter(|cell| shows_decimal_mark(cell, mark)).count()
+        };
+        let doubtful_mark = match (evidence('.'), evidence(',')) {
+            // Spreadsheets write semicolons where the comma is taken for decimals.
+            (0, 0) if separator == Some(';') => None,
+            (0, 1..) if separator.is_some() => Some('.'),
+            (points, commas) if commas > points => None,
+            _ => Some(','),
+        };
+        let path = path.to_owned();
         Ok(Self {
-            path: path.to_owned(),
+            path,
             rows,
+            doubtful_mark,
         })
     }
 
     /// The finite number in `column` of `row`, or an error that names the line and the cell.
     pub fn number(&self, row: &Row, column: usize) -> Result<f64, InputError> {
         let cell = row.cells.get(column).map_or("", String::as_str);
-        parse_number(cell).ok_or_else(|| {
-            let problem = format!("column {} holds \"{cell}\", not a number", column + 1);
-            InputError::new(&self.path, problem, "correct the value or remove the row").at(row.line)
-        })
+        let fault = |problem: String, remedy: &str| {
+            let problem = format!("column {} {problem}", column + 1);
+            InputError::new(&self.path, problem, remedy).at(row.line)
+        };
+        match (parse_number(cell), self.doubtful_mark) {
+            (Some(_), Some(mark)) if could_group(cell, mark) => Err(fault(
+                format!("holds \"{cell}\", where \"{mark}\" could mark decimals or thousands"),
+                "use one decimal mark throughout, and no thousands separators",
+            )),
+            (Some(value), _) => Ok(value),
+            (None, _) if cell.is_empty() => Err(fault(
+                "is empty".to_owned(),
+                "fill in the value or remove the row",
+            )),
+            (None, _) => Err(fault(
+                format!("holds \"{cell:.40}\", not a number"),
+                "correct the value or remove the row",
+            )),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn table(text: &str) -> Table {
+        Table::parse(Path::new("f"), text).unwrap()
+    }
+
+    fn last_row(text: &str) -> Result<Vec<f64>, InputError> {
+        let table = table(text);
+        let row = table.rows.last().unwrap();
+        (0..row.cells.len()).map(|i| table.number(row, i)).collect()
+    }
+
+    #[test]
+    fn dialects_read_alike() {
+        for text in [
+            "a,b,c\n1, -0.5, 3.756,,\n,,\n",
+            "Board 1, rev. 2; 25 GHz\na;b;c\n1;-0,5;3,756;\n",
+            "sep=;\n1;-0,5;3,756",
+            "# 1, 2, 3\n# 4, 5, 6\n1\t−0,5\u{a0}\t3,756\t",
+            "  1   -0,5  3,756",
+            "1\u{a0}-0.5\u{a0}3.756",
+            "1 | -0.5 | 3.756",
+            "\"5 inch board\n\"1\",\"-0,5\",\"3,756\"",
+        ] {
+            assert_eq!(last_row(text).unwrap(), [1.0, -0.5, 3.756], "{text}");
+        }
+    }
+
+    #[test]
+    fn headers_keep_their_words_together() {
+        for (text, header) in [
+            ("\"a, \"\"b\"\"\",\"c\nd\"\n1,2", ["a, \"b\"", "c d"]),
+            (
+                "Phi  [deg.] Abs(V )[V ]\n1 2",
+                ["Phi [deg.]", "Abs(V )[V ]"],
+            ),
+            (
+                "Slot no   Slot offset\n1 2\n2 3",
+                ["Slot no", "Slot offset"],
+            ),
+            ("data set\tgain\nboard 1\t2", ["data set", "gain"]),
+        ] {
+            assert_eq!(table(text).rows[0].cells, header);
+        }
+    }
+
+    #[test]
+    fn ambiguous_numbers_are_errors() {
+        for text in ["0.5\t2\n1\t1,234", "0,5;2\n1;1.234", "1,2\n1,\"1,234\""] {
+            let error = last_row(text).unwrap_err();
+            assert!(error.problem.contains("thousands"), "{text}");
+            assert_eq!(error.line, Some(2));
+        }
+    }
+
+    #[test]
+    fn an_empty_file_is_an_error() {
+        assert!(Table::parse(Path::new("f"), " \n,,\n").is_err());
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn numbers_survive_any_dialect(
+            values in prop::collection::vec(-1e4..1e4f64, 2..6),
+            separator in prop::sample::select(vec![",", ";", "\t", "|", "  ", ", "]),
+            comma: bool,
+        ) {
+            let mark = if comma && !separator.contains(',') { "," } else { "." };
+            let cells: Vec<_> = values.iter().map(|v| v.to_string().replace('.', mark)).collect();
+            let text = format!("A title, with; marks\n{}", cells.join(separator));
+            prop_assert_eq!(last_row(&text).unwrap(), values);
+        }
+
+        #[test]
+        fn no_text_gives_an_empty_row(text in "[0-9a\",;.()\\[ \t\n−µ]{0,60}") {
+            if let Ok(table) = Table::parse(Path::new("f"), &text) {
+                prop_assert!(table.rows.iter().all(|row| !row.cells.last().unwrap().is_empty()));
+            }
+        }
     }
 }
