@@ -51,6 +51,12 @@ pub(crate) fn format_trimmed(value: f64, decimals: usize) -> String {
     if text == "-0" { "0" } else { text }.to_owned()
 }
 
+/// `value` in a unit of size `scale`, rounded to 15 digits so that 500 um and 0.5 mm are one `f64`.
+pub(crate) fn rescale(value: f64, scale: f64) -> f64 {
+    let product = value * scale;
+    format!("{product:.14e}").parse().unwrap_or(product)
+}
+
 /// What a quantity measures, which settles the units that it may carry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -95,7 +101,8 @@ impl Dimension {
         }
     }
 
-    fn noun(self) -> &'static str {
+    /// What a quantity of this dimension is called, with its article.
+    pub(crate) fn noun(self) -> &'static str {
         match self {
             Self::Length => "a length",
             Self::Frequency => "a frequency",
@@ -104,7 +111,8 @@ impl Dimension {
         }
     }
 
-    fn unit_list(self) -> String {
+    /// The units that it may carry, for a message.
+    pub(crate) fn unit_list(self) -> String {
         let names: Vec<&str> = self.units().iter().map(|(name, _)| *name).collect();
         names.join(", ")
     }
@@ -132,7 +140,7 @@ impl Dimension {
         let value = number.trim().parse::<f64>().ok();
         value
             .zip(scale)
-            .map(|(value, scale)| value * scale)
+            .map(|(value, scale)| rescale(value, scale))
             .filter(|value| value.is_finite())
             .ok_or_else(|| QuantityError {
                 text: text.to_owned(),

@@ -17,3 +17,64 @@ pub struct Laminate {
     /// The copper's conductivity in S/m; infinite for a perfect conductor.
     pub conductivity: f64,
 }
+
+/// A laminate whose properties are built in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Material {
+    /// The maker's name for it.
+    pub name: &'static str,
+    /// The maker's design permittivity, which is what a circuit sees, not the process value.
+    pub permittivity: f64,
+    /// The loss tangent at 10 GHz.
+    pub loss_tangent: f64,
+}
+
+/// Figures from Rogers Corporation's selector guides.
+pub(crate) const MATERIALS: &[Material] = &[
+    Material::new("RO3003", 3.00, 0.0010),
+    Material::new("RO4003C", 3.55, 0.0027),
+    Material::new("RO4350B", 3.66, 0.0037),
+    Material::new("RT/duroid 5880", 2.20, 0.0009),
+];
+
+impl Material {
+    const fn new(name: &'static str, permittivity: f64, loss_tangent: f64) -> Self {
+        Self {
+            name,
+            permittivity,
+            loss_tangent,
+        }
+    }
+
+    /// The material called `name`, whatever its case, punctuation and brand prefixes.
+    pub fn find(name: &str) -> Option<&'static Self> {
+        let wanted = grade(name);
+        MATERIALS.iter().find(|known| grade(known.name) == wanted)
+    }
+}
+
+/// `Rogers RO4003C` as `4003c`.
+fn grade(name: &str) -> String {
+    let mut plain = name.to_ascii_lowercase();
+    plain.retain(|c| c.is_ascii_alphanumeric());
+    let prefixes = ["rogers", "ro", "rt", "duroid"];
+    let bare = prefixes.iter().fold(plain.as_str(), |rest, prefix| {
+        rest.strip_prefix(prefix).unwrap_or(rest)
+    });
+    bare.to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn materials_are_found_by_their_usual_names_only() {
+        let found = |name| Material::find(name).map(|material| material.name);
+        assert_eq!(found("Rogers 3003"), Some("RO3003"));
+        assert_eq!(found("ro4003c"), Some("RO4003C"));
+        assert_eq!(found("RT5880"), Some("RT/duroid 5880"));
+        assert_eq!(found("RO3003G2"), None);
+        assert_eq!(found("RT/duroid 5880LZ"), None);
+    }
+}

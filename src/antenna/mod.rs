@@ -3,12 +3,15 @@
 //! The board is seen from the slotted side, with x along the guide and the feed at low x. Lengths
 //! are in metres and are those of the flat board.
 
+mod check;
 mod guide;
 mod laminate;
 mod slot;
 
+pub use check::GeometryError;
 pub use guide::{Feed, Guide};
 pub use laminate::Laminate;
+pub(crate) use laminate::{MATERIALS, Material};
 pub use slot::Slot;
 
 /// A slotted SIW array with its feeds.

@@ -1,1 +1,157 @@
 //! The project file, validated into the library's types.
+
+mod antenna;
+mod band;
+mod document;
+mod schema;
+mod section;
+mod slot_table;
+
+use std::path::{Path, PathBuf};
+
+pub use band::Band;
+
+use crate::antenna::Antenna;
+use crate::input::{InputError, read_text};
+use document::{Node, Raw};
+use schema::{Key, Kind};
+use section::Section;
+
+/// The name of the project file in a project's folder.
+pub(crate) const FILE_NAME: &str = "project.toml";
+/// The newest format that this version reads.
+const FORMAT: usize = 1;
+/// The size of the largest project file that is read.
+const MAX_BYTES: u64 = 1 << 20;
+/// The length of the longest [`Project::stem`].
+const MAX_STEM: usize = 64;
+
+/// The top level of the file, and through it every table.
+#[rustfmt::skip]
+const KEYS: &[Key] = &[
+    Key::new("format", Kind::Integer(1, FORMAT), "the version of the file's format").or("1"),
+    Key::new("name", Kind::Text, "the antenna's name"),
+    Key::new("laminate", Kind::Table(antenna::LAMINATE), "the substrate and its copper"),
+    Key::new("guide", Kind::Table(antenna::GUIDE), "the via-walled guide"),
+    Key::new("slots", Kind::Table(antenna::SLOTS), "the slots"),
+    Key::new("feed", Kind::Table(antenna::FEED), "the microstrip feed at each end"),
+    Key::new("bend", Kind::Table(antenna::BEND), "the shape that the board is mounted in"),
+    Key::new("band", Kind::Table(band::KEYS), "the design frequency and the sweep"),
+];
+
+/// Everything that a project file says, checked.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Project {
+    /// The antenna's name, as the user wrote it. File names use [`Project::stem`].
+    pub name: String,
+    /// The antenna, which has passed [`Antenna::check`].
+    pub antenna: Antenna,
+    /// The design frequency and the sweep.
+    pub band: Band,
+}
+
+impl Project {
+    /// Reads a project file, or the `project.toml` of a folder, and the slot table that it names.
+    ///
+    /// Each of `overrides` is a `table.key=value` that replaces or adds a key, in order.
+    ///
+    /// ```
+    /// use slotforge::{antenna::Bend, project::Project};
+    /// let flat = ["bend.radius=flat".to_owned()];
+    /// let project = Project::load("templates/starters/k25-1x25".as_ref(), &flat)?;
+    /// assert_eq!(project.antenna.slots.len(), 25);
+    /// assert_eq!(project.antenna.bend, Bend::Flat);
+    /// # Ok::<(), slotforge::input::InputError>(())
+    /// ```
+    pub fn load(path: &Path, overrides: &[String]) -> Result<Self, InputError> {
+        let path = find_file(path)?;
+        let mut document = Node::parse(&path, &read_text(&path)?)?;
+        for assignment in overrides {
+            document.set(&path, assignment)?;
+        }
+        check_format(&path, &document)?;
+        let root = Section::root(&path, &document, KEYS)?;
+        let antenna = antenna::read(&root)?;
+        Ok(Self {
+            name: root.get("name").unwrap_or_else(|| default_name(&path)),
+            band: Band::read(&root.require("band")?, antenna.cutoff_frequency())?,
+            antenna,
+        })
+    }
+
+    /// The name, made safe as a folder's name or the start of a file's on any system.
+    ///
+    /// It has at most 64 ASCII letters, digits, `-`, `_` and inner dots.
+    pub fn stem(&self) -> String {
+        safe_stem(&self.name)
+    }
+}
+
+fn find_file(path: &Path) -> Result<PathBuf, InputError> {
+    let file = if path.is_dir() {
+        path.join(FILE_NAME)
+    } else {
+        path.to_owned()
+    };
+    let remedy = "give a project's TOML file or its folder; `slotforge init DIR` starts one";
+    let is_table = file.extension().is_some_and(|extension| {
+        let tables = ["csv", "tsv", "xlsx"];
+        tables.iter().any(|t| extension.eq_ignore_ascii_case(t))
+    });
+    let problem = match file.metadata() {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => "there is no such project",
+        Ok(_) if is_table => "this is a table, which a project file names as `slots.table`",
+        Ok(metadata) if metadata.len() > MAX_BYTES => "a project file is limited to 1 MiB",
+        _ => return Ok(file),
+    };
+    Err(InputError::new(&file, problem, remedy))
+}
+
+/// Comes before every other check, since a newer format's keys would only be called unknown.
+fn check_format(path: &Path, document: &Node) -> Result<(), InputError> {
+    let Some(Node {
+        raw: Raw::Number(_, text) | Raw::Text(text),
+        origin,
+    }) = document.get("format")
+    else {
+        return Ok(());
+    };
+    if text.parse().is_ok_and(|format: usize| format > FORMAT) {
+        let problem = format!("format {text} is newer than this slotforge, which reads {FORMAT}");
+        return Err(origin.error(path, problem, "install a newer slotforge"));
+    }
+    Ok(())
+}
+
+/// The file's stem, or its folder's name if it is a `project.toml`.
+fn default_name(path: &Path) -> String {
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let name = if path.ends_with(FILE_NAME) {
+        path.parent().and_then(Path::file_name)
+    } else {
+        path.file_stem()
+    };
+    name.map_or("antenna".into(), |name| name.to_string_lossy().into())
+}
+
+fn safe_stem(name: &str) -> String {
+    let name = name.replace('×', "x");
+    let words = name.split(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c));
+    let words = words.map(|word| word.trim_matches(['.', '-']));
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    let mut stem = words.join("-");
+    // Windows keeps these names for devices, whatever extension follows.
+    let head = stem.split('.').next().unwrap_or("").to_ascii_uppercase();
+    let is_port = head.len() == 4 && head.ends_with(|c: char| c.is_ascii_digit());
+    if ["CON", "PRN", "AUX", "NUL"].contains(&&*head)
+        || is_port && ["COM", "LPT"].contains(&&head[..3])
+    {
+        stem.insert(0, '_');
+    }
+    stem.truncate(MAX_STEM);
+    match stem.trim_end_matches(['.', '-']) {
+        "" => "antenna".to_owned(),
+        stem => stem.to_owned(),
+    }
+}

@@ -1,0 +1,184 @@
+//! The tables that describe the antenna: `[laminate]`, `[guide]`, `[slots]`, `[feed]`, `[bend]`.
+
+use std::path::PathBuf;
+
+use super::schema::{Key, Kind, nearest};
+use super::section::Section;
+use super::slot_table::{End, Placement, SlotTable};
+use crate::antenna::{Antenna, Bend, Feed, GeometryError, Guide, Laminate, MATERIALS, Material};
+use crate::input::InputError;
+
+const SIZE: Kind = Kind::millimetres(0.01, 1000.0);
+
+#[rustfmt::skip]
+pub(super) const LAMINATE: &[Key] = &[
+    Key::new("material", Kind::Text, "the name to order the laminate by"),
+    Key::new("permittivity", Kind::Number(1.0, 100.0), "the relative permittivity"),
+    Key::new("loss_tangent", Kind::Number(0.0, 0.5), "the dielectric loss tangent"),
+    Key::new("thickness", Kind::millimetres(0.01, 20.0), "the substrate's thickness"),
+    Key::new("copper", Kind::millimetres(0.0, 0.5), "the finished copper thickness").or("35 um"),
+    Key::new("conductivity", Kind::Number(1e4, f64::INFINITY), "the conductivity in S/m").or("5.8e7"),
+];
+
+#[rustfmt::skip]
+pub(super) const GUIDE: &[Key] = &[
+    Key::new("count", Kind::Integer(1, 8), "the number of guides side by side").or("1"),
+    Key::new("width", SIZE, "the distance between the via rows, centre to centre"),
+    Key::new("via_drill", Kind::millimetres(0.01, 20.0), "the vias' drilled diameter"),
+    Key::new("via_pitch", Kind::millimetres(0.02, 100.0), "the distance between vias in a row"),
+    Key::new("effective_width", SIZE, "the width of the equivalent solid-walled guide"),
+    Key::new("run_in", SIZE, "the least length of guide beyond an outer slot's centre"),
+];
+
+#[rustfmt::skip]
+pub(super) const SLOTS: &[Key] = &[
+    Key::new("table", Kind::Path, "the slot table"),
+    Key::new("first", Kind::Choice(&["load", "feed"]), "the end that slot 1 is nearest"),
+    Key::new("width", SIZE, "the slots' width, unless the table has a width column"),
+    Key::new("spacing", SIZE, "the slots' spacing, unless the table has a spacing or position column"),
+];
+
+#[rustfmt::skip]
+pub(super) const FEED: &[Key] = &[
+    Key::new("line_width", SIZE, "the microstrip line's width"),
+    Key::new("line_length", SIZE, "the microstrip line's length"),
+    Key::new("taper_width", SIZE, "the taper's width at the guide"),
+    Key::new("taper_length", SIZE, "the taper's length"),
+];
+
+const RADIUS: Kind = Kind::WordOr("flat", f64::INFINITY, &Kind::millimetres(1.0, 100e3));
+
+pub(super) const BEND: &[Key] =
+    &[Key::new("radius", RADIUS, "the radius of the substrate's mid-plane").or("flat")];
+
+/// Reads the antenna and its slot table, and checks its geometry.
+pub(super) fn read(root: &Section) -> Result<Antenna, InputError> {
+    let laminate = read_laminate(&root.require("laminate")?)?;
+    let guide = read_guide(&root.require("guide")?)?;
+    let feed = read_feed(&root.require("feed")?)?;
+    let centre_frequency = root.require::<Section>("band")?.require("centre")?;
+    let radius = root
+        .get("bend")
+        .and_then(|bend: Section| bend.get("radius"));
+    let radius = radius.filter(|radius: &f64| radius.is_finite());
+
+    let settings: Section = root.require("slots")?;
+    let table = read_slot_table(&settings)?;
+    let first = match settings.require::<String>("first")?.as_str() {
+        "load" => End::Load,
+        _ => End::Feed,
+    };
+    let placement = Placement {
+        first,
+        guides: guide.count,
+        width: settings.require("width"),
+        spacing: settings.require("spacing"),
+    };
+    let antenna = Antenna {
+        laminate,
+        guide,
+        slots: table.place(&placement)?,
+        feed,
+        bend: radius.map_or(Bend::Flat, Bend::Radius),
+        centre_frequency,
+    };
+    antenna
+        .check()
+        .map_err(|error| locate(error, root, &table))?;
+    Ok(antenna)
+}
+
+fn read_slot_table(settings: &Section) -> Result<SlotTable, InputError> {
+    let path: PathBuf = settings.require("table")?;
+    if !path.exists() {
+        let problem = format!("the slot table {} does not exist", path.display());
+        let remedy = "give its path from the folder that holds the project file";
+        return Err(settings.error("table", problem, remedy));
+    }
+    SlotTable::read(&path)
+}
+
+fn read_laminate(table: &Section) -> Result<Laminate, InputError> {
+    let name: Option<String> = table.get("material");
+    let known = name.as_deref().and_then(Material::find);
+    let property = |key: &str, built_in: Option<f64>| match (table.get(key).or(built_in), &name) {
+        (Some(value), _) => Ok(value),
+        (None, None) => table.require(key),
+        (None, Some(name)) => Err(unknown_material(table, name, key)),
+    };
+    Ok(Laminate {
+        permittivity: property("permittivity", known.map(|known| known.permittivity))?,
+        loss_tangent: property("loss_tangent", known.map(|known| known.loss_tangent))?,
+        material: known
+            .map(|known| known.name.to_owned())
+            .or(name)
+            .unwrap_or_else(|| "unspecified".to_owned()),
+        thickness: table.require("thickness")?,
+        copper: table.require("copper")?,
+        conductivity: table.require("conductivity")?,
+    })
+}
+
+fn unknown_material(table: &Section, name: &str, missing: &str) -> InputError {
+    let names: Vec<&str> = MATERIALS.iter().map(|material| material.name).collect();
+    let guess = nearest(name, names.iter().copied());
+    let guess = guess.map_or_else(String::new, |name| format!("did you mean {name}? "));
+    table.error(
+        "material",
+        format!("\"{name}\" is not a built-in material, and `laminate.{missing}` is missing"),
+        format!(
+            "{guess}give `permittivity` and `loss_tangent`, or one of {}",
+            names.join(", ")
+        ),
+    )
+}
+
+fn read_guide(table: &Section) -> Result<Guide, InputError> {
+    let count = table.require("count")?;
+    if count != 1 {
+        let problem = format!("arrays of {count} guides are not supported yet");
+        return Err(table.error("count", problem, "set `guide.count` to 1"));
+    }
+    let width = table.require("width")?;
+    Ok(Guide {
+        count,
+        width,
+        via_drill: table.require("via_drill")?,
+        via_pitch: table.require("via_pitch")?,
+        effective_width: table.get("effective_width"),
+        run_in: table.get("run_in").unwrap_or(2.0 * width),
+    })
+}
+
+fn read_feed(table: &Section) -> Result<Feed, InputError> {
+    Ok(Feed {
+        line_width: table.require("line_width")?,
+        line_length: table.require("line_length")?,
+        taper_width: table.require("taper_width")?,
+        taper_length: table.require("taper_length")?,
+    })
+}
+
+/// Points at the `--set` that had a hand in the fault if there is one, and otherwise at the slot's
+/// row or the first key involved.
+fn locate(error: GeometryError, root: &Section, slots: &SlotTable) -> InputError {
+    let GeometryError {
+        culprit,
+        problem,
+        remedy,
+    } = error;
+    let places: Vec<(Section, &str)> = culprit
+        .keys
+        .iter()
+        .filter_map(|name| name.split_once('.'))
+        .filter_map(|(table, key)| Some((root.get(table)?, key)))
+        .collect();
+    let overridden = places.iter().find(|(table, key)| table.is_overridden(key));
+    match (overridden, culprit.slot, places.first()) {
+        (Some((table, key)), ..) | (None, None, Some((table, key))) => {
+            table.error(key, problem, remedy)
+        }
+        (None, Some(slot), _) => slots.error_at(&slot, problem, remedy),
+        (None, None, None) => root.error("slots", problem, remedy),
+    }
+}
