@@ -1,1 +1,18 @@
-//! The board that an antenna is built as, and its rule check.
+//! The board that an antenna is built as.
+//!
+//! A [`Board`] is seen from the slotted side, in integer nanometres from its lower left corner, so
+//! every file written from it holds the same numbers.
+
+mod board;
+mod build;
+mod error;
+mod geometry;
+mod options;
+#[cfg(test)]
+pub(crate) mod tests;
+
+pub use board::Board;
+pub(crate) use board::{Copper, Cutout, Hole, HoleRole, Port, Side};
+pub use error::LayoutError;
+pub(crate) use geometry::{Arc, Contour, Edge, Nm, Point, format_mm, millimetres};
+pub use options::{Connector, ConnectorHoles, LayoutOptions};

@@ -1,0 +1,162 @@
+//! A picture of the board's slotted side.
+
+use crate::layout::{Board, Contour, HoleRole, Nm, Point, millimetres};
+use crate::units::format_trimmed;
+
+/// The picture's width, and the room in it for the board, in pixels.
+const WIDTH: f64 = 1000.0;
+const BOARD_WIDTH: f64 = 880.0;
+const BOARD_HEIGHT: f64 = 300.0;
+const ABOVE: f64 = 36.0;
+const BELOW: f64 = 36.0;
+/// The room that one digit of a slot's number needs, in pixels.
+const DIGIT: f64 = 9.0;
+
+const SUBSTRATE: &str = "#f1ecdc";
+const COPPER: &str = "#e0a468";
+const INK: &str = "#22262b";
+
+/// The top of `board` to scale, with its slots numbered and its ports named.
+///
+/// The SVG has no XML declaration, style sheet, ids or links, so it can stand alone or be put
+/// inside an HTML page as it is.
+pub fn svg_preview(board: &Board) -> String {
+    let view = View::new(board);
+    let height = (view.y(0) + BELOW).ceil();
+    let mut parts = vec![
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" role="img" aria-label="The board, seen from the slotted side" font-family="Helvetica, Arial, 'DejaVu Sans', sans-serif" font-size="14" text-anchor="middle" fill="{INK}">"#
+        ),
+        format!(r#"<rect width="{WIDTH}" height="{height}" fill="white"/>"#),
+        format!(
+            r#"<path d="{}" fill="{SUBSTRATE}" stroke="{INK}" stroke-width="0.7"/>"#,
+            view.path(&board.outline)
+        ),
+    ];
+    for copper in &board.top.copper {
+        parts.push(format!(
+            r#"<path d="{}" fill="{COPPER}"/>"#,
+            view.path(&copper.outline)
+        ));
+        let cutouts = copper.cutouts.iter();
+        parts.extend(
+            cutouts.map(|cutout| format!(r#"<path d="{}"/>"#, view.path(&cutout.contour()))),
+        );
+    }
+    parts.extend(holes(board, &view));
+    parts.extend(slot_numbers(board, &view));
+    parts.extend(port_labels(board, &view));
+    parts.push(text(WIDTH / 2.0, view.y(0) + 24.0, &caption(board)));
+    parts.push("</svg>\n".to_owned());
+    parts.join("\n")
+}
+
+/// The mapping from the board to the picture, whose y runs down.
+struct View {
+    /// Pixels per nanometre.
+    scale: f64,
+    size: Point,
+}
+
+impl View {
+    fn new(board: &Board) -> Self {
+        let size = board.size;
+        let scale = (BOARD_WIDTH / size.x as f64).min(BOARD_HEIGHT / size.y as f64);
+        Self { scale, size }
+    }
+
+    fn x(&self, x: Nm) -> f64 {
+        WIDTH / 2.0 + (x - self.size.x / 2) as f64 * self.scale
+    }
+
+    fn y(&self, y: Nm) -> f64 {
+        ABOVE + (self.size.y - y) as f64 * self.scale
+    }
+
+    fn path(&self, contour: &Contour) -> String {
+        let point = |p: Point| format!("{:.3} {:.3}", self.x(p.x), self.y(p.y));
+        let start = contour.edges().iter().take(1);
+        let start = start.map(|edge| format!("M{}", point(edge.from)));
+        let steps = contour.edges().iter().map(|edge| match edge.arc {
+            None => format!("L{}", point(edge.to)),
+            Some(arc) => {
+                let radius = arc.centre.distance(edge.from) * self.scale;
+                let large = u8::from(arc.sweep(edge.from, edge.to) > std::f64::consts::PI);
+                let clockwise = u8::from(arc.clockwise);
+                format!(
+                    "A{radius:.3} {radius:.3} 0 {large} {clockwise} {}",
+                    point(edge.to)
+                )
+            }
+        });
+        start.chain(steps).collect::<String>() + "Z"
+    }
+}
+
+fn holes(board: &Board, view: &View) -> Vec<String> {
+    let mut parts = Vec::new();
+    for group in board.drill_chart() {
+        parts.push(match group[0].role {
+            HoleRole::Via => r##"<g fill="#7a4a1d">"##.to_owned(),
+            HoleRole::Mounting => format!(r#"<g fill="white" stroke="{INK}" stroke-width="0.7">"#),
+        });
+        parts.extend(group.iter().map(|hole| {
+            let (x, y) = (view.x(hole.centre.x), view.y(hole.centre.y));
+            let radius = hole.drill as f64 / 2.0 * view.scale;
+            format!(r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.2}"/>"#)
+        }));
+        parts.push("</g>".to_owned());
+    }
+    parts
+}
+
+/// Each slot's number above the board, leaving out those that would run into the one before.
+fn slot_numbers(board: &Board, view: &View) -> Vec<String> {
+    let mut slots: Vec<(Nm, u32)> = board.slots().map(|(n, slot)| (slot.centre.x, n)).collect();
+    slots.sort_unstable();
+    let mut parts = Vec::new();
+    let mut free_from = 0.0;
+    for (x, number) in slots {
+        let (x, label) = (view.x(x), number.to_string());
+        let half = DIGIT * label.len() as f64 / 2.0 + 2.0;
+        if x - half >= free_from {
+            free_from = x + half;
+            parts.push(text(x, ABOVE - 11.0, &label));
+            parts.push(format!(
+                r#"<path d="M{x:.2} {ABOVE}v-6" stroke="{INK}" stroke-width="0.7"/>"#
+            ));
+        }
+    }
+    parts
+}
+
+fn port_labels(board: &Board, view: &View) -> Vec<String> {
+    let labels = board.ports.iter().flat_map(|port| {
+        let outward = if 2 * port.centre.x < board.size.x {
+            -30.0
+        } else {
+            30.0
+        };
+        let (x, y) = (view.x(port.centre.x) + outward, view.y(port.centre.y));
+        [
+            text(x, y - 3.0, &format!("Port {}", port.number)),
+            text(x, y + 14.0, port.purpose),
+        ]
+    });
+    labels.collect()
+}
+
+fn caption(board: &Board) -> String {
+    let [length, width] = [board.size.x, board.size.y].map(|nm| format_trimmed(millimetres(nm), 3));
+    let material = super::one_line(&board.stackup.material)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;");
+    format!(
+        "Slotted side, {length} × {width} mm, {material}. Slots are numbered as in the table; +y is up."
+    )
+}
+
+fn text(x: f64, y: f64, content: &str) -> String {
+    format!(r#"<text x="{x:.1}" y="{y:.1}">{content}</text>"#)
+}
