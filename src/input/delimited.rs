@@ -88,7 +88,7 @@ fn record(lines: &[&str], separator: char) -> (Vec<String>, usize) {
     }
     // A stray quote in a title must not swallow the data below it.
     (2..=QUOTED_LINES.min(lines.len()))
-        .take_while(|span| lines[span - 1].contains('"') || !is_data(lines[span - 1], separator))
+        .take_while(|span| !is_data(lines[span - 1], separator))
         .find_map(
             |span| match cells(&lines[..span].join(" "), separator, true) {
                 (cells, true) => Some((cells, span)),
