@@ -1,6 +1,18 @@
 //! S-parameters, with their file formats.
 
+mod convert;
+mod csv;
+mod metrics;
+mod point;
+mod touchstone;
+
+use std::path::Path;
+
 use num_complex::Complex64;
+
+use crate::input::{InputError, read_text};
+pub use metrics::{Band, MATCHED_DB};
+pub use point::{OutOfRange, Point};
 
 /// The S-parameters of a device over frequency: measured, simulated or predicted.
 #[derive(Clone, Debug, PartialEq)]
@@ -9,7 +21,7 @@ pub struct Network {
     frequencies: Vec<f64>,
     /// By frequency, then row, then column.
     s: Vec<Complex64>,
-    /// By frequency, then port.
+    /// By frequency, then port; just one for each port where they do not change with frequency.
     reference: Vec<Complex64>,
 }
 
@@ -17,13 +29,23 @@ impl Network {
     /// A network from rising `frequencies` and one matrix for each, by rows, referred to `ohms`.
     pub(crate) fn new(ports: usize, frequencies: Vec<f64>, s: Vec<Complex64>, ohms: f64) -> Self {
         debug_assert_eq!(s.len(), frequencies.len() * ports * ports);
-        let reference = vec![ohms.into(); frequencies.len() * ports];
         Self {
             ports,
             frequencies,
             s,
-            reference,
+            reference: vec![ohms.into(); ports],
         }
+    }
+
+    /// Reads a Touchstone file of version 1 or 2. Y, Z, G and H parameters are converted to S.
+    ///
+    /// # Errors
+    ///
+    /// If the file is unreadable, empty, cut short or malformed, or holds a value that is not
+    /// finite. A network that is returned has at least one frequency.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let path = path.as_ref();
+        touchstone::parse(path, &read_text(path)?)
     }
 
     /// The number of ports.
@@ -39,5 +61,23 @@ impl Network {
     /// The wave out of port `to` for a unit wave into port `from`, both counted from 0.
     pub fn s(&self, point: usize, to: usize, from: usize) -> Complex64 {
         self.s[(point * self.ports + to) * self.ports + from]
+    }
+
+    /// The reference impedance of `port`, counted from 0, in Ω.
+    pub fn reference(&self, point: usize, port: usize) -> Complex64 {
+        self.reference[(point * self.ports + port) % self.reference.len()]
+    }
+
+    /// Each port's reference resistance in Ω, if all are real, positive and the same at every
+    /// frequency.
+    pub(crate) fn resistances(&self) -> Option<Vec<f64>> {
+        let plain = |z: &Complex64| (z.im == 0.0 && z.re > 0.0).then_some(z.re);
+        (self.reference.len() == self.ports).then(|| self.reference.iter().map(plain).collect())?
+    }
+
+    /// The matrix at `point`, by rows.
+    fn matrix(&self, point: usize) -> &[Complex64] {
+        let size = self.ports * self.ports;
+        &self.s[point * size..][..size]
     }
 }
