@@ -1,12 +1,21 @@
 //! Radiation patterns, with their file formats, metrics and gain.
 
+mod assemble;
 mod beam;
+mod frequency;
+mod gain;
 mod metrics;
+mod read;
 mod steering;
+mod table;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod write;
 
+pub use gain::{Comparison, Directivity, GainError, LevelTable};
 pub use metrics::{Absence, Metrics};
+pub use read::{AngleUnit, LevelUnit, ReadOptions, Reading, read};
 pub use steering::Steering;
 
 /// The far field of an antenna at one frequency: measured, simulated or predicted.

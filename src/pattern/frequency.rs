@@ -1,0 +1,104 @@
+//! Frequencies written in file names, titles and headers.
+
+use crate::units::Dimension;
+
+/// Every frequency in `text`, in whole Hz: `24.5GHz`, `24p5GHz`, `24500MHz`, `24,5 GHz`.
+/// Text that can be read in two ways (`24_5GHz`, `24-26 GHz`, `24,500 MHz`) gives both.
+pub(super) fn frequencies_in(text: &str) -> Vec<f64> {
+    let text = text.to_lowercase();
+    let mut found = Vec::new();
+    for (at, _) in text.match_indices("hz") {
+        let prefix = usize::from(text[..at].ends_with(['g', 'm', 'k']));
+        let Some(unit) = Dimension::Frequency.scale(&text[at - prefix..at + 2]) else {
+            continue;
+        };
+        let before = text[..at - prefix].trim_end_matches([' ', '\u{a0}', '_', '-']);
+        let values = readings(before, unit < 1e9).into_iter();
+        found.extend(values.map(|value| (value * unit).round()));
+    }
+    found.retain(|hz| *hz > 0.0 && hz.is_finite());
+    found.dedup();
+    found
+}
+
+/// The ways to read the number that ends `text`; `grouped` if it may have a thousands comma.
+fn readings(text: &str, grouped: bool) -> Vec<f64> {
+    let scientific = text.rsplit([' ', '=', ':', '_', '\'']).next();
+    if let Some(value) = scientific
+        .filter(|s| s.contains('e'))
+        .and_then(|s| s.parse().ok())
+    {
+        return vec![value];
+    }
+    let (rest, last) = split_digits(text);
+    let Ok(plain) = last.parse::<f64>() else {
+        return Vec::new();
+    };
+    let mut chars = rest.chars();
+    let mark = chars.next_back();
+    let (rest, first) = split_digits(chars.as_str());
+    let (Ok(whole), Ok(decimal)) = (first.parse::<f64>(), format!("{first}.{last}").parse()) else {
+        return vec![plain];
+    };
+    let stands_alone = !rest.ends_with(char::is_alphabetic);
+    match mark {
+        Some(',') if grouped && last.len() == 3 => vec![decimal, whole * 1e3 + plain],
+        Some('.' | ',' | 'p') => vec![decimal],
+        Some('_' | '-') if stands_alone && last.len() == 1 && first.len() <= 2 => {
+            vec![decimal, plain]
+        }
+        Some('-' | '–') if stands_alone && (0.5 * plain..plain).contains(&whole) => {
+            vec![whole, plain]
+        }
+        _ => vec![plain],
+    }
+}
+
+fn split_digits(text: &str) -> (&str, &str) {
+    text.split_at(text.trim_end_matches(|c: char| c.is_ascii_digit()).len())
+}
+
+/// The frequencies that a title row gives for the data below it.
+pub(super) fn frequencies_in_title(cells: &[String]) -> Vec<f64> {
+    let mut text = cells.join(" ").to_lowercase();
+    let is_digit = |c: char| c.is_ascii_digit();
+    // A comma-separated file splits "24,5 GHz" in two.
+    if let [.., whole, fraction] = cells
+        && whole.ends_with(is_digit)
+        && fraction.starts_with(is_digit)
+        && fraction.find(|c| !is_digit(c)).is_some_and(|digits| {
+            digits == 1
+                || !whole.contains(char::is_alphabetic)
+                || whole.to_lowercase().contains("freq")
+        })
+    {
+        text = format!("{},{fraction}", cells[..cells.len() - 1].join(" ")).to_lowercase();
+    }
+    if ["bandwidth", "ifbw", "rbw", "span"]
+        .iter()
+        .any(|word| text.contains(word))
+    {
+        return Vec::new();
+    }
+    let mut found = frequencies_in(&text);
+    // "Frequency (GHz): 24.5" has its unit first.
+    if found.is_empty()
+        && let Some(at) = text.find("hz").filter(|_| text.contains("freq"))
+    {
+        let prefix = usize::from(text[..at].ends_with(['g', 'm', 'k']));
+        let number = text[at + 2..].trim_matches([' ', ')', ']', ':', '=']);
+        found = frequencies_in(&format!("{number} {}", &text[at - prefix..at + 2]));
+    }
+    found.retain(|hz| *hz >= 1e6);
+    found
+}
+
+/// The only unit, as a name and a size in Hz, in which `highest` is a likely antenna frequency.
+pub(super) fn likely_unit(highest: f64) -> Option<(&'static str, f64)> {
+    match highest {
+        0.1..=110.0 => Some(("GHz", 1e9)),
+        1e3..=110e3 => Some(("MHz", 1e6)),
+        1e8.. => Some(("Hz", 1.0)),
+        _ => None,
+    }
+}

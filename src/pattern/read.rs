@@ -1,0 +1,182 @@
+//! Pattern files to patterns.
+
+use std::path::{Path, PathBuf};
+
+use super::{Pattern, Scale, table};
+use crate::input::{InputError, Table};
+use crate::units::format_frequency;
+
+/// What a file leaves unsaid. Each field is the command-line option of the same name.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The frequency in Hz of a file with no frequency column, in place of its title's or name's.
+    pub frequency: Option<f64>,
+    /// The size in Hz of the unit of frequencies written without one.
+    pub frequency_unit: Option<f64>,
+    /// The header, or number from 1, of the swept angle's column.
+    pub angle_column: Option<String>,
+    /// The same for the co-polar level.
+    pub level_column: Option<String>,
+    /// The same for the cross-polar level.
+    pub cross_column: Option<String>,
+    /// The unit of the angles, whatever the header says.
+    pub angle_unit: Option<AngleUnit>,
+    /// The unit of the levels, whatever the header says.
+    pub level_unit: Option<LevelUnit>,
+    /// What the levels stand for, whatever the header says.
+    pub scale: Option<Scale>,
+}
+
+/// The unit of a file's angles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AngleUnit {
+    /// Degrees.
+    Degrees,
+    /// Radians.
+    Radians,
+}
+
+/// The unit of a file's levels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LevelUnit {
+    /// Decibels, relative to anything.
+    Decibels,
+    /// Proportional to power: 10 log₁₀ gives decibels.
+    Power,
+    /// Proportional to field or voltage: 20 log₁₀ gives decibels.
+    Amplitude,
+}
+
+/// What was read.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// By rising frequency; those without one come first.
+    pub patterns: Vec<Pattern>,
+    /// What was taken for granted, in words, each naming its file.
+    pub assumptions: Vec<String>,
+}
+
+/// What the caller is after, which settles what a bare table holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// Levels against angle.
+    Pattern,
+    /// One level for each frequency, on this scale if the file offers several.
+    Sweep(Scale),
+}
+
+/// One file while it is being read.
+pub(super) struct Source<'a> {
+    pub path: &'a Path,
+    pub options: &'a ReadOptions,
+    pub purpose: Purpose,
+    assumptions: &'a mut Vec<String>,
+}
+
+impl Source<'_> {
+    /// Records something taken for granted, once.
+    pub fn assume(&mut self, text: impl AsRef<str>) {
+        let text = format!("{}: {}", self.name(), text.as_ref());
+        if !self.assumptions.contains(&text) {
+            self.assumptions.push(text);
+        }
+    }
+
+    pub fn fault(&self, line: usize, problem: impl Into<String>, remedy: &str) -> InputError {
+        InputError::new(self.path, problem, remedy).at(line)
+    }
+
+    pub fn name(&self) -> String {
+        file_name(self.path)
+    }
+}
+
+pub(super) fn file_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or(path.as_os_str());
+    name.to_string_lossy().into_owned()
+}
+
+/// Reads pattern files. Files of one frequency become the cuts of one pattern.
+///
+/// # Errors
+/// If a file is damaged, or a column or unit is ambiguous and `options` does not settle it.
+pub fn read(paths: &[PathBuf], options: &ReadOptions) -> Result<Reading, InputError> {
+    read_for(Purpose::Pattern, paths, options)
+}
+
+/// The one place where a file's format is recognised, by its content.
+fn read_file(source: &mut Source) -> Result<Vec<Pattern>, InputError> {
+    table::patterns(&Table::read(source.path)?, source)
+}
+
+pub(super) fn read_for(
+    purpose: Purpose,
+    paths: &[PathBuf],
+    options: &ReadOptions,
+) -> Result<Reading, InputError> {
+    let mut assumptions = Vec::new();
+    let mut found = Vec::new();
+    for (index, path) in paths.iter().enumerate() {
+        if paths[..index].contains(path) {
+            continue;
+        }
+        let mut source = Source {
+            path,
+            options,
+            purpose,
+            assumptions: &mut assumptions,
+        };
+        found.extend(read_file(&mut source)?.into_iter().map(|p| (path, p)));
+    }
+    let hertz = |pattern: &Pattern| pattern.frequency.unwrap_or(0.0);
+    found.sort_by(|a, b| hertz(&a.1).total_cmp(&hertz(&b.1)));
+
+    let mut patterns = Vec::new();
+    for group in found.chunk_by_mut(|a, b| a.1.frequency == b.1.frequency) {
+        let (first, frequency, scale) = (group[0].0, group[0].1.frequency, group[0].1.scale);
+        let shared = group.len() > 1;
+        let mut cuts = Vec::new();
+        for (path, pattern) in group {
+            for cut in pattern.cuts.iter_mut().filter(|_| shared) {
+                let label = format!("{} {}", file_name(path), cut.label);
+                cut.label = label.trim_end().to_owned();
+            }
+            let Some(frequency) = frequency.map(format_frequency) else {
+                patterns.push(pattern.clone());
+                continue;
+            };
+            if pattern.scale != scale {
+                let problem = format!(
+                    "is on another scale than {} at {frequency}",
+                    first.display()
+                );
+                return Err(InputError::new(
+                    path,
+                    problem,
+                    "read the two files separately",
+                ));
+            }
+            if *path != first {
+                let (name, first) = (file_name(path), file_name(first));
+                assumptions.push(format!("{name}: another cut of the antenna in {first}"));
+            }
+            cuts.append(&mut pattern.cuts);
+        }
+        if !cuts.is_empty() {
+            patterns.push(Pattern {
+                frequency,
+                scale,
+                cuts,
+            });
+        }
+    }
+    assumptions.dedup();
+    Ok(Reading {
+        patterns,
+        assumptions,
+    })
+}
