@@ -1,5 +1,6 @@
 //! The command line: arguments, one file for each command, and terminal output.
 
+mod fab;
 mod output;
 
 use std::io::Write;
@@ -41,7 +42,10 @@ impl Common {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Write the files for a PCB shop: Gerber, drill, job, DXF, a preview and a zip
+    Fab(fab::Args),
+}
 
 /// What a command has to say once its work is done.
 #[derive(Default)]
@@ -59,7 +63,9 @@ struct Outcome {
 /// Runs the command line and gives its exit status.
 pub fn main() -> ExitCode {
     let Cli { command, common } = Cli::parse();
-    let result: anyhow::Result<Outcome> = match command {};
+    let result: anyhow::Result<Outcome> = match command {
+        Command::Fab(args) => fab::run(&args, &common),
+    };
     match result.and_then(|outcome| print(&outcome, &common)) {
         Ok(status) => status,
         Err(error) => {

@@ -24,6 +24,7 @@ impl Board {
     /// If the antenna's own geometry is impossible, or the feed, the connector and the board's
     /// width do not fit together.
     pub fn new(antenna: &Antenna, options: &LayoutOptions) -> Result<Self, LayoutError> {
+        antenna.check()?;
         check_sizes(antenna, options)?;
         let plan = Plan::new(antenna, options);
         plan.check()?;

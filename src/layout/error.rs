@@ -1,11 +1,23 @@
 //! Why an antenna cannot be laid out.
 
-/// An antenna that does not fit on a board as described.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("cannot lay out the board: {problem}; {remedy}")]
-pub struct LayoutError {
-    problem: String,
-    remedy: &'static str,
+use crate::antenna::GeometryError;
+
+/// Why there is no board.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LayoutError {
+    /// The antenna itself is impossible.
+    #[error(transparent)]
+    Antenna(#[from] GeometryError),
+    /// The feed, the connector and the board's size do not fit together.
+    #[error("cannot lay out the board: {problem}\n  help: {remedy}")]
+    #[non_exhaustive]
+    Fit {
+        /// What is wrong.
+        problem: String,
+        /// Which of the project's keys to change.
+        remedy: &'static str,
+    },
 }
 
 /// Fails with `problem` and `remedy` unless `condition` holds.
@@ -17,7 +29,7 @@ pub(super) fn require(
     if condition {
         return Ok(());
     }
-    Err(LayoutError {
+    Err(LayoutError::Fit {
         problem: problem(),
         remedy,
     })

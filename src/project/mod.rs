@@ -3,6 +3,7 @@
 mod antenna;
 mod band;
 mod document;
+mod fab;
 mod schema;
 mod section;
 mod slot_table;
@@ -13,6 +14,7 @@ pub use band::Band;
 
 use crate::antenna::Antenna;
 use crate::input::{InputError, read_text};
+use crate::layout::LayoutOptions;
 use document::{Node, Raw};
 use schema::{Key, Kind};
 use section::Section;
@@ -37,6 +39,7 @@ const KEYS: &[Key] = &[
     Key::new("feed", Kind::Table(antenna::FEED), "the microstrip feed at each end"),
     Key::new("bend", Kind::Table(antenna::BEND), "the shape that the board is mounted in"),
     Key::new("band", Kind::Table(band::KEYS), "the design frequency and the sweep"),
+    Key::new("fab", Kind::Table(fab::KEYS), "the board around the antenna"),
 ];
 
 /// Everything that a project file says, checked.
@@ -49,6 +52,8 @@ pub struct Project {
     pub antenna: Antenna,
     /// The design frequency and the sweep.
     pub band: Band,
+    /// The board around the antenna.
+    pub fab: LayoutOptions,
 }
 
 impl Project {
@@ -76,6 +81,7 @@ impl Project {
         Ok(Self {
             name: root.get("name").unwrap_or_else(|| default_name(&path)),
             band: Band::read(&root.require("band")?, antenna.cutoff_frequency())?,
+            fab: fab::read(root.get("fab")),
             antenna,
         })
     }

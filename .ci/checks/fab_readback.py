@@ -1,0 +1,269 @@
+"""Read the fabrication files back with other people's tools, and measure them.
+
+Usage: fab_readback.py SLOTFORGE
+
+The expected geometry is worked out here from the project file and the slot table, by the rules in
+docs/fabrication.md. Nothing that slotforge prints is used. Lengths are in millimetres.
+"""
+
+import csv
+import json
+import math
+import subprocess
+import sys
+import tempfile
+import tomllib
+import warnings
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import ezdxf
+import ezdxf.bbox
+from gerbonara import ExcellonFile, GerberFile, LayerStack
+from gerbonara.graphic_objects import Arc, Region
+
+TOLERANCE = 1e-3
+STARTER = Path(__file__).resolve().parents[2] / "templates/starters/k25-1x25"
+
+# Unlike the starter in every way that could hide a mistake: numbered from the feed, unevenly
+# spaced, with slots of several widths, no round numbers and another connector.
+ODD_PROJECT = """
+name = "odd"
+laminate = { material = "RT/duroid 5880", thickness = "0.787 mm" }
+guide = { width = "14.1 mm", via_drill = "0.65 mm", via_pitch = "1.1176 mm" }
+slots = { table = "slots.csv", first = "feed" }
+band = { centre = "10 GHz" }
+[feed]
+line_width = "2.41 mm"
+line_length = "8.2 mm"
+taper_width = "4.1 mm"
+taper_length = "7.3 mm"
+[fab]
+board_width = "33.3 mm"
+connector_holes = "plated"
+connector_drill = "1.98 mm"
+connector_spacing = "10.1 mm"
+connector_setback = "3.1 mm"
+connector_width = "13.5 mm"
+"""
+ODD_TABLE = """slot,offset_mm,length_mm,width_mm,position_mm
+1,0.4117,11.031,0.4,0
+2,-1.2,11.4567,0.55,15.3
+3,2.0501,10.9,0.333,29.8765
+4,-0.047,11.2,0.4,47.1
+"""
+
+Shape = tuple[float, ...]
+
+
+@dataclass
+class Expected:
+    """A board: slots as (x, y, length, width), and holes as (x, y, diameter)."""
+
+    length: float
+    width: float
+    slots: list[Shape]
+    vias: list[Shape]
+    screws: list[Shape]
+    screws_plated: bool
+    feed_corners: list[Shape]
+
+
+def require(condition: bool, message: str) -> None:
+    if not condition:
+        sys.exit(f"FAILED: {message}")
+
+
+def mm(quantity: str) -> float:
+    return float(quantity.removesuffix("mm"))
+
+
+def expect(folder: Path) -> Expected:
+    project = tomllib.loads((folder / "project.toml").read_text(encoding="utf-8"))
+    guide, table, fab = project["guide"], project["slots"], project.get("fab", {})
+    feed = {key: mm(value) for key, value in project["feed"].items()}
+    lines = (folder / table["table"]).read_text(encoding="utf-8").splitlines()
+    rows = list(csv.DictReader(line for line in lines if not line.startswith("#")))
+    along = [
+        float(row["position_mm"]) if "position_mm" in row else index * mm(table["spacing"])
+        for index, row in enumerate(rows)
+    ]
+    wall, pitch, row_length = mm(guide["width"]), mm(guide["via_pitch"]), along[-1]
+    pitches = math.ceil((row_length + 4 * wall) / pitch)
+    feed_length = feed["line_length"] + feed["taper_length"]
+    length = pitches * pitch + 2 * feed_length
+    width = mm(fab.get("board_width", "20 mm"))
+    toward_load = 1 if table["first"] == "feed" else -1
+    setback = mm(fab.get("connector_setback", "2.79 mm"))
+    spacing = mm(fab.get("connector_spacing", "9.53 mm"))
+    sides = (-0.5, 0.5)
+    return Expected(
+        length,
+        width,
+        slots=[
+            (
+                length / 2 + toward_load * (x - row_length / 2),
+                width / 2 + float(row["offset_mm"]),
+                float(row["length_mm"]),
+                mm(row.get("width_mm") or table["width"]),
+            )
+            for x, row in zip(along, rows)
+        ],
+        vias=[
+            (feed_length + index * pitch, width / 2 + side * wall, mm(guide["via_drill"]))
+            for index in range(pitches + 1)
+            for side in sides
+        ],
+        screws=[
+            (x, width / 2 + side * spacing, mm(fab.get("connector_drill", "2.06 mm")))
+            for x in (setback, length - setback)
+            for side in sides
+        ],
+        screws_plated=fab.get("connector_holes") == "plated",
+        feed_corners=[
+            (x, width / 2 + side * across)
+            for inward, across in [
+                (0, feed["line_width"]),
+                (feed["line_length"], feed["line_width"]),
+                (feed_length, feed["taper_width"]),
+            ]
+            for x in (inward, length - inward)
+            for side in sides
+        ],
+    )
+
+
+def match(what: str, found: list[Shape], wanted: list[Shape], *, only: bool = True) -> None:
+    """Every wanted shape is found within the tolerance, and with `only`, nothing else is."""
+    require(not only or len(found) == len(wanted), f"{what}: {len(found)}, not {len(wanted)}")
+    worst = 0.0
+    for shape in wanted:
+        error = min(math.dist(shape, other) for other in found)
+        require(error <= TOLERANCE, f"{what}: {shape} is {error * 1e3:.1f} um off")
+        worst = max(worst, error)
+    print(f"  {what}: {len(wanted)} within {worst * 1e3:.4f} um")
+
+
+def corners(board: Expected, inset: float = 0.0) -> list[Shape]:
+    return [(x, y) for x in (0, board.length) for y in (inset, board.width - inset)]
+
+
+def regions(path: Path) -> list[Region]:
+    objects = GerberFile.open(path).objects
+    require(all(isinstance(o, Region) and o.polarity_dark for o in objects), f"{path}: not dark")
+    return list(objects)
+
+
+def openings(region: Region) -> list[Shape]:
+    """The holes in an anticlockwise region, each from its two clockwise half circles."""
+    arcs = [edge for edge in region.iter_segments() if isinstance(edge, Arc) and edge.clockwise]
+    require(len(arcs) % 2 == 0, "an opening has only one round end")
+    found: list[Shape] = []
+    for one, other in zip(arcs[::2], arcs[1::2]):
+        (x1, y1), (x2, y2) = one.center, other.center
+        width = math.dist(one.p1, one.p2)
+        require(abs(y1 - y2) + abs(math.dist(other.p1, other.p2) - width) < 1e-6, "unequal ends")
+        # A clockwise arc that starts at its top bulges toward +x.
+        tips = sorted(a.center[0] + math.copysign(width / 2, a.y1 - a.y2) for a in (one, other))
+        found.append(((x1 + x2) / 2, y1, tips[1] - tips[0], width))
+    return found
+
+
+def drills(path: Path) -> list[Shape]:
+    if not path.exists():
+        return []
+    return [(o.x, o.y, o.aperture.diameter) for o in ExcellonFile.open(path).objects]
+
+
+def check_gerber(stem: Path, board: Expected) -> None:
+    top, *lands = regions(stem.with_suffix(".gtl"))
+    require(len(lands) == (4 if board.screws_plated else 0), "wrong number of connector lands")
+    match("Gerber slots", openings(top), board.slots)
+    match("Gerber feed corners", top.outline, board.feed_corners, only=False)
+    (ground,) = regions(stem.with_suffix(".gbl"))
+    plated = board.screws if board.screws_plated else []
+    bare = [] if board.screws_plated else board.screws
+    match("Gerber ground", ground.outline, corners(board, 0.3), only=False)
+    match("Gerber clearances", openings(ground), [(x, y, d + 0.6, d + 0.6) for x, y, d in bare])
+    for suffix in (".gts", ".gbs"):
+        (opening,) = regions(stem.with_suffix(suffix))
+        match(f"Gerber mask {suffix}", list(set(opening.outline)), corners(board))
+    outline = GerberFile.open(stem.with_suffix(".gm1")).objects
+    match("Gerber outline", [line.p1 for line in outline], corners(board))
+    match("plated holes", drills(Path(f"{stem}-PTH.drl")), board.vias + plated)
+    match("unplated holes", drills(Path(f"{stem}-NPTH.drl")), bare)
+
+
+def check_dxf(stem: Path, board: Expected) -> None:
+    document = ezdxf.readfile(stem.with_suffix(".dxf"))
+    require(document.header["$INSUNITS"] == 4, "the DXF is not in millimetres")
+    space = document.modelspace()
+    require(all(line.is_closed for line in space.query("POLYLINE")), "an open DXF polyline")
+    slots: list[Shape] = []
+    for line in space.query('*[layer=="SLOTS"]'):
+        box = ezdxf.bbox.extents(line.virtual_entities())
+        slots.append((box.center.x, box.center.y, box.size.x, box.size.y))
+    match("DXF slots", slots, board.slots)
+    for layer, wanted in (("VIAS", board.vias), ("HOLES", board.screws)):
+        circles = [circle.dxf for circle in space.query(f'*[layer=="{layer}"]')]
+        match(f"DXF {layer}", [(c.center.x, c.center.y, 2 * c.radius) for c in circles], wanted)
+    for layer, wanted in (
+        ("TOP", board.feed_corners),
+        ("BOTTOM", corners(board, 0.3)),
+        ("OUTLINE", corners(board)),
+    ):
+        points = [(p.x, p.y) for line in space.query(f'*[layer=="{layer}"]') for p in line.points()]
+        match(f"DXF {layer}", points, wanted, only=layer != "TOP")
+    audit = run([sys.executable, "-m", "ezdxf", "audit", stem.with_suffix(".dxf")])
+    require("No errors found" in audit and "fix" not in audit.lower(), f"ezdxf audit: {audit}")
+
+
+def check_upload(stem: Path, board: Expected) -> None:
+    """The zip holds the same files, a CAM tool knows each layer, and gerbv has no complaint."""
+    unpacked = stem.parent.parent / "unpacked"
+    with zipfile.ZipFile(stem.with_suffix(".zip")) as archive:
+        archive.extractall(unpacked)
+    for path in sorted(unpacked.iterdir()):
+        require(path.read_bytes() == (stem.parent / path.name).read_bytes(), f"{path} differs")
+        if path.suffix not in (".txt", ".gbrjob"):
+            picture = unpacked.parent / f"{path.name}.png"
+            run(["gerbv", "--export=png", "--dpi=300", f"--output={picture}", path])
+            require(picture.stat().st_size > 0, f"gerbv drew nothing for {path.name}")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # It reports the absent legend and paste layers.
+        stack = LayerStack.open(unpacked)
+    layers = {(side, use) for side in ("top", "bottom") for use in ("copper", "mask")}
+    require(set(stack.graphic_layers) == layers | {("mechanical", "outline")}, f"layers: {stack}")
+    job = json.loads(stem.with_suffix(".gbrjob").read_text(encoding="utf-8"))
+    match("job size", [tuple(job["GeneralSpecs"]["Size"].values())], [(board.length, board.width)])
+    for entry in job["FilesAttributes"]:
+        for key in ("FileFunction", "FilePolarity"):
+            line = f"G04 #@! TF.{key},{entry[key]}*"
+            require(line in (unpacked / entry["Path"]).read_text(), f"no {line}")
+
+
+def run(command: list[str | Path]) -> str:
+    """Runs a tool that must succeed silently: gerbv exits with 0 even on garbage."""
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    require(done.returncode == 0 and not done.stderr, f"{command}: {done.stderr}")
+    return done.stdout
+
+
+def main() -> None:
+    warnings.simplefilter("error", SyntaxWarning)  # How gerbonara objects to a file.
+    with tempfile.TemporaryDirectory() as scratch:
+        odd = Path(scratch, "odd")
+        odd.mkdir()
+        (odd / "project.toml").write_text(ODD_PROJECT)
+        (odd / "slots.csv").write_text(ODD_TABLE)
+        for project in (STARTER, odd):
+            print(project.name)
+            output = Path(scratch, "output", project.name)
+            run([sys.argv[1], "fab", project, "-o", output])
+            for check in (check_gerber, check_dxf, check_upload):
+                check(output / "fab" / project.name, expect(project))
+
+
+if __name__ == "__main__":
+    main()

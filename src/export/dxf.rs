@@ -1,0 +1,136 @@
+//! DXF R12 in millimetres, for field solvers and mechanical CAD.
+//!
+//! R12 is the version that most importers take, and the only one that the `dxf` crate writes
+//! without needing repairs.
+
+use dxf::entities::{Circle, Entity, EntityType, Polyline, Vertex};
+use dxf::enums::AcadVersion;
+use dxf::tables::Layer;
+use dxf::{Color, Drawing};
+
+use super::ExportError;
+use crate::layout::{Board, Contour, Edge, HoleRole, Point, millimetres};
+
+/// Each layer's name and colour number.
+const LAYERS: [(&str, u8); 7] = [
+    ("TOP", 1),
+    ("BOTTOM", 5),
+    ("SLOTS", 6),
+    ("VIAS", 3),
+    ("HOLES", 4),
+    ("CLEARANCES", 8),
+    ("OUTLINE", 7),
+];
+/// The header variables worth keeping. Among the others are the clock's time and zone.
+const KEPT_VARIABLES: [&str; 5] = ["$ACADVER", "$EXTMIN", "$EXTMAX", "$HANDLING", "$HANDSEED"];
+
+/// The DXF file of `board`.
+pub(super) fn write(board: &Board) -> Result<Vec<u8>, ExportError> {
+    let mut drawing = Drawing::new();
+    drawing.header.version = AcadVersion::R12;
+    drawing.header.maximum_drawing_extents = point(board.size);
+    for view in drawing.view_ports_mut() {
+        view.view_center = point(Point::new(board.size.x / 2, board.size.y / 2));
+        view.view_height = millimetres(board.size.x.max(board.size.y));
+    }
+    for (name, colour) in LAYERS {
+        drawing.add_layer(Layer {
+            name: name.to_owned(),
+            color: Color::from_index(colour),
+            ..Layer::default()
+        });
+    }
+
+    add_contour(&mut drawing, "OUTLINE", &board.outline);
+    for (layer, side) in [("BOTTOM", &board.bottom), ("TOP", &board.top)] {
+        for copper in &side.copper {
+            add_contour(&mut drawing, layer, &copper.outline);
+            // Openings have layers of their own, or solvers import them as metal.
+            for cutout in &copper.cutouts {
+                let layer = if cutout.slot.is_some() {
+                    "SLOTS"
+                } else {
+                    "CLEARANCES"
+                };
+                add_contour(&mut drawing, layer, &cutout.contour());
+            }
+        }
+    }
+    for hole in &board.holes {
+        let layer = match hole.role {
+            HoleRole::Via => "VIAS",
+            HoleRole::Mounting => "HOLES",
+        };
+        let circle = Circle::new(point(hole.centre), millimetres(hole.drill) / 2.0);
+        add(&mut drawing, layer, EntityType::Circle(circle));
+    }
+
+    let mut bytes = Vec::new();
+    let saved = drawing.save(&mut bytes);
+    saved.map_err(|error| ExportError::new("DXF", error))?;
+    Ok(tidy(&String::from_utf8_lossy(&bytes)).into_bytes())
+}
+
+fn point(point: Point) -> dxf::Point {
+    dxf::Point::new(millimetres(point.x), millimetres(point.y), 0.0)
+}
+
+fn add(drawing: &mut Drawing, layer: &str, shape: EntityType) {
+    let mut entity = Entity::new(shape);
+    entity.common.layer = layer.to_owned();
+    drawing.add_entity(entity);
+}
+
+/// Adds a closed POLYLINE; R12 has no LWPOLYLINE.
+fn add_contour(drawing: &mut Drawing, layer: &str, contour: &Contour) {
+    let mut polyline = Polyline::default();
+    polyline.set_is_closed(true);
+    for edge in contour.edges() {
+        let vertex = Vertex {
+            bulge: bulge(edge),
+            ..Vertex::new(point(edge.from))
+        };
+        polyline.add_vertex(drawing, vertex);
+    }
+    add(drawing, layer, EntityType::Polyline(polyline));
+}
+
+/// The tangent of a quarter of the angle that `edge` turns through, positive anticlockwise.
+fn bulge(edge: &Edge) -> f64 {
+    edge.arc.map_or(0.0, |arc| {
+        // Rounded, so that a half circle is exactly 1 with every maths library.
+        let bulge = ((arc.sweep(edge.from, edge.to) / 4.0).tan() * 1e12).round() / 1e12;
+        if arc.clockwise { -bulge } else { bulge }
+    })
+}
+
+/// Mends the crate's output, which is pairs of lines: a group code and its value.
+///
+/// Subclass markers (group 100) do not belong in R12 and stop strict readers. The header loses
+/// what varies between runs, and gains the unit, which most readers honour in R12 too. Vertices
+/// move from layer 0 to their polyline's layer, by which some importers sort them.
+fn tidy(text: &str) -> String {
+    let lines: Vec<&str> = text.lines().collect();
+    let mut pairs = Vec::new();
+    let (mut keep, mut entity, mut layer) = (true, "", "0");
+    for pair in lines.chunks_exact(2) {
+        let (code, mut value) = (pair[0].trim(), pair[1]);
+        match code {
+            "0" => (keep, entity) = (true, value),
+            "9" => keep = KEPT_VARIABLES.contains(&value),
+            "8" if matches!(entity, "VERTEX" | "SEQEND") => value = layer,
+            "8" => layer = value,
+            _ => {}
+        }
+        if (code, value) == ("9", "$EXTMIN") {
+            pairs.extend([("9", "$INSUNITS"), ("70", "4")]);
+        }
+        if keep && code != "100" {
+            pairs.push((code, value));
+        }
+    }
+    let lines = pairs
+        .iter()
+        .map(|(code, value)| format!("{code:>3}\r\n{value}\r\n"));
+    lines.collect()
+}
