@@ -2,6 +2,7 @@
 
 mod fab;
 mod output;
+mod sparams;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -45,6 +46,7 @@ impl Common {
 enum Command {
     /// Write the files for a PCB shop: Gerber, drill, job, DXF, a preview and a zip
     Fab(fab::Args),
+    Sparams(sparams::Args),
 }
 
 /// What a command has to say once its work is done.
@@ -65,6 +67,7 @@ pub fn main() -> ExitCode {
     let Cli { command, common } = Cli::parse();
     let result: anyhow::Result<Outcome> = match command {
         Command::Fab(args) => fab::run(&args, &common),
+        Command::Sparams(args) => sparams::run(&args, &common),
     };
     match result.and_then(|outcome| print(&outcome, &common)) {
         Ok(status) => status,

@@ -6,6 +6,9 @@ use crate::units::{db_to_power, power_db};
 /// The level of S11, in dB, at or below which an antenna counts as matched.
 pub const MATCHED_DB: f64 = -10.0;
 
+/// The ratio X/R of a reference impedance that can put a power out by some 2 % of the incident one.
+const REACTIVE_RATIO: f64 = 0.01;
+
 /// A run of frequencies over which S11 stays at or below a level.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
@@ -57,6 +60,13 @@ impl Point {
 }
 
 impl Network {
+    /// Whether some reference impedance is so far from real that |S|² is no measure of power.
+    pub(crate) fn has_reactive_reference(&self) -> bool {
+        self.reference
+            .iter()
+            .any(|z| z.im.abs() >= REACTIVE_RATIO * z.re)
+    }
+
     /// The sample with the smallest |S11|; the first, if several are equal.
     pub fn best_match(&self) -> Point {
         let reflection = |&index: &usize| self.s(index, 0, 0).norm_sqr();

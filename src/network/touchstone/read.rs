@@ -97,7 +97,7 @@ fn port_count<'a>(
     header: &Header,
     lines: impl Iterator<Item = &'a str>,
 ) -> Result<usize, Fault> {
-    if let Some(ports) = header.ports.or_else(|| Network::ports_in_name(path)) {
+    if let Some(ports) = header.ports.or_else(|| ports_in_name(path)) {
         return Ok(ports);
     }
     // Values come in pairs, so a line with an odd count starts a frequency.
@@ -119,18 +119,16 @@ fn port_count<'a>(
     }
 }
 
-impl Network {
-    /// The N of a file name that ends in `.sNp`, or in `.yNp`, `.zNp`, `.gNp` or `.hNp`.
-    pub(crate) fn ports_in_name(path: &Path) -> Option<usize> {
-        let extension = path.extension()?.to_str()?.to_lowercase();
-        let digits = extension
-            .strip_prefix(['s', 'y', 'z', 'g', 'h'])?
-            .strip_suffix('p')?;
-        digits
-            .parse()
-            .ok()
-            .filter(|ports| (1..=MAX_PORTS).contains(ports))
-    }
+/// The N of a file name that ends in `.sNp`, or in `.yNp`, `.zNp`, `.gNp` or `.hNp`.
+fn ports_in_name(path: &Path) -> Option<usize> {
+    let extension = path.extension()?.to_str()?.to_lowercase();
+    let digits = extension
+        .strip_prefix(['s', 'y', 'z', 'g', 'h'])?
+        .strip_suffix('p')?;
+    digits
+        .parse()
+        .ok()
+        .filter(|ports| (1..=MAX_PORTS).contains(ports))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
