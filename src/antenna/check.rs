@@ -311,3 +311,6 @@ fn gap(a: &Slot, b: &Slot) -> f64 {
     let along = ((a.position - b.position).abs() - half_straight(a) - half_straight(b)).max(0.0);
     along.hypot(a.offset - b.offset) - (a.width + b.width) / 2.0
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,6 +1,7 @@
 //! The command line: arguments, one file for each command, and terminal output.
 
 mod fab;
+mod init;
 mod output;
 mod sparams;
 
@@ -32,6 +33,9 @@ struct Common {
     /// Override a key of the project file, such as bend.radius=flat; repeatable
     #[arg(long, global = true, value_name = "TABLE.KEY=VALUE")]
     set: Vec<String>,
+    /// Replace results even where that discards files that you added or edited
+    #[arg(long, global = true)]
+    force: bool,
 }
 
 impl Common {
@@ -44,6 +48,8 @@ impl Common {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a commented starter project, with its slot table and example measurements
+    Init(init::Args),
     /// Write the files for a PCB shop: Gerber, drill, job, DXF, a preview and a zip
     Fab(fab::Args),
     Sparams(sparams::Args),
@@ -65,7 +71,9 @@ struct Outcome {
 /// Runs the command line and gives its exit status.
 pub fn main() -> ExitCode {
     let Cli { command, common } = Cli::parse();
+    output::set_force(common.force);
     let result: anyhow::Result<Outcome> = match command {
+        Command::Init(args) => init::run(&args, &common),
         Command::Fab(args) => fab::run(&args, &common),
         Command::Sparams(args) => sparams::run(&args, &common),
     };

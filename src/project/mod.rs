@@ -7,6 +7,7 @@ mod fab;
 mod schema;
 mod section;
 mod slot_table;
+pub(crate) mod starter;
 
 use std::path::{Path, PathBuf};
 
@@ -161,3 +162,6 @@ fn safe_stem(name: &str) -> String {
         stem => stem.to_owned(),
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,27 +1,293 @@
-//! Finding the slots among a table's cells.
+//! Finding the slots among a table's cells, whether they run down the page or across it.
 
+use super::labels::{self, Field, Label};
 use super::{MAX_SLOTS, Record};
-use crate::input::{InputError, Table};
+use crate::input::{Header, InputError, Row, Table, parse_number};
+use crate::units::{Dimension, rescale};
 
-/// The records of a table with the columns `slot, offset_mm, length_mm`.
+/// The most labels that a table may have: room for every slot to be a block of its own.
+const MAX_LABELS: usize = 4 * MAX_SLOTS;
+
+/// The table's slots in reading order; at least one.
 pub(super) fn records(table: &Table) -> Result<Vec<Record>, InputError> {
-    let header = ["slot", "offset_mm", "length_mm"];
-    let start = table.rows.iter().position(|row| row.cells == header);
-    let rows = start.map(|start| &table.rows[start + 1..]);
-    let rows = rows.filter(|rows| (1..=MAX_SLOTS).contains(&rows.len()));
-    let remedy = "list 1 to 2000 slots under the header slot,offset_mm,length_mm";
-    let rows = rows.ok_or_else(|| InputError::new(&table.path, "no slot table found", remedy))?;
-    let records = rows.iter().map(|row| {
-        Ok(Record {
-            line: row.line,
-            number: table.number(row, 0)? as u32,
-            guide: None,
-            offset: table.number(row, 1)? * 1e-3,
-            length: table.number(row, 2)? * 1e-3,
-            width: None,
-            spacing: None,
-            position: None,
-        })
+    let mut reader = Reader {
+        table,
+        records: Vec::new(),
+    };
+    match table.rows.iter().find(|row| is_header(row)) {
+        Some(header) => {
+            reader.read_down()?;
+            // A title such as "offsets, lengths" looks like a header too.
+            if reader.records.is_empty() && reader.read_across().is_err() {
+                return Err(reader.error(header, "no slots follow the header", "add them"));
+            }
+        }
+        None => reader.read_across()?,
+    }
+    Ok(reader.records)
+}
+
+fn is_header(row: &Row) -> bool {
+    let has = |field| row.cells.iter().any(|c| Field::named(c) == Some(field));
+    row.cells.len() <= MAX_LABELS && has(Field::Offset) && has(Field::Length)
+}
+
+fn is_comment(row: &Row) -> bool {
+    cell(row, 0).starts_with(['#', '%', '!'])
+}
+
+fn cell(row: &Row, column: usize) -> &str {
+    row.cells.get(column).map_or("", String::as_str)
+}
+
+/// Empty, or a dash or the like that stands for nothing.
+fn is_blank(text: &str) -> bool {
+    text.chars().all(|c| "-–—−".contains(c)) || text.eq_ignore_ascii_case("n/a")
+}
+
+/// `7`, `7.0`, `S7` or `Slot 7`.
+fn whole_number(text: &str) -> Option<u32> {
+    let text = text.to_lowercase();
+    let prefixes = ["slot", "element", "s"];
+    let bare = prefixes.iter().find_map(|prefix| text.strip_prefix(prefix));
+    let value = parse_number(bare.unwrap_or(&text).trim())?;
+    (value.fract() == 0.0 && (0.0..1e6).contains(&value)).then_some(value as u32)
+}
+
+/// The header at `rows[at]`, completed from a row of headings above it and a row of units below.
+fn header_texts(rows: &[Row], at: usize) -> Vec<String> {
+    let is_words = |row: &&Row| row.cells.iter().all(|c| parse_number(c).is_none());
+    let above = rows[..at].last().filter(is_words);
+    let above = above.filter(|row| row.cells.len() > 1);
+    let below = rows.get(at + 1).filter(is_words);
+    let below = below.filter(|row| !is_header(row) && !is_comment(row));
+    let width = rows[at].cells.len();
+    let width = above.map_or(width, |row| row.cells.len().clamp(width, MAX_LABELS));
+    let texts = (0..width).map(|column| {
+        let own = cell(&rows[at], column);
+        let heading = above.map_or("", |row| cell(row, column));
+        let text = if own.is_empty() && Field::named(heading).is_some() {
+            heading
+        } else {
+            own
+        };
+        let under = below.map_or("", |row| cell(row, column));
+        let is_unit = !is_blank(under) && !under.contains(' ') && column > 0
+            || Dimension::Length
+                .scale(under.trim_matches(BRACKETS))
+                .is_some();
+        if is_unit && !text.is_empty() && Header::parse(text).unit.is_none() {
+            format!("{text} ({})", under.trim_matches(BRACKETS))
+        } else {
+            text.to_owned()
+        }
     });
-    records.collect()
+    let mut texts: Vec<String> = texts.collect();
+    while texts.pop_if(|text| text.is_empty()).is_some() {}
+    texts
+}
+
+const BRACKETS: [char; 4] = ['(', ')', '[', ']'];
+
+/// A header, and the blocks that it makes.
+struct Columns<'a> {
+    header: &'a Row,
+    width: usize,
+    /// A fault counts only once slots follow, since the row may be a title.
+    blocks: Result<Vec<Vec<Label>>, labels::Fault>,
+}
+
+/// One value of one slot.
+struct Cell<'a> {
+    label: Label,
+    row: &'a Row,
+    column: usize,
+}
+
+impl Cell<'_> {
+    fn text(&self) -> &str {
+        cell(self.row, self.column)
+    }
+}
+
+struct Reader<'a> {
+    table: &'a Table,
+    records: Vec<Record>,
+}
+
+impl Reader<'_> {
+    fn error(&self, row: &Row, problem: impl Into<String>, remedy: &str) -> InputError {
+        InputError::new(&self.table.path, problem, remedy).at(row.line)
+    }
+
+    /// A slot a row, in one block or several side by side. The header may come again.
+    fn read_down(&mut self) -> Result<(), InputError> {
+        let rows = &self.table.rows;
+        let mut columns: Option<Columns> = None;
+        for (at, row) in rows.iter().enumerate() {
+            let has_true_header = columns.as_ref().is_some_and(|c| !is_comment(c.header));
+            if is_comment(row) && cell(row, 0) != "#" && has_true_header {
+                continue;
+            }
+            if is_header(row) {
+                let texts = header_texts(rows, at);
+                let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
+                columns = Some(Columns {
+                    header: row,
+                    width: texts.len(),
+                    blocks: labels::blocks(&texts),
+                });
+            } else if let Some(columns) = columns.as_ref().filter(|_| !is_comment(row)) {
+                self.read_row(row, columns)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn read_row(&mut self, row: &Row, columns: &Columns) -> Result<(), InputError> {
+        let is_value = |text: &str| {
+            let digits = text.trim_start_matches(['-', '−', '+', '.']);
+            digits.starts_with(|c: char| c.is_ascii_digit())
+                || whole_number(text).is_some()
+                || text.parse::<f64>().is_ok()
+        };
+        let blocks = match &columns.blocks {
+            Ok(blocks) => blocks,
+            Err(_) if !row.cells.iter().any(|text| is_value(text)) => return Ok(()),
+            Err(fault) => return Err(self.error(columns.header, &fault.problem, fault.remedy)),
+        };
+        let mut labels = blocks.iter().flatten();
+        let is_numbered = labels.clone().any(|label| label.field == Field::Number);
+        // Captions, footnotes and units. Without slot numbers to reveal a loss, rows among the
+        // slots are not passed over.
+        if !labels.any(|label| is_value(cell(row, label.index)))
+            && (is_numbered || self.records.is_empty() || row.cells.len() == 1)
+        {
+            return Ok(());
+        }
+        let mut extra = row.cells.iter().skip(columns.width);
+        if extra.any(|text| parse_number(text).is_some()) {
+            let problem = format!(
+                "this row has {} values, but the header has {}",
+                row.cells.len(),
+                columns.width
+            );
+            let remedy = "label every column; with decimal commas, separate columns by semicolons";
+            return Err(self.error(row, problem, remedy));
+        }
+        for block in blocks {
+            let cells = block.iter().map(|&label| Cell {
+                label,
+                row,
+                column: label.index,
+            });
+            self.push(&cells.collect::<Vec<_>>())?;
+        }
+        Ok(())
+    }
+
+    /// A slot a column, with labels down the left, in one band or several stacked.
+    fn read_across(&mut self) -> Result<(), InputError> {
+        let margin = |row: &Row| row.cells.iter().take_while(|c| c.is_empty()).count();
+        let label_column = self.table.rows.iter().map(margin).min().unwrap_or(0);
+        let rows = self.table.rows.iter().filter(|row| {
+            let mut values = row.cells.iter().skip(label_column + 1);
+            let is_named = Field::named(cell(row, label_column)).is_some();
+            (!is_comment(row) || cell(row, 0) == "#") && values.any(|c| parse_number(c).is_some())
+                || is_named && !is_comment(row) && !is_header(row)
+        });
+        let rows: Vec<&Row> = rows.take(MAX_LABELS).collect();
+        let texts: Vec<&str> = rows.iter().map(|row| cell(row, label_column)).collect();
+        let is_field = |text: &&str| Field::named(text).is_some_and(|f| f != Field::Number);
+        if !texts.iter().any(is_field) {
+            return Err(self.no_header());
+        }
+        let bands = labels::blocks(&texts)
+            .map_err(|fault| self.error(rows[fault.index], fault.problem, fault.remedy))?;
+        for band in bands {
+            let widths = band.iter().map(|label| rows[label.index].cells.len());
+            for column in label_column + 1..widths.max().unwrap_or(0) {
+                let cells = band.iter().map(|&label| Cell {
+                    label,
+                    row: rows[label.index],
+                    column,
+                });
+                self.push(&cells.collect::<Vec<_>>())?;
+            }
+        }
+        if self.records.is_empty() {
+            return Err(self.no_header());
+        }
+        Ok(())
+    }
+
+    /// Points at the row that comes nearest to being a header.
+    fn no_header(&self) -> InputError {
+        let remedy = "head the columns slot, offset_mm, length_mm";
+        for row in &self.table.rows {
+            let has = |field| row.cells.iter().any(|c| Field::named(c) == Some(field));
+            match (has(Field::Offset), has(Field::Length)) {
+                (true, false) => return self.error(row, "there is no length column", remedy),
+                (false, true) => return self.error(row, "there is no offset column", remedy),
+                _ => {}
+            }
+        }
+        let problem = "no header names the slots' offsets and lengths";
+        InputError::new(&self.table.path, problem, remedy).at(self.table.rows[0].line)
+    }
+
+    /// Adds the slot that `cells` describe, unless all are blank.
+    fn push(&mut self, cells: &[Cell]) -> Result<(), InputError> {
+        if cells.iter().all(|cell| is_blank(cell.text())) {
+            return Ok(());
+        }
+        if self.records.len() == MAX_SLOTS {
+            let problem = format!("a table is limited to {MAX_SLOTS} slots");
+            return Err(self.error(cells[0].row, problem, "shorten the array"));
+        }
+        let mut record = Record {
+            number: self.records.len() as u32 + 1,
+            ..Record::default()
+        };
+        for cell in cells {
+            match cell.label.field {
+                Field::Number => record.number = self.count(cell)?,
+                Field::Guide => record.guide = Some(self.count(cell)?),
+                Field::Offset => (record.offset, record.line) = (self.length(cell)?, cell.row.line),
+                Field::Length => record.length = self.length(cell)?,
+                Field::Width => record.width = Some(self.length(cell)?),
+                Field::Position => record.position = Some(self.length(cell)?),
+                // The last slot has no next one.
+                Field::Spacing if is_blank(cell.text()) => {}
+                Field::Spacing => record.spacing = Some(self.length(cell)?),
+            }
+        }
+        self.records.push(record);
+        Ok(())
+    }
+
+    fn count(&self, cell: &Cell) -> Result<u32, InputError> {
+        whole_number(cell.text()).ok_or_else(|| {
+            let problem = format!(
+                "column {} holds \"{:.40}\", not a {} number",
+                cell.column + 1,
+                cell.text(),
+                cell.label.field.name()
+            );
+            self.error(cell.row, problem, "count in whole numbers from 1")
+        })
+    }
+
+    /// A number in the label's unit, or with a unit of its own.
+    fn length(&self, cell: &Cell) -> Result<f64, InputError> {
+        match self.table.number(cell.row, cell.column) {
+            Ok(value) => Ok(rescale(value, cell.label.scale)),
+            Err(error) => Dimension::Length
+                .parse(cell.text())
+                .map_err(|_| InputError {
+                    problem: format!("the {} in {}", cell.label.field.name(), error.problem),
+                    ..error
+                }),
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! The slot table: from a file's cells to slots in their places.
 
+mod labels;
 mod layout;
 
 use std::collections::BTreeMap;
@@ -34,7 +35,7 @@ pub(super) struct Placement {
 }
 
 /// One slot as the table gives it, in metres.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Record {
     line: usize,
     number: u32,
@@ -222,3 +223,6 @@ impl SlotTable {
         Ok(distances)
     }
 }
+
+#[cfg(test)]
+mod tests;
