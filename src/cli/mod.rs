@@ -1,8 +1,10 @@
 //! The command line: arguments, one file for each command, and terminal output.
 
 mod fab;
+mod gain;
 mod init;
 mod output;
+mod pattern;
 mod sparams;
 
 use std::io::Write;
@@ -53,6 +55,10 @@ enum Command {
     /// Write the files for a PCB shop: Gerber, drill, job, DXF, a preview and a zip
     Fab(fab::Args),
     Sparams(sparams::Args),
+    /// Beam angle, beamwidth, side lobes and steering of pattern files
+    Pattern(pattern::Args),
+    /// Realised gain and efficiency, by comparison with a standard gain horn
+    Gain(gain::Args),
 }
 
 /// What a command has to say once its work is done.
@@ -76,6 +82,8 @@ pub fn main() -> ExitCode {
         Command::Init(args) => init::run(&args, &common),
         Command::Fab(args) => fab::run(&args, &common),
         Command::Sparams(args) => sparams::run(&args, &common),
+        Command::Pattern(args) => pattern::run(&args, &common),
+        Command::Gain(args) => gain::run(&args, &common),
     };
     match result.and_then(|outcome| print(&outcome, &common)) {
         Ok(status) => status,

@@ -73,7 +73,7 @@ impl<'a> Beam<'a> {
         if !smooth
             && last - first >= 4
             && let Some((vertex, residual)) = self.trace.fitted_summit(cap)
-            && residual <= 2.0 * self.noise
+            && residual <= 3.0 * self.noise
         {
             return vertex;
         }
@@ -145,6 +145,13 @@ impl<'a> Beam<'a> {
                     || levels[*i] > levels[i - 1] && levels[*i] >= levels[i + 1])
         };
         let summits = outside().filter(is_summit).map(|i| self.trace.summit(i).1);
-        Some((summits.reduce(f64::max)? - self.level).min(0.0))
+        // A strong taper's first lobe can be two steps wide, and hide beside the first dip.
+        let hidden = [left, right]
+            .into_iter()
+            .flat_map(|dip| dip.saturating_sub(3)..levels.len().min(dip + 4))
+            .filter(|i| levels[*i] < self.level - 2.0 * UPPER_BEAM_DB)
+            .filter_map(|i| self.trace.narrow_lobe(i));
+        let level = hidden.fold(summits.reduce(f64::max)?, f64::max);
+        Some((level - self.level).min(0.0))
     }
 }

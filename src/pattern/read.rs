@@ -28,6 +28,19 @@ pub struct ReadOptions {
     pub scale: Option<Scale>,
 }
 
+impl ReadOptions {
+    /// The same units and scale, for other files of the same range whose columns may differ.
+    #[must_use]
+    pub fn without_columns(&self) -> Self {
+        Self {
+            angle_column: None,
+            level_column: None,
+            cross_column: None,
+            ..self.clone()
+        }
+    }
+}
+
 /// The unit of a file's angles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::Pattern;
 use super::trace::wrap;
 
 /// The movement of the beam with frequency.
@@ -19,6 +20,17 @@ pub struct Steering {
 }
 
 impl Steering {
+    /// From the patterns that have a frequency and a beam angle. Angles in different planes do not
+    /// compare, so where a pattern has the cut that holds the middle pattern's peak, that cut counts.
+    pub fn of_patterns(patterns: &[Pattern]) -> Option<Self> {
+        let label = &patterns.get(patterns.len() / 2)?.main_cut()?.label;
+        Self::of(patterns.iter().filter_map(|pattern| {
+            let same = pattern.cuts.iter().find(|cut| cut.label == *label);
+            let cut = same.or_else(|| pattern.main_cut())?;
+            pattern.frequency.zip(cut.metrics().beam_deg)
+        }))
+    }
+
     /// From pairs of frequency in Hz and beam angle in degrees, in any order.
     /// `None` without two different frequencies.
     ///

@@ -117,6 +117,24 @@ impl Trace {
         }
     }
 
+    /// The level of a lobe that peaks within one step of `index`, too narrow for the samples to
+    /// show its shape. It counts only where polynomials of two orders agree on it.
+    pub fn narrow_lobe(&self, index: usize) -> Option<f64> {
+        if self.is_end(index) || self.even_reach(index) < REACH {
+            return None;
+        }
+        let (low, high) = (self.angles[index - 1], self.angles[index + 1]);
+        let top = |reach| {
+            let curve = Curve::new(self, index, reach);
+            let powers: [f64; 41] =
+                std::array::from_fn(|i| curve.power(low + (high - low) * i as f64 / 40.0));
+            let summits = powers.windows(3).filter(|p| p[1] > p[0].max(p[2]));
+            summits.map(|p| power_db(p[1])).reduce(f64::max)
+        };
+        let (level, check) = (top(REACH)?, top(REACH - 1)?);
+        ((level - check).abs() < 0.5 && level < 10.0).then_some(self.levels[index] + level)
+    }
+
     /// The angle at which the trace passes `level`, between the neighbours `above` and `below`.
     pub fn crossing(&self, above: usize, below: usize, level: f64) -> f64 {
         let (mut inner, mut outer) = (self.angles[above], self.angles[below]);

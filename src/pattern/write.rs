@@ -1,6 +1,7 @@
 //! Patterns as CSV.
 
 use super::{Pattern, Scale};
+use crate::input::csv_text;
 use crate::units::{FLOOR_DB, format_trimmed};
 
 impl Pattern {
@@ -16,7 +17,7 @@ impl Pattern {
         };
         let mut text = String::new();
         for line in comments.iter().flat_map(|text| text.split(['\n', '\r'])) {
-            text += &format!("# {line}\n");
+            text += &format!("# {}\n", inert(line));
         }
         let mut row = |cells: [Option<&str>; 5]| {
             text += &cells.into_iter().flatten().collect::<Vec<_>>().join(",");
@@ -32,7 +33,7 @@ impl Pattern {
         let frequency = self.frequency.map(|hz| format_trimmed(hz / 1e9, 9));
         let level = |db: &f64| format_trimmed(db.max(FLOOR_DB), 4);
         for cut in &self.cuts {
-            let label = text_cell(&cut.label);
+            let label = csv_text(&cut.label);
             for (index, (angle, co)) in cut.angles.iter().zip(&cut.co).enumerate() {
                 let cross = cut.cross.as_ref().and_then(|cross| cross.get(index));
                 row([
@@ -48,12 +49,15 @@ impl Pattern {
     }
 }
 
-/// `text` quoted, and kept from being a spreadsheet's formula.
-fn text_cell(text: &str) -> String {
-    let guard = if text.starts_with(['=', '+', '-', '@']) {
-        "'"
-    } else {
-        ""
+/// `comment` with nothing after a separator that a spreadsheet would run as a formula.
+fn inert(comment: &str) -> String {
+    let cells = comment.split_inclusive([',', ';', '\t']);
+    let guard = |cell: &str| {
+        if cell.starts_with(['=', '+', '-', '@', '"']) {
+            "'"
+        } else {
+            ""
+        }
     };
-    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    cells.flat_map(|cell| [guard(cell), cell]).collect()
 }

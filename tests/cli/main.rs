@@ -1,3 +1,5 @@
 //! Tests that drive the real binary.
 
+mod gain;
+mod pattern;
 mod sparams;

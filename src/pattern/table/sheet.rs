@@ -45,6 +45,16 @@ impl<'a> Sheet<'a> {
             })
             .or_else(|| all.iter().position(is_data))
             .ok_or_else(no_data)?;
+        // A first row with a damaged angle must not pass for a header of frequencies.
+        if let [.., header, first] = &all[..start]
+            && header.cells.len() == width
+            && !is_comment(first)
+            && first.cells.iter().any(|cell| is_number(cell))
+            && !header.cells.iter().any(|cell| is_number(cell))
+            && Heading::parse(&header.cells[key]).role == Role::Angle
+        {
+            table.number(first, key)?;
+        }
         let end = all.iter().rposition(is_data).unwrap_or(start);
         let (header_start, mut headings) = header(&all[..start], width);
         let header_rows = &all[header_start..start];

@@ -1,0 +1,23 @@
+//! Tests on synthetic patterns.
+
+mod metrics;
+mod reading;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn config() -> Config {
+    Config {
+        cases: 128,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+#[track_caller]
+fn assert_near(value: Option<f64>, expected: f64, tolerance: f64) {
+    assert!(
+        value.is_some_and(|v| (v - expected).abs() <= tolerance),
+        "{value:?} is not {expected} ± {tolerance}"
+    );
+}
