@@ -43,7 +43,11 @@ impl fmt::Display for InputError {
         if let Some(line) = self.line {
             write!(f, ":{line}")?;
         }
-        write!(f, ": {}\n  help: {}", self.problem, self.remedy)
+        // The problem quotes the file, whose control characters must not reach a terminal.
+        let problem = self
+            .problem
+            .replace(|c: char| c.is_control() && !c.is_whitespace(), "\u{fffd}");
+        write!(f, ": {problem}\n  help: {}", self.remedy)
     }
 }
 

@@ -51,11 +51,7 @@ fn split_brackets(text: &str) -> (&str, Option<&str>) {
         .strip_suffix([')', ']'])
         .and_then(|open| open.rsplit_once(['(', '[']));
     match pair.map(|(name, unit)| (name.trim(), unit.trim().trim_end_matches('.'))) {
-        Some((name, ""))
-            if name.ends_with(')') && !name.contains('[') && name.starts_with("db(") =>
-        {
-            (&name[3..], Some("db"))
-        }
+        Some((name, "")) if name.starts_with("db(") => (&name[3..], Some("db")),
         Some(("db", name)) => (name, Some("db")),
         Some((name, unit)) => (name, Some(unit)),
         None => (text, None),

@@ -76,7 +76,9 @@ impl Options {
                     .is_some_and(|hz| set(&mut unit, hz)),
             };
             if !understood {
-                let problem = format!("\"{word:.40}\" is unknown, repeated or incomplete here");
+                let problem = format!(
+                    "\"{word:.40}\" is not valid in a Touchstone option line, or is repeated"
+                );
                 return fault(problem, OPTION_REMEDY);
             }
         }
