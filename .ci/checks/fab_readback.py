@@ -21,7 +21,7 @@ from pathlib import Path
 import ezdxf
 import ezdxf.bbox
 from gerbonara import ExcellonFile, GerberFile, LayerStack
-from gerbonara.graphic_objects import Arc, Region
+from gerbonara.graphic_objects import Region
 
 TOLERANCE = 1e-3
 STARTER = Path(__file__).resolve().parents[2] / "templates/starters/k25-1x25"
@@ -157,16 +157,19 @@ def regions(path: Path) -> list[Region]:
 
 def openings(region: Region) -> list[Shape]:
     """The holes in an anticlockwise region, each from its two clockwise half circles."""
-    arcs = [edge for edge in region.iter_segments() if isinstance(edge, Arc) and edge.clockwise]
+    segments = region.iter_segments()
+    arcs = [(start, end, centre) for start, end, (clockwise, centre) in segments if clockwise]
     require(len(arcs) % 2 == 0, "an opening has only one round end")
+    # One opening may be joined to another's edge, so only those at one height come in order.
+    arcs.sort(key=lambda arc: round(arc[2][1], 6))
     found: list[Shape] = []
-    for one, other in zip(arcs[::2], arcs[1::2]):
-        (x1, y1), (x2, y2) = one.center, other.center
-        width = math.dist(one.p1, one.p2)
-        require(abs(y1 - y2) + abs(math.dist(other.p1, other.p2) - width) < 1e-6, "unequal ends")
-        # A clockwise arc that starts at its top bulges toward +x.
-        tips = sorted(a.center[0] + math.copysign(width / 2, a.y1 - a.y2) for a in (one, other))
-        found.append(((x1 + x2) / 2, y1, tips[1] - tips[0], width))
+    for ends in zip(arcs[::2], arcs[1::2]):
+        widths = [math.dist(start, end) for start, end, _ in ends]
+        heights = [centre[1] for _, _, centre in ends]
+        require(math.dist(*zip(widths, heights)) < 1e-6, f"an opening's ends differ: {ends}")
+        # A clockwise half circle that starts at its top bulges toward +x.
+        left, right = sorted(centre[0] + (start[1] - end[1]) / 2 for start, end, centre in ends)
+        found.append(((left + right) / 2, heights[0], right - left, widths[0]))
     return found
 
 

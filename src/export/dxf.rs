@@ -22,12 +22,14 @@ const LAYERS: [(&str, u8); 7] = [
     ("OUTLINE", 7),
 ];
 /// The header variables worth keeping. Among the others are the clock's time and zone.
-const KEPT_VARIABLES: [&str; 5] = ["$ACADVER", "$EXTMIN", "$EXTMAX", "$HANDLING", "$HANDSEED"];
+const KEPT_VARIABLES: [&str; 3] = ["$ACADVER", "$EXTMIN", "$EXTMAX"];
 
 /// The DXF file of `board`.
 pub(super) fn write(board: &Board) -> Result<Vec<u8>, ExportError> {
     let mut drawing = Drawing::new();
     drawing.header.version = AcadVersion::R12;
+    // Optional in R12, and the crate gives dimension styles theirs under the wrong group code.
+    drawing.header.handles_enabled = false;
     drawing.header.maximum_drawing_extents = point(board.size);
     for view in drawing.view_ports_mut() {
         view.view_center = point(Point::new(board.size.x / 2, board.size.y / 2));

@@ -78,7 +78,6 @@ fn check_sizes(antenna: &Antenna, options: &LayoutOptions) -> Result<(), LayoutE
         "set guide.count = 1",
     )?;
     let (start, end) = antenna.guide_span();
-    let length = end - start + 2.0 * (feed.line_length + feed.taper_length);
     let connector = options.connector;
     let lengths = [
         ("guide.width", guide.width),
@@ -92,7 +91,6 @@ fn check_sizes(antenna: &Antenna, options: &LayoutOptions) -> Result<(), LayoutE
         ("fab.connector_spacing", connector.spacing),
         ("fab.connector_setback", connector.setback),
         ("fab.connector_width", connector.width),
-        ("the board's length", length),
     ];
     for (name, length) in lengths {
         require(

@@ -1,5 +1,6 @@
 //! Tests that drive the real binary.
 
+mod fab;
 mod gain;
 mod pattern;
 mod sparams;
