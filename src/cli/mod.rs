@@ -5,6 +5,7 @@ mod gain;
 mod init;
 mod output;
 mod pattern;
+mod predict;
 mod sparams;
 
 use std::io::Write;
@@ -59,6 +60,7 @@ enum Command {
     Pattern(pattern::Args),
     /// Realised gain and efficiency, by comparison with a standard gain horn
     Gain(gain::Args),
+    Predict(predict::Args),
 }
 
 /// What a command has to say once its work is done.
@@ -84,6 +86,7 @@ pub fn main() -> ExitCode {
         Command::Sparams(args) => sparams::run(&args, &common),
         Command::Pattern(args) => pattern::run(&args, &common),
         Command::Gain(args) => gain::run(&args, &common),
+        Command::Predict(args) => predict::run(&args, &common),
     };
     match result.and_then(|outcome| print(&outcome, &common)) {
         Ok(status) => status,

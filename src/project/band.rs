@@ -42,6 +42,12 @@ impl Band {
             .collect()
     }
 
+    /// The frequencies at which patterns are shown: the centre, and 2% and 4% either side of it.
+    pub(crate) fn spot_frequencies(&self) -> Vec<f64> {
+        let spot = |percent: f64| (self.centre * (100.0 + percent) / 100.0).round();
+        [-4.0, -2.0, 0.0, 2.0, 4.0].map(spot).to_vec()
+    }
+
     /// The sweep defaults to 20% either side of the centre, but stays clear of the `cutoff`.
     pub(super) fn read(table: &Section, cutoff: f64) -> Result<Self, InputError> {
         let centre: f64 = table.require("centre")?;

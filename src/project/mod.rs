@@ -7,6 +7,7 @@ mod fab;
 mod schema;
 mod section;
 mod slot_table;
+mod solver;
 pub(crate) mod starter;
 
 use std::path::{Path, PathBuf};
@@ -40,6 +41,7 @@ const KEYS: &[Key] = &[
     Key::new("feed", Kind::Table(antenna::FEED), "the microstrip feed at each end"),
     Key::new("bend", Kind::Table(antenna::BEND), "the shape that the board is mounted in"),
     Key::new("band", Kind::Table(band::KEYS), "the design frequency and the sweep"),
+    Key::new("solver", Kind::Table(solver::KEYS), "how finely the antenna is solved"),
     Key::new("fab", Kind::Table(fab::KEYS), "the board around the antenna"),
 ];
 
@@ -53,6 +55,8 @@ pub struct Project {
     pub antenna: Antenna,
     /// The design frequency and the sweep.
     pub band: Band,
+    /// How finely the antenna is solved.
+    pub solver: crate::solver::Options,
     /// The board around the antenna.
     pub fab: LayoutOptions,
 }
@@ -83,6 +87,7 @@ impl Project {
             name: root.get("name").unwrap_or_else(|| default_name(&path)),
             band: Band::read(&root.require("band")?, antenna.cutoff_frequency())?,
             fab: fab::read(root.get("fab")),
+            solver: solver::read(&root),
             antenna,
         })
     }

@@ -1,0 +1,163 @@
+//! `slotforge predict`: S-parameters and patterns from the solver.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::{Common, Outcome, output};
+use crate::input::csv_row;
+use crate::pattern::Steering;
+use crate::project::Project;
+use crate::solver::{self, Prediction};
+use crate::units::{Dimension, format_frequency, format_trimmed};
+
+/// Predict the S-parameters and the H-plane pattern, and write prediction/
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  slotforge predict demo --at 24GHz,25GHz,26GHz --bare")]
+pub(super) struct Args {
+    /// The project file, or its folder
+    project: PathBuf,
+    /// Solve at these frequencies instead of over the project's band
+    #[arg(long, value_name = "F", value_delimiter = ',', value_parser = |text: &str| Dimension::Frequency.parse(text))]
+    at: Vec<f64>,
+    /// Leave out the feeds: refer the S-parameters to the centres of the first and last slots
+    #[arg(long)]
+    bare: bool,
+}
+
+/// The columns of `figures.csv` and of the printed table: JSON key and heading.
+const COLUMNS: [(&str, &str); 6] = [
+    ("s11_db", "S11 dB"),
+    ("s21_db", "S21 dB"),
+    ("beam_deg", "beam °"),
+    ("gain_dbi", "realised gain dBi"),
+    ("hpbw_deg", "HPBW °"),
+    ("sll_db", "side lobes dB"),
+];
+
+pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
+    let mut project = Project::load(&args.project, &common.set)?;
+    project.solver.bare = args.bare;
+    let (swept, shown) = match args.at.as_slice() {
+        [] => (project.band.frequencies(), project.band.spot_frequencies()),
+        at => (at.to_vec(), at.to_vec()),
+    };
+    let prediction = solver::predict(&project.antenna, &swept, &project.solver)?;
+    let (files, mut outcome) = prepare(&project, &prediction, &shown);
+    let dir = common.output_dir(&project.stem());
+    output::publish(&dir, &files)?;
+    write!(outcome.text, "Wrote {}", dir.join("prediction").display())?;
+    Ok(outcome)
+}
+
+/// The files of `prediction/` and the summary, with patterns at the points nearest to `shown`.
+pub(super) fn prepare(
+    project: &Project,
+    prediction: &Prediction,
+    shown: &[f64],
+) -> (Vec<(String, Vec<u8>)>, Outcome) {
+    let frequencies = prediction.network.frequencies();
+    let nearest = |wanted: &f64| {
+        let distance = |point: &usize| (frequencies[*point] - wanted).abs();
+        (0..frequencies.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    };
+    let mut shown: Vec<usize> = shown.iter().filter_map(nearest).collect();
+    shown.sort_unstable();
+    shown.dedup();
+
+    let origin = format!("Predicted by slotforge for {}: not measured.", project.name);
+    let planes = if project.solver.bare {
+        "Waves of the guide's own mode at the centres of the outer slots; the 50 ohms are nominal."
+    } else {
+        "Referred to the board's edges, without connectors."
+    };
+    let entries: Vec<Value> = (0..frequencies.len())
+        .map(|point| entry(prediction, point))
+        .collect();
+    let touchstone = prediction.network.to_touchstone(&[&origin, planes]);
+    let mut files = vec![
+        (format!("{}.s2p", project.stem()), touchstone),
+        ("figures.csv".to_owned(), figures_csv(&entries)),
+    ];
+    for &point in &shown {
+        let name = format!(
+            "pattern-{}GHz.csv",
+            format_trimmed(frequencies[point] / 1e9, 9)
+        );
+        files.push((name, prediction.patterns[point].to_csv(&[&origin])));
+    }
+
+    let rows: Vec<&Value> = shown.iter().map(|&point| &entries[point]).collect();
+    let outcome = Outcome {
+        text: table(&rows),
+        json: json!({ "frequencies": entries }),
+        warnings: prediction.warnings.clone(),
+        ..Outcome::default()
+    };
+    let place = |(name, text): (String, String)| (format!("prediction/{name}"), text.into_bytes());
+    (files.into_iter().map(place).collect(), outcome)
+}
+
+fn entry(prediction: &Prediction, index: usize) -> Value {
+    let point = prediction.network.point(index);
+    let mut entry = json!({
+        "frequency_hz": point.frequency(),
+        "s11": point.s(0, 0),
+        "s21": point.s(1, 0),
+        "s11_db": point.db(0, 0),
+        "s21_db": point.db(1, 0),
+    });
+    if let (Some(entry), Value::Object(metrics)) = (
+        entry.as_object_mut(),
+        json!(prediction.patterns[index].metrics()),
+    ) {
+        entry.extend(metrics);
+    }
+    entry
+}
+
+fn figures_csv(entries: &[Value]) -> String {
+    let keys = || {
+        ["frequency_hz"]
+            .into_iter()
+            .chain(COLUMNS.map(|(key, _)| key))
+    };
+    let row = |entry: &Value| {
+        csv_row(keys().map(|key| {
+            entry[key]
+                .as_f64()
+                .map_or(String::new(), |v| format_trimmed(v, 4))
+        }))
+    };
+    csv_row(keys()) + &entries.iter().map(row).collect::<String>()
+}
+
+fn table(entries: &[&Value]) -> String {
+    let line = |first: String, cell: &dyn Fn(&str, &str) -> String| {
+        let cells = COLUMNS.map(|(key, heading)| {
+            format!("{:>1$}", cell(key, heading), heading.chars().count() + 2)
+        });
+        format!("{first:<11}{}\n", cells.concat())
+    };
+    let mut text = line("predicted".to_owned(), &|_, heading| heading.to_owned());
+    let mut beams = Vec::new();
+    for entry in entries {
+        let frequency = entry["frequency_hz"].as_f64().unwrap_or_default();
+        text += &line(format_frequency(frequency), &|key, _| {
+            entry[key]
+                .as_f64()
+                .map_or("-".to_owned(), |value| format!("{value:.2}"))
+        });
+        beams.extend(entry["beam_deg"].as_f64().map(|beam| (frequency, beam)));
+    }
+    if let Some(steering) = Steering::of(beams) {
+        text += &format!(
+            "The beam steers {:.2}° from {} to {}.\n",
+            steering.total_deg,
+            format_frequency(steering.start_hz),
+            format_frequency(steering.stop_hz)
+        );
+    }
+    text
+}

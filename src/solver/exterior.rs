@@ -1,0 +1,99 @@
+//! Coupling between two slots through the space outside the guide.
+
+use std::f64::consts::{PI, TAU};
+
+use num_complex::Complex64;
+
+use super::basis;
+use super::surface::{Opening, Surface};
+
+/// The most points along a slot, reached when two slots nearly touch.
+const MOST_POINTS: usize = 32;
+
+/// Gauss–Chebyshev points along a slot, with the basis functions folded into the weights.
+struct Points {
+    /// In half-lengths from the centre.
+    places: Vec<f64>,
+    /// By function, then by point. Functions that the points cannot resolve are left out.
+    weights: Vec<Vec<f64>>,
+}
+
+/// The quadrature rules for slots of a given number of functions.
+pub(super) struct Exterior {
+    rules: Vec<Points>,
+}
+
+impl Exterior {
+    /// Rules for `functions` functions a slot.
+    pub fn new(functions: usize) -> Self {
+        let rule = |points: usize| {
+            let step = PI / (points + 1) as f64;
+            let angles = || (1..=points).map(move |point| step * point as f64);
+            let weights = |order| angles().map(move |a| step * a.sin() * basis::value(order, a));
+            Points {
+                places: angles().map(f64::cos).collect(),
+                weights: (1..=functions.min(points))
+                    .map(|order| weights(order).collect())
+                    .collect(),
+            }
+        };
+        Self {
+            rules: (0..=MOST_POINTS).map(rule).collect(),
+        }
+    }
+
+    /// Calls `add(i, j, reaction)` for the functions of `first` and of `second`.
+    pub fn couple(
+        &self,
+        surface: Surface,
+        k0: f64,
+        (first, second): (&Opening, &Opening),
+        mut add: impl FnMut(usize, usize, Complex64),
+    ) {
+        let along = surface.shortest_way(first.x - second.x);
+        let across = first.y - second.y;
+        // The mean square distance between two edge profiles.
+        let across2 = across * across + (first.width.powi(2) + second.width.powi(2)) / 8.0;
+        let rule = &self.rules[points_needed(k0, first, second, along, across2)];
+        let count = rule.places.len();
+
+        let mut kernel = Vec::with_capacity(count * count);
+        for here in &rule.places {
+            kernel.extend(rule.places.iter().map(|there| {
+                let along = along + here * first.half_length - there * second.half_length;
+                flat_kernel(k0, along, across2)
+            }));
+        }
+        let mut tested = [Complex64::ZERO; MOST_POINTS];
+        for (j, source) in rule.weights.iter().enumerate() {
+            for (sum, row) in tested.iter_mut().zip(kernel.chunks_exact(count)) {
+                *sum = dot(row, source);
+            }
+            for (i, test) in rule.weights.iter().enumerate() {
+                add(i, j, dot(&tested, test));
+            }
+        }
+    }
+}
+
+fn dot(values: &[Complex64], weights: &[f64]) -> Complex64 {
+    values.iter().zip(weights).map(|(v, w)| v * w).sum()
+}
+
+/// Enough points for the phase along a slot, and for the kernel's pole at the other slot's tip.
+fn points_needed(k0: f64, first: &Opening, second: &Opening, along: f64, across2: f64) -> usize {
+    let half = first.half_length.max(second.half_length);
+    let gap = (along.abs() - first.half_length - second.half_length).max(0.0);
+    let closeness = (1.0 + (gap * gap + across2).sqrt() / half).acosh();
+    let points = (2.0 + 1.6 * k0 * half).max(1.0 + 6.0 / closeness);
+    (points.ceil() as usize).clamp(4, MOST_POINTS)
+}
+
+/// −(k² + ∂x²)·exp(−jkR)/2πR: the reaction of two short slots on a flat ground.
+fn flat_kernel(k0: f64, along: f64, across2: f64) -> Complex64 {
+    let distance = (along * along + across2).sqrt();
+    let inverse = distance.recip();
+    let sine2 = across2 * inverse * inverse;
+    let near = Complex64::new(inverse, k0) * (inverse * (2.0 - 3.0 * sine2));
+    Complex64::cis(-k0 * distance) * (near + k0 * k0 * sine2) * (-inverse / TAU)
+}

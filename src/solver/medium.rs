@@ -1,0 +1,67 @@
+//! The guide and the space around it at one frequency.
+
+use std::f64::consts::PI;
+
+use num_complex::Complex64;
+
+use crate::antenna::Laminate;
+use crate::units::{MU_0, wavenumber};
+
+/// The substrate between its two copper planes, at one frequency.
+///
+/// Copper's surface impedance is that of a perfect wall set back by (1 − j)·δ/2, δ the skin depth.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Medium {
+    /// The free-space wavenumber.
+    pub k0: f64,
+    /// The squared wavenumber in the substrate, with dielectric and copper loss.
+    pub k2: Complex64,
+    /// The relative permeability that stands for the two planes' surface impedance.
+    pub permeability: Complex64,
+    /// How far a perfect wall would lie behind a copper one.
+    pub recession: Complex64,
+    /// The substrate's thickness.
+    pub height: f64,
+}
+
+impl Medium {
+    /// `laminate` at `frequency` in Hz.
+    pub fn new(laminate: &Laminate, frequency: f64) -> Self {
+        let k0 = wavenumber(frequency);
+        let skin_depth = (PI * frequency * MU_0 * laminate.conductivity)
+            .sqrt()
+            .recip();
+        let recession = Complex64::new(0.5, -0.5) * skin_depth;
+        let permeability = 1.0 + 2.0 * recession / laminate.thickness;
+        let permittivity = laminate.permittivity * Complex64::new(1.0, -laminate.loss_tangent);
+        Self {
+            k0,
+            k2: k0 * k0 * permittivity * permeability,
+            permeability,
+            recession,
+            height: laminate.thickness,
+        }
+    }
+
+    /// The width between perfect walls that stands for `width` between copper ones.
+    pub fn lossy_width(&self, width: f64) -> Complex64 {
+        width + 2.0 * self.recession
+    }
+
+    /// The propagation constant γ = α + jβ of the TE_m0 mode in a guide of `width`.
+    pub fn propagation(&self, width: f64, mode: usize) -> Complex64 {
+        decay_rate((mode as f64 * PI / self.lossy_width(width)).powi(2) - self.k2)
+    }
+}
+
+/// The root of `square` for a wave that decays or travels away from its source.
+pub(super) fn decay_rate(square: Complex64) -> Complex64 {
+    // The algebraic root is several times as fast as the polar one of `Complex64::sqrt`.
+    let larger = ((square.norm_sqr().sqrt() + square.re.abs()) / 2.0).sqrt();
+    let smaller = square.im / (2.0 * larger);
+    if square.re >= 0.0 {
+        Complex64::new(larger, smaller)
+    } else {
+        Complex64::new(smaller, larger)
+    }
+}

@@ -1,0 +1,62 @@
+//! The conducting surface that the slots open into, and their places on it.
+
+use std::f64::consts::{FRAC_PI_4, TAU};
+
+use crate::antenna::{Antenna, Bend, Slot};
+
+/// The ground outside the antenna, which continues past the board's edges.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Surface {
+    Plane,
+    /// With the radius of the outer copper's face.
+    Cylinder(f64),
+}
+
+/// A slot's outer aperture, as the rectangle of the same area.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Opening {
+    /// Along the surface, from the middle of the slot row.
+    pub x: f64,
+    /// From the board's centre line.
+    pub y: f64,
+    pub half_length: f64,
+    pub width: f64,
+}
+
+impl Surface {
+    /// The surface of `antenna`.
+    pub fn of(antenna: &Antenna) -> Self {
+        let laminate = &antenna.laminate;
+        match antenna.bend {
+            Bend::Flat => Self::Plane,
+            Bend::Radius(mid) => Self::Cylinder(mid + laminate.thickness / 2.0 + laminate.copper),
+        }
+    }
+
+    /// The distance `along`, or the other way round the cylinder if that is shorter.
+    pub fn shortest_way(self, along: f64) -> f64 {
+        match self {
+            Self::Plane => along,
+            Self::Cylinder(radius) => along - TAU * radius * (along / (TAU * radius)).round(),
+        }
+    }
+}
+
+impl Opening {
+    /// Where `slot` lies once `antenna` is bent, which stretches the outer copper.
+    pub fn of(antenna: &Antenna, slot: &Slot, middle: f64) -> Self {
+        let laminate = &antenna.laminate;
+        let stretch = |depth: f64| match antenna.bend {
+            Bend::Flat => 1.0,
+            Bend::Radius(mid) => 1.0 + (laminate.thickness / 2.0 + depth) / mid,
+        };
+        let rectangle = slot.length - slot.width * (1.0 - FRAC_PI_4);
+        let guides_up = slot.guide as f64 - (antenna.guide.count - 1) as f64 / 2.0;
+        Self {
+            x: (slot.position - middle) * stretch(laminate.copper),
+            y: guides_up * antenna.guide.width + slot.offset,
+            half_length: rectangle * stretch(laminate.copper / 2.0) / 2.0,
+            width: slot.width,
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The limits of the model: what it refuses, and what it warns of.
+
+use super::{FUNCTIONS, Options, SolverError};
+use crate::antenna::{Antenna, Bend};
+use crate::units::{SPEED_OF_LIGHT, format_frequency};
+
+/// The most unknowns: a matrix of 1 GB.
+const MOST_UNKNOWNS: usize = 8000;
+/// The largest bend radius, in wavelengths.
+const LARGEST_RADIUS: u32 = 2000;
+
+/// Refuses what cannot be solved at the rising `frequencies`.
+pub(super) fn check(
+    antenna: &Antenna,
+    frequencies: &[f64],
+    options: &Options,
+) -> Result<(), SolverError> {
+    let highest = match frequencies {
+        [.., last] if frequencies.iter().all(|f| f.is_finite() && *f > 0.0) => *last,
+        _ => return Err(SolverError::Frequencies),
+    };
+    if !FUNCTIONS.contains(&options.functions) {
+        return Err(SolverError::Functions(options.functions));
+    }
+    let unknowns = antenna.slots.len() * (options.functions + 2);
+    if unknowns > MOST_UNKNOWNS {
+        return Err(SolverError::TooLarge {
+            unknowns,
+            limit: MOST_UNKNOWNS,
+        });
+    }
+    match antenna.bend {
+        Bend::Radius(radius) if radius * highest / SPEED_OF_LIGHT > f64::from(LARGEST_RADIUS) => {
+            Err(SolverError::NearlyFlat(LARGEST_RADIUS))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Where `antenna` leaves the model's range at any of `frequencies`.
+pub(super) fn warnings(antenna: &Antenna, frequencies: &[f64]) -> Vec<String> {
+    let cutoff = antenna.cutoff_frequency();
+    let rounded = |hz: f64| format_frequency((hz / 1e7).round() * 1e7);
+    let mut warnings = Vec::new();
+    if frequencies.iter().any(|&f| f < 1.01 * cutoff) {
+        warnings.push(format!(
+            "the guide cuts off at {}: the prediction near and below that is rough",
+            rounded(cutoff)
+        ));
+    }
+    if frequencies.iter().any(|&f| f > 1.98 * cutoff) {
+        warnings.push(format!(
+            "a second mode propagates above {}: the prediction there treats it as absorbed at the ends",
+            rounded(2.0 * cutoff)
+        ));
+    }
+    warnings
+}
