@@ -14,5 +14,5 @@ pub(crate) mod tests;
 pub use board::Board;
 pub(crate) use board::{Copper, Cutout, Hole, HoleRole, Port, Side};
 pub use error::LayoutError;
-pub(crate) use geometry::{Arc, Contour, Edge, Nm, Point, format_mm, millimetres};
+pub(crate) use geometry::{Contour, Edge, Nm, Point, format_mm, millimetres};
 pub use options::{Connector, ConnectorHoles, LayoutOptions};
