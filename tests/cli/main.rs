@@ -2,5 +2,9 @@
 
 mod fab;
 mod gain;
+mod init;
+mod output;
 mod pattern;
+mod project;
 mod sparams;
+mod support;

@@ -1,0 +1,43 @@
+//! What the tests of the binary share.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use assert_cmd::Command;
+use assert_cmd::assert::Assert;
+use tempfile::TempDir;
+
+/// Runs the binary in `dir`.
+pub fn slotforge(dir: &Path, args: &[&str]) -> Assert {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_slotforge"));
+    command.current_dir(dir).args(args).assert()
+}
+
+/// A temporary folder that is itself the default starter project.
+pub fn starter() -> TempDir {
+    let dir = tempfile::tempdir().unwrap();
+    slotforge(dir.path(), &["init", "."]).success();
+    dir
+}
+
+/// The standard error of a run that must have failed with status 1 and printed no result.
+pub fn refusal(run: Assert) -> String {
+    String::from_utf8_lossy(&run.code(1).stdout("").get_output().stderr).into_owned()
+}
+
+/// Every file under `dir`, hidden ones too, by its path from there.
+pub fn snapshot(dir: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(dir).unwrap() {
+        let entry = entry.unwrap();
+        let name = PathBuf::from(entry.file_name());
+        if entry.path().is_dir() {
+            let inner = snapshot(&entry.path()).into_iter();
+            files.extend(inner.map(|(path, bytes)| (name.join(path), bytes)));
+        } else {
+            files.insert(name, fs::read(entry.path()).unwrap());
+        }
+    }
+    files
+}
