@@ -17,11 +17,14 @@ pub(super) struct Sample {
     pub cross: Option<f64>,
 }
 
+/// A cut's rank in the file, and its samples.
+type RankedCut = (usize, Vec<Sample>);
+
 /// The samples of one file, by frequency and cut.
 #[derive(Default)]
 pub(super) struct Samples {
-    /// Keyed by whole hertz, then by label; each cut keeps its rank in the file.
-    cuts: BTreeMap<Option<u64>, BTreeMap<String, (usize, Vec<Sample>)>>,
+    /// Keyed by whole hertz, then by label.
+    cuts: BTreeMap<Option<u64>, BTreeMap<String, RankedCut>>,
 }
 
 impl Samples {
