@@ -99,15 +99,19 @@ fn the_option_that_an_error_names_settles_it() {
 }
 
 #[test]
-fn public_tables_read_without_options() {
+fn public_tables_read_or_name_their_option() {
     let dir = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/samples/patterns");
     if !dir.is_dir() && std::env::var_os("CI").is_none() {
         eprintln!("skipped: no sample files");
         return;
     }
+    // Its levels have no unit and are all positive, so they could be linear.
+    let name = "measured_3ghz_reference_antenna.csv";
+    assert!(error_in(&dir, &["pattern", name]).contains("--level-unit"));
+    let json = json_in(&dir, &["pattern", name, "--level-unit", "db"]);
+    assert_eq!(json["frequencies"][4]["frequency_hz"], 3.25e9);
     for (name, frequencies, cuts) in [
         ("homemade_turntable_raw.csv", 1, 1),
-        ("measured_3ghz_reference_antenna.csv", 5, 1),
         ("measured_helical_boresight_gain.xlsx", 201, 1),
         ("feko_patch_1ghz_cuts.dat", 1, 3),
         ("hfss_3d_realized_gain.csv", 1, 90),
