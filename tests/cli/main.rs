@@ -5,6 +5,7 @@ mod gain;
 mod init;
 mod output;
 mod pattern;
+mod predict;
 mod project;
 mod sparams;
 mod support;
