@@ -13,6 +13,7 @@ pub mod layout;
 pub mod network;
 pub mod pattern;
 pub mod project;
-pub mod report;
+mod report;
 pub mod solver;
+mod study;
 pub mod units;

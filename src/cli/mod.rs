@@ -6,6 +6,8 @@ mod init;
 mod output;
 mod pattern;
 mod predict;
+mod report;
+mod run;
 mod sparams;
 
 use std::io::Write;
@@ -53,6 +55,8 @@ impl Common {
 enum Command {
     /// Write a commented starter project, with its slot table and example measurements
     Init(init::Args),
+    /// The main job: fab, predict and report in one go
+    Run(run::Args),
     /// Write the files for a PCB shop: Gerber, drill, job, DXF, a preview and a zip
     Fab(fab::Args),
     Sparams(sparams::Args),
@@ -61,6 +65,8 @@ enum Command {
     /// Realised gain and efficiency, by comparison with a standard gain horn
     Gain(gain::Args),
     Predict(predict::Args),
+    /// Compare measurements and simulations with the prediction: report.html and summary.csv
+    Report(report::Args),
 }
 
 /// What a command has to say once its work is done.
@@ -82,11 +88,13 @@ pub fn main() -> ExitCode {
     output::set_force(common.force);
     let result: anyhow::Result<Outcome> = match command {
         Command::Init(args) => init::run(&args, &common),
+        Command::Run(args) => run::run(&args, &common),
         Command::Fab(args) => fab::run(&args, &common),
         Command::Sparams(args) => sparams::run(&args, &common),
         Command::Pattern(args) => pattern::run(&args, &common),
         Command::Gain(args) => gain::run(&args, &common),
         Command::Predict(args) => predict::run(&args, &common),
+        Command::Report(args) => report::run(&args, &common),
     };
     match result.and_then(|outcome| print(&outcome, &common)) {
         Ok(status) => status,

@@ -2,6 +2,7 @@
 
 mod antenna;
 mod band;
+mod dataset;
 mod document;
 mod fab;
 mod schema;
@@ -17,6 +18,7 @@ pub use band::Band;
 use crate::antenna::Antenna;
 use crate::input::{InputError, read_text};
 use crate::layout::LayoutOptions;
+use crate::study::Dataset;
 use document::{Node, Raw};
 use schema::{Key, Kind};
 use section::Section;
@@ -43,6 +45,7 @@ const KEYS: &[Key] = &[
     Key::new("band", Kind::Table(band::KEYS), "the design frequency and the sweep"),
     Key::new("solver", Kind::Table(solver::KEYS), "how finely the antenna is solved"),
     Key::new("fab", Kind::Table(fab::KEYS), "the board around the antenna"),
+    Key::new("dataset", Kind::List(&Kind::Table(dataset::KEYS)), "data to compare with the prediction"),
 ];
 
 /// Everything that a project file says, checked.
@@ -59,6 +62,7 @@ pub struct Project {
     pub solver: crate::solver::Options,
     /// The board around the antenna.
     pub fab: LayoutOptions,
+    datasets: Vec<dataset::Declaration>,
 }
 
 impl Project {
@@ -88,8 +92,14 @@ impl Project {
             band: Band::read(&root.require("band")?, antenna.cutoff_frequency())?,
             fab: fab::read(root.get("fab")),
             solver: solver::read(&root),
+            datasets: dataset::declare(&root, &path)?,
             antenna,
         })
+    }
+
+    /// Reads the files of every `[[dataset]]`.
+    pub(crate) fn load_datasets(&self) -> Result<Vec<Dataset>, InputError> {
+        self.datasets.iter().map(|dataset| dataset.load()).collect()
     }
 
     /// The name, made safe as a folder's name or the start of a file's on any system.

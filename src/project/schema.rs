@@ -7,7 +7,7 @@
 use crate::units::{Dimension, format_frequency, format_length, format_trimmed};
 
 /// One key of a table.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Key {
     pub name: &'static str,
     pub kind: Kind,
@@ -40,7 +40,7 @@ impl Key {
 /// What a key holds, and the type that [`super::section::Section::get`] gives for it.
 ///
 /// Ranges include both ends.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
     /// One line of text: `String`.
     Text,

@@ -7,7 +7,7 @@ use super::schema::{Key, Kind, key_list, nearest};
 use crate::input::InputError;
 
 /// A value that is of its key's kind and within its range.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Value {
     Text(String),
     Number(f64),
@@ -17,7 +17,7 @@ pub(super) enum Value {
 }
 
 /// A checked table, with its defaults filled in.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Section {
     path: PathBuf,
     /// The dotted name; empty for the top level.
@@ -66,6 +66,11 @@ impl Section {
     ) -> InputError {
         self.origin_of(key)
             .error(&self.path, problem.into(), remedy)
+    }
+
+    /// Whether `key` is given or has a default.
+    pub fn has(&self, key: &str) -> bool {
+        self.values.iter().any(|(name, ..)| *name == key)
     }
 
     /// Whether `--set` supplied `key`.

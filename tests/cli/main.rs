@@ -7,5 +7,7 @@ mod output;
 mod pattern;
 mod predict;
 mod project;
+mod report;
+mod run;
 mod sparams;
 mod support;

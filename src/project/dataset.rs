@@ -1,0 +1,150 @@
+//! The `[[dataset]]` tables.
+//!
+//! The files that they name are read only for a report, so that a board can be ordered before it is measured.
+
+mod load;
+
+use std::path::{Path, PathBuf};
+
+use super::schema::{Key, Kind};
+use super::section::Section;
+use crate::input::InputError;
+use crate::study;
+use crate::units::Dimension;
+
+const KINDS: [study::Kind; 3] = [
+    study::Kind::Measured,
+    study::Kind::Simulated,
+    study::Kind::Synthetic,
+];
+const KIND_WORDS: &[&str] = &[KINDS[0].word(), KINDS[1].word(), KINDS[2].word()];
+
+#[rustfmt::skip]
+pub(super) const KEYS: &[Key] = &[
+    Key::new("name", Kind::Text, "the dataset's name in the report"),
+    Key::new("kind", Kind::Choice(KIND_WORDS), "where the data came from"),
+    Key::new("note", Kind::Text, "a remark or credit for the report"),
+    Key::new("sparams", Kind::Path, "a Touchstone file, with the feed as port 1"),
+    Key::new("patterns", Kind::List(&Kind::Path), "pattern files, with * and ? as wildcards"),
+    Key::new("frequency", Kind::Quantity(Dimension::Frequency, 1e6, 1e12), "the frequency of a pattern file with no frequency column"),
+    Key::new("frequency_unit", Kind::Choice(&["Hz", "kHz", "MHz", "GHz"]), "the unit of frequencies written without one"),
+    Key::new("angle_column", Kind::Text, "the header or number of the swept angle's column"),
+    Key::new("level_column", Kind::Text, "the header or number of the co-polar level's column"),
+    Key::new("cross_column", Kind::Text, "the header or number of the cross-polar level's column"),
+    Key::new("angle_unit", Kind::Choice(&["deg", "rad"]), "the unit of the files' angles"),
+    Key::new("level_unit", Kind::Choice(&["dB", "power", "amplitude"]), "the unit of the files' levels"),
+    Key::new("scale", Kind::Choice(&["relative", "gain", "directivity"]), "what the files' levels stand for"),
+    Key::new("cut", Kind::Text, "the label of the H-plane cut in files of several"),
+    Key::new("normal_at", Kind::Quantity(Dimension::Angle, -360.0, 360.0), "the files' angle of the board's normal").or("0 deg"),
+    Key::new("angles_toward", Kind::Choice(&["load", "feed"]), "the end that the files' angles rise toward").or("load"),
+    Key::new("figures", Kind::Path, "a table of bare figures"),
+    Key::new("antenna", Kind::Text, "the antenna whose rows to take from the figures"),
+    Key::new("source", Kind::Text, "the source whose rows to take from the figures"),
+    Key::new("horn_gain", Kind::Path, "the reference horn's gain table"),
+    Key::new("horn_level", Kind::List(&Kind::Path), "tables or patterns of the level received with the horn"),
+    Key::new("directivity", Kind::Quantity(Dimension::Level, 0.0, 80.0), "one directivity for every frequency"),
+    Key::new("directivity_table", Kind::List(&Kind::Path), "tables or patterns of directivity"),
+    Key::new("directivity_from", Kind::Text, "the simulated dataset to take the directivity from"),
+];
+
+/// Each key with those of which it needs one.
+const NEEDS: &[(&str, &[&str])] = &[
+    ("frequency", &["patterns"]),
+    ("cut", &["patterns"]),
+    ("antenna", &["figures"]),
+    ("source", &["figures"]),
+    ("horn_gain", &["horn_level"]),
+    ("horn_level", &["horn_gain"]),
+    ("horn_level", &["patterns"]),
+    ("directivity", &["patterns", "figures"]),
+    ("directivity_table", &["patterns", "figures"]),
+    ("directivity_from", &["patterns", "figures"]),
+];
+/// The keys of which a dataset needs at least one.
+const CONTENTS: [&str; 3] = ["sparams", "patterns", "figures"];
+/// The keys of which a dataset may have at most one.
+const DIRECTIVITIES: [&str; 3] = ["directivity", "directivity_table", "directivity_from"];
+
+/// One `[[dataset]]` table, checked, with its files not yet read.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Declaration {
+    name: String,
+    kind: study::Kind,
+    /// The project's folder.
+    folder: PathBuf,
+    table: Section,
+}
+
+/// Checks the datasets of the project file at `path`.
+pub(super) fn declare(root: &Section, path: &Path) -> Result<Vec<Declaration>, InputError> {
+    let mut declared: Vec<Declaration> = Vec::new();
+    for table in root.get::<Vec<Section>>("dataset").unwrap_or_default() {
+        let name: String = table.require("name")?;
+        if declared.iter().any(|other| other.name == name) {
+            let problem = format!("two datasets are called \"{name}\"");
+            return Err(table.error("name", problem, "give each its own name"));
+        }
+        let word: String = table.require("kind")?;
+        let kind = KINDS.into_iter().find(|kind| kind.word() == word);
+        check_keys(&table)?;
+        declared.push(Declaration {
+            name,
+            kind: kind.expect("the schema allows only the words of KINDS"),
+            folder: path.with_file_name(""),
+            table,
+        });
+    }
+    for declaration in &declared {
+        declaration.check_lender(&declared)?;
+    }
+    Ok(declared)
+}
+
+fn check_keys(table: &Section) -> Result<(), InputError> {
+    let has_any = |keys: &[&str]| keys.iter().any(|key| table.has(key));
+    for (key, needed) in NEEDS {
+        if table.has(key) && !has_any(needed) {
+            let problem = format!("`{key}` needs `{}`", needed.join("` or `"));
+            return Err(table.error(key, problem, format!("add that, or remove `{key}`")));
+        }
+    }
+    if !has_any(&CONTENTS) {
+        let remedy = format!("give at least one of {}", CONTENTS.join(", "));
+        return Err(table.error("name", "this dataset names no data", remedy));
+    }
+    let given: Vec<&str> = DIRECTIVITIES
+        .into_iter()
+        .filter(|key| table.has(key))
+        .collect();
+    if let [first, second, ..] = given[..] {
+        let problem = format!("`{first}` and `{second}` both give the directivity");
+        return Err(table.error(second, problem, "keep one of them"));
+    }
+    Ok(())
+}
+
+impl Declaration {
+    fn check_lender(&self, all: &[Self]) -> Result<(), InputError> {
+        let key = "directivity_from";
+        let Some(wanted) = self.table.get::<String>(key) else {
+            return Ok(());
+        };
+        let can_lend =
+            |other: &&Self| other.kind == study::Kind::Simulated && !other.table.has(key);
+        let lenders: Vec<&str> = all
+            .iter()
+            .filter(can_lend)
+            .map(|d| d.name.as_str())
+            .collect();
+        if lenders.contains(&wanted.as_str()) {
+            return Ok(());
+        }
+        let problem =
+            format!("\"{wanted}\" is not a simulated dataset with a directivity of its own");
+        let remedy = match lenders[..] {
+            [] => "add one with kind = \"simulated\", or give `directivity` instead".to_owned(),
+            _ => format!("write \"{}\"", lenders.join("\" or \"")),
+        };
+        Err(self.table.error(key, problem, remedy))
+    }
+}

@@ -1,0 +1,310 @@
+//! Reading the files of a `[[dataset]]`.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::{Declaration, KEYS};
+use crate::input::{InputError, Table};
+use crate::network::Network;
+use crate::pattern::{
+    self, AngleUnit, Cut, Directivity, GainError, LevelUnit, Pattern, ReadOptions, Scale,
+};
+use crate::study::{Dataset, Quantity, Selection, Spot, read_figures};
+use crate::units::{Dimension, format_frequency};
+
+impl Declaration {
+    /// Reads every file that the dataset names.
+    pub fn load(&self) -> Result<Dataset, InputError> {
+        let mut dataset = Dataset::new(&self.name, self.kind);
+        dataset.note = self.table.get("note");
+        dataset.directivity_from = self.table.get("directivity_from");
+        if let Some(path) = self.file("sparams", &mut dataset)? {
+            dataset.network = Some(Network::read(&path)?);
+        }
+        if let Some(path) = self.file("figures", &mut dataset)? {
+            let selection = Selection {
+                antenna: self.table.get("antenna"),
+                source: self.table.get("source"),
+            };
+            dataset.figures = read_figures(&Table::read(&path)?, &selection)?;
+        }
+        self.load_patterns(&mut dataset)
+            .map_err(with_keys_for_flags)?;
+        self.apply_horn(&mut dataset).map_err(with_keys_for_flags)?;
+        self.apply_directivity(&mut dataset)?;
+        Ok(dataset)
+    }
+
+    fn load_patterns(&self, dataset: &mut Dataset) -> Result<(), InputError> {
+        let paths = self.files("patterns", dataset)?;
+        let reading = pattern::read(&paths, &self.read_options())?;
+        dataset.assumptions.extend(reading.assumptions);
+        for mut pattern in reading.patterns {
+            let Some(hertz) = pattern.frequency else {
+                let remedy = "put it in the file's name, as in cut_25GHz.csv, or give the dataset a `frequency`";
+                return Err(self.table.error(
+                    "patterns",
+                    "a pattern file names no frequency",
+                    remedy,
+                ));
+            };
+            let count = pattern.cuts.len();
+            let mut cut = self.h_plane(&pattern)?.clone();
+            if count > 1 && !self.table.has("cut") {
+                dataset.assumptions.push(format!(
+                    "of {count} cuts at {}, the one through the peak, \"{}\", is taken as the H-plane; `cut` chooses another",
+                    format_frequency(hertz),
+                    cut.label
+                ));
+            }
+            self.orient(&mut cut)?;
+            pattern.cuts = vec![cut];
+            dataset.patterns.push(pattern);
+        }
+        Ok(())
+    }
+
+    fn read_options(&self) -> ReadOptions {
+        let word = |key| self.table.get::<String>(key);
+        ReadOptions {
+            frequency: self.table.get("frequency"),
+            frequency_unit: word("frequency_unit")
+                .and_then(|unit| Dimension::Frequency.scale(&unit)),
+            angle_column: word("angle_column"),
+            level_column: word("level_column"),
+            cross_column: word("cross_column"),
+            angle_unit: word("angle_unit").map(|unit| match unit.as_str() {
+                "rad" => AngleUnit::Radians,
+                _ => AngleUnit::Degrees,
+            }),
+            level_unit: word("level_unit").map(|unit| match unit.as_str() {
+                "power" => LevelUnit::Power,
+                "amplitude" => LevelUnit::Amplitude,
+                _ => LevelUnit::Decibels,
+            }),
+            scale: word("scale").map(|scale| match scale.as_str() {
+                "gain" => Scale::RealisedGain,
+                "directivity" => Scale::Directivity,
+                _ => Scale::Relative,
+            }),
+        }
+    }
+
+    /// The first cut whose label holds the words of `cut`, or else the one through the peak.
+    fn h_plane<'a>(&self, pattern: &'a Pattern) -> Result<&'a Cut, InputError> {
+        let found = match self.table.get::<String>("cut") {
+            Some(wanted) => pattern
+                .cuts
+                .iter()
+                .find(|cut| words(&cut.label).contains(&words(&wanted))),
+            None => pattern.main_cut(),
+        };
+        found.ok_or_else(|| {
+            let labels: Vec<&str> = pattern
+                .cuts
+                .iter()
+                .take(6)
+                .map(|cut| cut.label.as_str())
+                .collect();
+            let remedy = format!(
+                "remove `cut`, or write a label such as \"{}\"",
+                labels.join("\" or \"")
+            );
+            self.table
+                .error("cut", "a pattern has no cut with this label", remedy)
+        })
+    }
+
+    /// Counts the cut's angles from the normal and toward the load.
+    fn orient(
+        &self,
+        Cut {
+            angles, co, cross, ..
+        }: &mut Cut,
+    ) -> Result<(), InputError> {
+        let normal: f64 = self.table.require("normal_at")?;
+        angles.iter_mut().for_each(|angle| *angle -= normal);
+        if self.table.require::<String>("angles_toward")? == "feed" {
+            angles.iter_mut().for_each(|angle| *angle = -*angle);
+            [angles, co]
+                .into_iter()
+                .chain(cross)
+                .for_each(|values| values.reverse());
+        }
+        Ok(())
+    }
+
+    /// Turns received levels into realised gain, by comparison with the horn.
+    fn apply_horn(&self, dataset: &mut Dataset) -> Result<(), InputError> {
+        let Some(gain) = self.file("horn_gain", dataset)? else {
+            return Ok(());
+        };
+        let levels = self.files("horn_level", dataset)?;
+        // The horn was received by the same instrument, but its file has a layout of its own.
+        let ReadOptions {
+            frequency,
+            frequency_unit,
+            level_unit,
+            scale,
+            ..
+        } = self.read_options();
+        let options = ReadOptions {
+            frequency,
+            frequency_unit,
+            level_unit,
+            scale,
+            ..ReadOptions::default()
+        };
+        let horn = pattern::Comparison::read(&gain, &levels, &options)?;
+        dataset.assumptions.extend(horn.assumptions());
+        for pattern in &mut dataset.patterns {
+            *pattern = horn
+                .apply(pattern)
+                .map_err(|error| self.gain_error("horn_gain", &error))?;
+        }
+        let basis = format!("by comparison with the horn of {}", self.shown(&gain));
+        dataset.basis.insert(Quantity::Gain, basis);
+        Ok(())
+    }
+
+    /// Adds the user's directivity at each frequency that has a pattern or a gain.
+    fn apply_directivity(&self, dataset: &mut Dataset) -> Result<(), InputError> {
+        let paths = self.files("directivity_table", dataset)?;
+        let directivity = match self.table.get("directivity") {
+            Some(dbi) => Directivity::Given(dbi),
+            None if paths.is_empty() => return Ok(()),
+            None => Directivity::read(&paths)?,
+        };
+        let gains = dataset
+            .figures
+            .keys()
+            .filter(|(quantity, _)| *quantity == Quantity::Gain);
+        let patterns = dataset
+            .patterns
+            .iter()
+            .filter_map(|pattern| pattern.frequency);
+        let spots: Vec<Spot> = gains
+            .map(|(_, spot)| *spot)
+            .chain(patterns.map(Spot::new))
+            .collect();
+        for spot in spots {
+            let figure = match &directivity {
+                Directivity::Given(dbi) => Ok(*dbi),
+                Directivity::Table(table) => {
+                    table.at(spot.hertz()).map_err(|error| split_help(&error).0)
+                }
+            };
+            dataset
+                .figures
+                .insert((Quantity::Directivity, spot), figure);
+        }
+        dataset.assumptions.extend(directivity.assumptions());
+        dataset
+            .basis
+            .insert(Quantity::Directivity, directivity.source());
+        Ok(())
+    }
+
+    fn gain_error(&self, key: &str, error: &GainError) -> InputError {
+        let (problem, remedy) = split_help(error);
+        self.table.error(key, problem, remedy)
+    }
+
+    /// The files that the wildcards of `key` match, which join the dataset's list.
+    fn files(&self, key: &str, dataset: &mut Dataset) -> Result<Vec<PathBuf>, InputError> {
+        let mut paths = BTreeSet::new();
+        for wildcard in self.table.get::<Vec<PathBuf>>(key).unwrap_or_default() {
+            paths.extend(self.matches(key, &wildcard)?);
+        }
+        if paths.is_empty() && self.table.has(key) {
+            let remedy = "name at least one file, or remove the key";
+            return Err(self.table.error(key, format!("`{key}` is empty"), remedy));
+        }
+        dataset
+            .files
+            .extend(paths.iter().map(|path| self.shown(path)));
+        Ok(paths.into_iter().collect())
+    }
+
+    /// The file that `key` names, which joins the dataset's list.
+    fn file(&self, key: &str, dataset: &mut Dataset) -> Result<Option<PathBuf>, InputError> {
+        let Some(path) = self.table.get::<PathBuf>(key) else {
+            return Ok(None);
+        };
+        if !path.is_file() {
+            let problem = format!("there is no file {}", path.display());
+            return Err(self
+                .table
+                .error(key, problem, "give its path from the project's folder"));
+        }
+        dataset.files.push(self.shown(&path));
+        Ok(Some(path))
+    }
+
+    /// `path` from the project's folder, so that the report is the same wherever that lies.
+    fn shown(&self, path: &Path) -> String {
+        let relative = path.strip_prefix(&self.folder).unwrap_or(path);
+        relative.to_string_lossy().replace('\\', "/")
+    }
+
+    /// The files that `wildcard` matches, in the order of their names.
+    fn matches(&self, key: &str, wildcard: &Path) -> Result<Vec<PathBuf>, InputError> {
+        if wildcard.is_file() {
+            return Ok(vec![wildcard.to_owned()]);
+        }
+        let written = self.shown(wildcard);
+        let fault = |problem: String| {
+            let remedy = "give paths from the project's folder, such as \"chamber/*.csv\"";
+            self.table.error(key, problem, remedy)
+        };
+        // The folder's own name may hold brackets or stars, which are no wildcards.
+        let folder = glob::Pattern::escape(&self.folder.to_string_lossy());
+        let whole = Path::new(&folder).join(&written);
+        let options = glob::MatchOptions {
+            require_literal_leading_dot: true,
+            case_sensitive: false,
+            ..glob::MatchOptions::new()
+        };
+        let found = glob::glob_with(&whole.to_string_lossy(), options)
+            .map_err(|error| fault(format!("\"{written}\" is malformed: {}", error.msg)))?;
+        let mut paths = found
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(|error| fault(error.to_string()))?;
+        paths.retain(|path| path.is_file());
+        if paths.is_empty() {
+            return Err(fault(format!("no file matches \"{written}\"")));
+        }
+        Ok(paths)
+    }
+}
+
+/// The error's problem and its remedy.
+fn split_help(error: &GainError) -> (String, String) {
+    let text = error.to_string();
+    let (problem, remedy) = text
+        .split_once("\n  help: ")
+        .unwrap_or((&text, "check the file"));
+    (problem.to_owned(), remedy.to_owned())
+}
+
+/// The pattern reader's remedies name flags of the `pattern` command, which are keys here.
+fn with_keys_for_flags(mut error: InputError) -> InputError {
+    let mut names: Vec<&str> = KEYS.iter().map(|key| key.name).collect();
+    names.sort_by_key(|name| std::cmp::Reverse(name.len()));
+    for name in names {
+        let flag = format!("--{}", name.replace('_', "-"));
+        error.remedy = error
+            .remedy
+            .replace(&flag, &format!("the dataset's `{name}`"));
+    }
+    error
+}
+
+/// A label's words between single spaces, so that `phi=0` is found in `Phi = 0°` but not `phi = 0.5`.
+fn words(label: &str) -> String {
+    let label = label.to_lowercase();
+    let words = label
+        .split([' ', '=', '°', ','])
+        .filter(|word| !word.is_empty());
+    format!(" {} ", words.collect::<Vec<_>>().join(" "))
+}

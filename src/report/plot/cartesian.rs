@@ -1,0 +1,70 @@
+//! The rectangular plot.
+
+use super::axis::Scale;
+use super::canvas::{Canvas, Point, WIDTH};
+use super::{Plot, Series, clip, legend};
+
+const LEFT: f64 = 58.0;
+const RIGHT: f64 = WIDTH - 18.0;
+const TOP: f64 = 34.0;
+const BOTTOM: f64 = 274.0;
+
+/// The place on the page of a point of the unit square.
+fn to_page((x, y): Point) -> Point {
+    (LEFT + x * (RIGHT - LEFT), BOTTOM - y * (BOTTOM - TOP))
+}
+
+pub(super) fn draw(plot: &Plot) -> String {
+    let drawn = plot.series.iter().filter(|s| !s.points.is_empty());
+    let series: Vec<&Series> = drawn.collect();
+    let points = || series.iter().flat_map(|series| &series.points);
+    let x = plot.x.fit(points().map(|point| point.0));
+    let in_view = points().filter(|point| clip::is_inside((x.fraction(point.0), 0.0)));
+    let y = plot.y.fit(in_view.map(|point| point.1));
+
+    let mut canvas = Canvas::default();
+    legend::heading(&mut canvas, &plot.title, &series);
+    draw_frame(&mut canvas, plot, &x, &y);
+    for series in series.iter().rev() {
+        draw_series(&mut canvas, series, &x, &y);
+    }
+    let height = legend::entries(&mut canvas, &series, BOTTOM + 46.0);
+    canvas.finish(height, &plot.title)
+}
+
+fn draw_frame(canvas: &mut Canvas, plot: &Plot, x: &Scale, y: &Scale) {
+    let mut grid = Vec::new();
+    for (value, label) in x.ticks() {
+        let (at, _) = to_page((x.fraction(value), 0.0));
+        grid.push(vec![(at, TOP), (at, BOTTOM)]);
+        canvas.text((at, BOTTOM + 17.0), "middle", &label);
+    }
+    for (value, label) in y.ticks() {
+        let (_, at) = to_page((0.0, y.fraction(value)));
+        grid.push(vec![(LEFT, at), (RIGHT, at)]);
+        canvas.text((LEFT - 7.0, at + 4.5), "end", &label);
+    }
+    canvas.rules(&grid, "#e3e6ea");
+    let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0)];
+    canvas.rules(&[corners.map(to_page).to_vec()], "#8a929c");
+
+    let (centre, middle) = to_page((0.5, 0.5));
+    canvas.text((centre, BOTTOM + 36.0), "middle", &plot.x.label);
+    let upright = r#" transform="rotate(-90)""#;
+    canvas.styled_text((-middle, 17.0), "middle", upright, &plot.y.label);
+}
+
+fn draw_series(canvas: &mut Canvas, series: &Series, x: &Scale, y: &Scale) {
+    let to_unit = |point: &Point| (x.fraction(point.0), y.fraction(point.1));
+    let points: Vec<Point> = series.points.iter().map(to_unit).collect();
+    let lines: Vec<Vec<Point>> = clip::visible_runs(&points)
+        .into_iter()
+        .map(|run| run.into_iter().map(to_page).collect())
+        .collect();
+    let markers: Vec<Point> = points
+        .into_iter()
+        .filter(|point| legend::has_markers(series) && clip::is_inside(*point))
+        .map(to_page)
+        .collect();
+    canvas.trace(series, &lines, &markers);
+}

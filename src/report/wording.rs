@@ -1,0 +1,67 @@
+//! How quantities are named and their values written for people.
+
+use crate::study::Quantity;
+
+/// How one quantity is shown.
+pub(super) struct Wording {
+    pub name: &'static str,
+    pub unit: &'static str,
+    /// What a value is multiplied by to be in `unit`.
+    pub factor: f64,
+    decimals: usize,
+}
+
+impl Wording {
+    pub fn of(quantity: Quantity) -> Self {
+        let (name, unit, factor, decimals) = match quantity {
+            Quantity::S11 => ("S11", "dB", 1.0, 1),
+            Quantity::S21 => ("S21", "dB", 1.0, 1),
+            Quantity::Beam => ("Beam angle", "°", 1.0, 2),
+            Quantity::Beamwidth => ("3 dB beamwidth", "°", 1.0, 2),
+            Quantity::SideLobes => ("Side-lobe level", "dB", 1.0, 1),
+            Quantity::CrossPolarisation => ("Cross-polarisation", "dB", 1.0, 1),
+            Quantity::Gain => ("Realised gain", "dBi", 1.0, 2),
+            Quantity::Directivity => ("Directivity", "dBi", 1.0, 2),
+            Quantity::Efficiency => ("Efficiency", "%", 100.0, 1),
+        };
+        Self {
+            name,
+            unit,
+            factor,
+            decimals,
+        }
+    }
+
+    /// The name with its unit, for an axis or a table's caption.
+    pub fn label(&self) -> String {
+        format!("{} ({})", self.name, self.unit)
+    }
+
+    pub fn value(&self, value: f64) -> String {
+        self.difference(value).replace('+', "")
+    }
+
+    /// The value with its sign, unless it rounds to zero.
+    pub fn difference(&self, value: f64) -> String {
+        let digits = format!("{:.*}", self.decimals, (value * self.factor).abs());
+        let sign = match digits.trim_matches(['0', '.']) {
+            "" => "",
+            _ if value < 0.0 => "−",
+            _ => "+",
+        };
+        format!("{sign}{digits}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_are_in_the_unit_shown_and_zero_has_no_sign() {
+        assert_eq!(Wording::of(Quantity::Efficiency).value(0.625), "62.5");
+        let level = Wording::of(Quantity::S11);
+        let written = [-0.04, -1.26, 10.0].map(|value| level.difference(value));
+        assert_eq!(written, ["0.0", "−1.3", "+10.0"]);
+    }
+}

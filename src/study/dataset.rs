@@ -1,0 +1,78 @@
+//! What is known of an antenna from one measurement or simulation.
+
+use std::collections::BTreeMap;
+
+use super::{Figures, Quantity};
+use crate::network::Network;
+use crate::pattern::Pattern;
+
+/// Where data came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// From our own solver.
+    Predicted,
+    Measured,
+    /// From another solver.
+    Simulated,
+    /// Made up, and marked so wherever it is shown.
+    Synthetic,
+}
+
+impl Kind {
+    pub const fn word(self) -> &'static str {
+        match self {
+            Self::Predicted => "predicted",
+            Self::Measured => "measured",
+            Self::Simulated => "simulated",
+            Self::Synthetic => "synthetic",
+        }
+    }
+}
+
+/// One `[[dataset]]` with its files read.
+#[derive(Clone, Debug)]
+pub(crate) struct Dataset {
+    pub name: String,
+    pub kind: Kind,
+    /// The user's remark or credit.
+    pub note: Option<String>,
+    /// The files that were read, as paths from the project's folder.
+    pub files: Vec<String>,
+    /// What reading them took for granted.
+    pub assumptions: Vec<String>,
+    /// Port 1 is the feed and port 2 the load.
+    pub network: Option<Network>,
+    /// One for each frequency, which it names. Its one cut has its angles in our convention.
+    pub patterns: Vec<Pattern>,
+    /// Figures given outright, which take the place of those from the network and the patterns.
+    pub figures: Figures,
+    /// How a quantity among the figures was arrived at, where the report should say so.
+    pub basis: BTreeMap<Quantity, String>,
+    /// The name of the dataset whose directivity gives this one its efficiency.
+    pub directivity_from: Option<String>,
+}
+
+impl Dataset {
+    /// The assumptions that deserve a warning. A frequency in a file's name is the usual way to give it.
+    pub fn doubts(&self) -> impl Iterator<Item = &String> {
+        self.assumptions
+            .iter()
+            .filter(|text| !text.ends_with("from the file name"))
+    }
+
+    /// A dataset that holds nothing yet.
+    pub fn new(name: &str, kind: Kind) -> Self {
+        Self {
+            name: name.to_owned(),
+            kind,
+            note: None,
+            files: Vec::new(),
+            assumptions: Vec::new(),
+            network: None,
+            patterns: Vec::new(),
+            figures: Figures::new(),
+            basis: BTreeMap::new(),
+            directivity_from: None,
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Data about an antenna, and what follows from holding it against the prediction.
+
+mod comparison;
+mod dataset;
+mod figure;
+mod figure_table;
+mod source;
+
+pub(crate) use comparison::{Comparison, Entry};
+pub(crate) use dataset::{Dataset, Kind};
+pub(crate) use figure::{Figure, Figures, Quantity, Spot};
+pub(crate) use figure_table::{Selection, read_figures};
+pub(crate) use source::Source;

@@ -1,0 +1,175 @@
+//! A dataset or the prediction, reduced to figures by the same code.
+
+use std::collections::BTreeMap;
+
+use super::{Dataset, Figure, Figures, Kind, Quantity, Spot};
+use crate::network::Network;
+use crate::pattern::{Cut, Pattern};
+use crate::units::{db_to_power, power_db};
+
+/// The figures and cuts of one dataset, or of the prediction.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub name: String,
+    pub kind: Kind,
+    pub note: Option<String>,
+    pub files: Vec<String>,
+    pub figures: Figures,
+    /// How a derived quantity was arrived at.
+    pub basis: BTreeMap<Quantity, String>,
+    /// The cut through each pattern's peak, relative to that peak, from −180° to 180°.
+    pub cuts: BTreeMap<Spot, Cut>,
+}
+
+impl Source {
+    pub(super) fn of(dataset: &Dataset) -> Self {
+        let mut source = Self {
+            name: dataset.name.clone(),
+            kind: dataset.kind,
+            note: dataset.note.clone(),
+            files: dataset.files.clone(),
+            figures: dataset.figures.clone(),
+            basis: dataset.basis.clone(),
+            cuts: BTreeMap::new(),
+        };
+        if let Some(network) = &dataset.network {
+            source.add_network(network);
+        }
+        for pattern in &dataset.patterns {
+            source.add_pattern(pattern, true);
+        }
+        source
+    }
+
+    /// The name with the kind, for a legend or a sentence.
+    pub fn label(&self) -> String {
+        match self.kind {
+            Kind::Predicted => self.name.clone(),
+            kind => format!("{} ({})", self.name, kind.word()),
+        }
+    }
+
+    pub fn value(&self, quantity: Quantity, spot: Spot) -> Option<f64> {
+        self.figures.get(&(quantity, spot))?.as_ref().ok().copied()
+    }
+
+    /// `quantity` at each frequency where the data gives it or fails to, rising.
+    pub fn curve(&self, quantity: Quantity) -> impl Iterator<Item = (Spot, Option<f64>)> {
+        let all = (quantity, Spot::new(0.0))..=(quantity, Spot::new(f64::MAX));
+        let figures = self.figures.range(all);
+        figures.map(|((_, spot), figure)| (*spot, figure.as_ref().ok().copied()))
+    }
+
+    /// Keeps the first value offered, or failing any, the first reason.
+    pub(super) fn offer(&mut self, quantity: Quantity, spot: Spot, figure: Figure) {
+        let known = self.figures.get(&(quantity, spot));
+        if known.is_none_or(|known| known.is_err() && figure.is_ok()) {
+            self.figures.insert((quantity, spot), figure);
+        }
+    }
+
+    pub(super) fn add_network(&mut self, network: &Network) {
+        let received = [Quantity::S11, Quantity::S21]
+            .into_iter()
+            .zip(0..network.ports());
+        for (quantity, port) in received {
+            let count = network.frequencies().len();
+            let powers = (0..count).map(|point| network.s(point, port, 0).norm_sqr());
+            // An analyser that measured only the reflection writes zeros for the rest.
+            if port > 0 && powers.clone().all(|power| power == 0.0) {
+                continue;
+            }
+            for (hertz, power) in network.frequencies().iter().zip(powers) {
+                self.offer(quantity, Spot::new(*hertz), Ok(power_db(power)));
+            }
+        }
+    }
+
+    /// Takes the pattern's figures, and if it is to be drawn, its cut.
+    pub(super) fn add_pattern(&mut self, pattern: &Pattern, is_drawn: bool) {
+        let Some(spot) = pattern.frequency.map(Spot::new) else {
+            return;
+        };
+        let metrics = pattern.metrics();
+        for (quantity, value) in [
+            (Quantity::Beam, metrics.beam_deg),
+            (Quantity::Beamwidth, metrics.hpbw_deg),
+            (Quantity::SideLobes, metrics.sll_db),
+            (Quantity::CrossPolarisation, metrics.cross_pol_db),
+            (Quantity::Gain, metrics.gain_dbi),
+            (Quantity::Directivity, metrics.directivity_dbi),
+        ] {
+            let reason = metrics.reason(quantity.key());
+            let reason = || reason.unwrap_or("the pattern does not give it").to_owned();
+            self.offer(quantity, spot, value.ok_or_else(reason));
+        }
+        if let (true, Some(cut), Some(peak)) = (is_drawn, pattern.main_cut(), metrics.peak_db) {
+            self.cuts
+                .entry(spot)
+                .or_insert_with(|| normalised(cut, peak));
+        }
+    }
+
+    /// Takes the directivity of `lender` at each frequency where this source has a gain.
+    pub(super) fn borrow_directivity(&mut self, lender: &Self) {
+        let quantity = Quantity::Directivity;
+        let spots: Vec<Spot> = self.curve(Quantity::Gain).map(|(spot, _)| spot).collect();
+        self.figures.retain(|(own, _), _| *own != quantity);
+        for spot in spots {
+            let reason = || format!("“{}” gives no directivity at this frequency", lender.name);
+            self.offer(
+                quantity,
+                spot,
+                lender.value(quantity, spot).ok_or_else(reason),
+            );
+        }
+        let basis = format!("taken from the simulation “{}”", lender.name);
+        self.basis.insert(quantity, basis);
+    }
+
+    /// Adds the efficiency, or the reason for none, wherever there is a gain or might be one.
+    pub(super) fn derive_efficiency(&mut self) {
+        let gains: Vec<(Spot, Option<f64>)> = self.curve(Quantity::Gain).collect();
+        let mut is_derived = false;
+        for (spot, gain) in gains {
+            let efficiency = match (gain, self.value(Quantity::Directivity, spot)) {
+                (Some(gain), Some(directivity)) => Ok(db_to_power(gain - directivity)),
+                (None, _) => Err("there is no realised gain".to_owned()),
+                (_, None) => Err("there is no directivity to divide the gain by".to_owned()),
+            };
+            is_derived |= efficiency.is_ok() && self.value(Quantity::Efficiency, spot).is_none();
+            self.offer(Quantity::Efficiency, spot, efficiency);
+        }
+        if is_derived {
+            let origin = self.basis.get(&Quantity::Directivity);
+            let origin = origin.map_or("in the same data", String::as_str);
+            let basis = format!("realised gain over the directivity {origin}");
+            self.basis.insert(Quantity::Efficiency, basis);
+        }
+    }
+}
+
+/// `cut` relative to `peak`, from −180° to 180°, with a break where a sector was not scanned.
+fn normalised(cut: &Cut, peak: f64) -> Cut {
+    let wrap = |angle: f64| 180.0 - (180.0 - angle).rem_euclid(360.0);
+    let mut samples: Vec<(f64, Option<usize>)> = (cut.angles.iter().enumerate())
+        .map(|(index, angle)| (wrap(*angle), Some(index)))
+        .collect();
+    if let [first, .., before_last, last] = cut.angles[..] {
+        let gap = 360.0 - (last - first);
+        if gap > 1.5 * (last - before_last) {
+            samples.push((wrap(last + gap / 2.0), None));
+        }
+    }
+    samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let relative = |levels: &[f64]| {
+        let level = |index: Option<usize>| index.map_or(f64::NAN, |index| levels[index] - peak);
+        samples.iter().map(|(_, index)| level(*index)).collect()
+    };
+    Cut {
+        label: cut.label.clone(),
+        angles: samples.iter().map(|(angle, _)| *angle).collect(),
+        co: relative(&cut.co),
+        cross: cut.cross.as_deref().map(relative),
+    }
+}
