@@ -162,7 +162,10 @@ impl Declaration {
                 .apply(pattern)
                 .map_err(|error| self.gain_error("horn_gain", &error))?;
         }
-        let basis = format!("by comparison with the horn of {}", self.shown(&gain));
+        let mut basis = format!("by comparison with the horn of {}", self.shown(&gain));
+        if dataset.figures.keys().any(|key| key.0 == Quantity::Gain) {
+            basis += ", except where the table of figures gives it";
+        }
         dataset.basis.insert(Quantity::Gain, basis);
         Ok(())
     }
