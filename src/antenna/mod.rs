@@ -4,11 +4,13 @@
 //! are in metres and are those of the flat board.
 
 mod check;
+mod divider;
 mod guide;
 mod laminate;
 mod slot;
 
 pub use check::GeometryError;
+pub use divider::Divider;
 pub use guide::{Feed, Guide};
 pub use laminate::Laminate;
 pub(crate) use laminate::{MATERIALS, Material};
@@ -26,6 +28,8 @@ pub struct Antenna {
     pub slots: Vec<Slot>,
     /// The microstrip line and taper at each end.
     pub feed: Feed,
+    /// The divider at each end. Several guides need one; a single guide has none.
+    pub divider: Option<Divider>,
     /// The shape that the board is mounted in.
     pub bend: Bend,
     /// The design frequency, in Hz.
@@ -111,6 +115,7 @@ pub(crate) fn thesis_antenna() -> Antenna {
             taper_width: 2.1e-3,
             taper_length: 2.1e-3,
         },
+        divider: None,
         bend: Bend::Radius(0.1),
         centre_frequency: 25e9,
     }

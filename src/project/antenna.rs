@@ -79,6 +79,7 @@ pub(super) fn read(root: &Section) -> Result<Antenna, InputError> {
         guide,
         slots: table.place(&placement)?,
         feed,
+        divider: None,
         bend: radius.map_or(Bend::Flat, Bend::Radius),
         centre_frequency,
     };
