@@ -11,6 +11,10 @@ pub struct Board {
     /// The upper right corner; the lower left one is the origin.
     pub(crate) size: Point,
     pub(crate) outline: Contour,
+    /// The channels routed out round a panel's pieces. With `outline` they are the profile.
+    pub(crate) routs: Vec<Contour>,
+    /// What the board is cut into, the antenna first. A plain board is one piece.
+    pub(crate) pieces: Vec<Piece>,
     /// The slotted side.
     pub(crate) top: Side,
     /// The ground side, seen through the board from the top.
@@ -18,6 +22,38 @@ pub struct Board {
     pub(crate) holes: Vec<Hole>,
     pub(crate) ports: Vec<Port>,
     pub(crate) stackup: Stackup,
+}
+
+/// A rectangle of the board that is used on its own: the antenna or a coupon.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Piece {
+    /// Short, unique on the board, and of ASCII letters, digits, `.` and `-`.
+    pub name: String,
+    /// The lower left corner.
+    pub low: Point,
+    /// The upper right corner.
+    pub high: Point,
+    /// The y of each guide's centre line, rising. Empty for a piece without a guide.
+    pub axes: Vec<Nm>,
+    /// What it measures; none for the antenna.
+    pub coupon: Option<Coupon>,
+}
+
+/// What a test piece is for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Coupon {
+    /// The length of guide between its two reference planes, if it has any.
+    pub between_planes: Option<Nm>,
+    /// A sentence for the user.
+    pub purpose: String,
+}
+
+impl Piece {
+    /// Whether `point` is on the piece or on its edge.
+    pub fn contains(&self, point: Point) -> bool {
+        (self.low.x..=self.high.x).contains(&point.x)
+            && (self.low.y..=self.high.y).contains(&point.y)
+    }
 }
 
 /// One face of the board.
@@ -67,7 +103,7 @@ pub(crate) struct Hole {
 /// What a hole is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum HoleRole {
-    /// Part of a guide's wall.
+    /// Part of a guide's wall, a divider's post, or a registration target's hole.
     Via,
     /// For a connector's screw.
     Mounting,
@@ -96,10 +132,27 @@ pub(crate) struct Stackup {
 }
 
 impl Board {
-    /// The radiating slots, each with its number in the user's table.
+    /// The antenna's piece, unless the board holds only coupons.
+    pub(crate) fn antenna(&self) -> Option<&Piece> {
+        self.pieces.iter().find(|piece| piece.coupon.is_none())
+    }
+
+    /// The antenna's guide that `slot` is cut in, counted from 0 at the lowest y.
+    pub(crate) fn guide_of(&self, slot: &Cutout) -> usize {
+        let axes = self.antenna().into_iter().flat_map(|piece| &piece.axes);
+        let nearest = axes
+            .enumerate()
+            .min_by_key(|(_, axis)| (**axis - slot.centre.y).abs());
+        nearest.map_or(0, |(guide, _)| guide)
+    }
+
+    /// The antenna's slots, each with its number in the user's table. Coupons' are left out.
     pub(crate) fn slots(&self) -> impl Iterator<Item = (u32, &Cutout)> {
         let cutouts = self.top.copper.iter().flat_map(|copper| &copper.cutouts);
-        cutouts.filter_map(|cutout| Some((cutout.slot?, cutout)))
+        let antenna = self.antenna();
+        cutouts
+            .filter(move |cutout| antenna.is_some_and(|piece| piece.contains(cutout.centre)))
+            .filter_map(|cutout| Some((cutout.slot?, cutout)))
     }
 
     /// The holes by tool: plated ones first, then by rising diameter. No group is empty.

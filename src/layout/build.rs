@@ -51,6 +51,14 @@ impl Board {
             top: side(top),
             bottom: side(vec![plan.ground()]),
             outline,
+            routs: Vec::new(),
+            pieces: vec![super::Piece {
+                name: "antenna".to_owned(),
+                low: Point::new(0, 0),
+                high: size,
+                axes: vec![plan.axis],
+                coupon: None,
+            }],
             holes: plan.vias().chain(plan.mounting_holes()).collect(),
             ports: vec![port(1, "feed", 0), port(2, "load", plan.length)],
             stackup: Stackup {

@@ -12,7 +12,7 @@ mod options;
 pub(crate) mod tests;
 
 pub use board::Board;
-pub(crate) use board::{Copper, Cutout, Hole, HoleRole, Port, Side};
+pub(crate) use board::{Copper, Coupon, Cutout, Hole, HoleRole, Piece, Port, Side};
 pub use error::LayoutError;
 pub(crate) use geometry::{Contour, Edge, Nm, Point, format_mm, millimetres};
 pub use options::{Connector, ConnectorHoles, LayoutOptions};
