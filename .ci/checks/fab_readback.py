@@ -208,6 +208,12 @@ def check_dxf(stem: Path, board: Expected) -> None:
         box = ezdxf.bbox.extents(line.virtual_entities())
         slots.append((box.center.x, box.center.y, box.size.x, box.size.y))
     match("DXF slots", slots, board.slots)
+    cuts = [line.dxf for line in space.query('LINE[layer=="SLOT_CENTRES"]')]
+    match(
+        "DXF slot centre lines",
+        [(cut.start.x, cut.start.y, cut.end.x, cut.end.y) for cut in cuts],
+        [(x - (long - wide) / 2, y, x + (long - wide) / 2, y) for x, y, long, wide in board.slots],
+    )
     for layer, wanted in (("VIAS", board.vias), ("HOLES", board.screws)):
         circles = [circle.dxf for circle in space.query(f'*[layer=="{layer}"]')]
         match(f"DXF {layer}", [(c.center.x, c.center.y, 2 * c.radius) for c in circles], wanted)

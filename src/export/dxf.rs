@@ -3,7 +3,7 @@
 //! R12 is the version that most importers take, and the only one that the `dxf` crate writes
 //! without needing repairs.
 
-use dxf::entities::{Circle, Entity, EntityType, Polyline, Vertex};
+use dxf::entities::{Circle, Entity, EntityType, Line, Polyline, Vertex};
 use dxf::enums::AcadVersion;
 use dxf::tables::Layer;
 use dxf::{Color, Drawing};
@@ -12,10 +12,11 @@ use super::ExportError;
 use crate::layout::{Board, Contour, Edge, HoleRole, Point, millimetres};
 
 /// Each layer's name and colour number.
-const LAYERS: [(&str, u8); 7] = [
+const LAYERS: [(&str, u8); 8] = [
     ("TOP", 1),
     ("BOTTOM", 5),
     ("SLOTS", 6),
+    ("SLOT_CENTRES", 2),
     ("VIAS", 3),
     ("HOLES", 4),
     ("CLEARANCES", 8),
@@ -57,6 +58,13 @@ pub(super) fn write(board: &Board) -> Result<Vec<u8>, ExportError> {
                 add_contour(&mut drawing, layer, &cutout.contour());
             }
         }
+    }
+    // The path of a milling cutter as wide as the slot: from one end arc's centre to the other's.
+    for (_, slot) in board.slots() {
+        let reach = slot.length / 2 - slot.width / 2;
+        let [from, to] = [-reach, reach].map(|x| Point::new(slot.centre.x + x, slot.centre.y));
+        let line = Line::new(point(from), point(to));
+        add(&mut drawing, "SLOT_CENTRES", EntityType::Line(line));
     }
     for hole in &board.holes {
         let layer = match hole.role {
