@@ -1,6 +1,6 @@
 //! What a board consists of.
 
-use super::{Contour, Nm, Point};
+use super::{Contour, Nm, Point, ShopProfile};
 
 /// A two-layer printed circuit board: copper, holes, mask openings and outline.
 ///
@@ -22,6 +22,8 @@ pub struct Board {
     pub(crate) holes: Vec<Hole>,
     pub(crate) ports: Vec<Port>,
     pub(crate) stackup: Stackup,
+    /// Who builds it. Everything above is the finished board, whatever the shop's allowances.
+    pub(crate) shop: ShopProfile,
 }
 
 /// A rectangle of the board that is used on its own: the antenna or a coupon.

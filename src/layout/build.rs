@@ -61,6 +61,7 @@ impl Board {
             }],
             holes: plan.vias().chain(plan.mounting_holes()).collect(),
             ports: vec![port(1, "feed", 0), port(2, "load", plan.length)],
+            shop: options.shop.clone(),
             stackup: Stackup {
                 material: laminate.material.clone(),
                 permittivity: laminate.permittivity,

@@ -5,9 +5,11 @@
 
 mod board;
 mod build;
+mod compensation;
 mod error;
 mod geometry;
 mod options;
+mod shop;
 #[cfg(test)]
 pub(crate) mod tests;
 
@@ -16,3 +18,4 @@ pub(crate) use board::{Copper, Coupon, Cutout, Hole, HoleRole, Piece, Port, Side
 pub use error::LayoutError;
 pub(crate) use geometry::{Contour, Edge, Nm, Point, format_mm, millimetres};
 pub use options::{Connector, ConnectorHoles, LayoutOptions};
+pub use shop::{Limit, Rule, ShopProfile, ShopTolerances};

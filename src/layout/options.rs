@@ -1,7 +1,9 @@
 //! The choices about a board that the antenna's description leaves open.
 
+use super::{Rule, ShopProfile};
+
 /// The board around the antenna. Lengths are in metres.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LayoutOptions {
     /// The board's width. By default it leaves at least 6 mm beside the guide's copper and 1 mm
@@ -13,6 +15,10 @@ pub struct LayoutOptions {
     pub clearance: f64,
     /// The end-launch connector at each port.
     pub connector: Connector,
+    /// The shop that builds the board.
+    pub shop: ShopProfile,
+    /// The rules whose findings do not hold back the package.
+    pub waived: Vec<Rule>,
 }
 
 /// An end-launch connector that is clamped to the board's edge by two screws.
@@ -50,6 +56,8 @@ impl Default for LayoutOptions {
             board_width: None,
             via_ring: 0.3e-3,
             clearance: 0.3e-3,
+            shop: ShopProfile::default(),
+            waived: Vec::new(),
             connector: Connector {
                 holes: ConnectorHoles::Unplated,
                 drill: 2.06e-3,
