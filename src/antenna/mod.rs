@@ -68,6 +68,18 @@ impl Antenna {
         (middle - half, middle + half)
     }
 
+    /// The first guide that has slots, as an antenna of its own.
+    pub(crate) fn first_guide(&self) -> Self {
+        let first = self.slots.first().map(|slot| slot.guide);
+        let own = self.slots.iter().filter(|slot| Some(slot.guide) == first);
+        Self {
+            guide: Guide { count: 1, ..self.guide },
+            slots: own.map(|&slot| Slot { guide: 0, ..slot }).collect(),
+            divider: None,
+            ..self.clone()
+        }
+    }
+
     /// The TE10 cut-off frequency of the guide, in Hz.
     pub fn cutoff_frequency(&self) -> f64 {
         crate::units::SPEED_OF_LIGHT

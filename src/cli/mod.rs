@@ -1,6 +1,8 @@
 //! The command line: arguments, one file for each command, and terminal output.
 
+mod divider;
 mod fab;
+mod progress;
 mod gain;
 mod init;
 mod output;

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use super::schema::{Key, Kind, nearest};
 use super::section::Section;
 use super::slot_table::{End, Placement, SlotTable};
-use crate::antenna::{Antenna, Bend, Feed, GeometryError, Guide, Laminate, MATERIALS, Material};
+use crate::antenna::{Antenna, Bend, GeometryError, Guide, Laminate, MATERIALS, Material};
 use crate::input::InputError;
+use crate::synthesis::{self, FeedChoices};
+use super::Band;
 
 const SIZE: Kind = Kind::millimetres(0.01, 1000.0);
 
@@ -55,7 +57,9 @@ pub(super) const BEND: &[Key] =
 pub(super) fn read(root: &Section) -> Result<Antenna, InputError> {
     let laminate = read_laminate(&root.require("laminate")?)?;
     let guide = read_guide(&root.require("guide")?)?;
-    let feed = read_feed(&root.require("feed")?)?;
+    let feed = read_feed(root.get("feed"));
+    let operating = Band::read_operating(&root.require("band")?)?;
+    let feed = synthesis::feed(&laminate, &guide, operating, feed);
     let centre_frequency = root.require::<Section>("band")?.require("centre")?;
     let radius = root
         .get("bend")
@@ -151,13 +155,14 @@ fn read_guide(table: &Section) -> Result<Guide, InputError> {
     })
 }
 
-fn read_feed(table: &Section) -> Result<Feed, InputError> {
-    Ok(Feed {
-        line_width: table.require("line_width")?,
-        line_length: table.require("line_length")?,
-        taper_width: table.require("taper_width")?,
-        taper_length: table.require("taper_length")?,
-    })
+fn read_feed(table: Option<Section>) -> FeedChoices {
+    let get = |key| table.as_ref()?.get(key);
+    FeedChoices {
+        line_width: get("line_width"),
+        line_length: get("line_length"),
+        taper_width: get("taper_width"),
+        taper_length: get("taper_length"),
+    }
 }
 
 /// Points at the `--set` that had a hand in the fault if there is one, and otherwise at the slot's

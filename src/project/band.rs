@@ -11,6 +11,7 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("centre", FREQUENCY, "the design frequency"),
     Key::new("start", FREQUENCY, "the sweep's lowest frequency"),
     Key::new("stop", FREQUENCY, "the sweep's highest frequency"),
+    Key::new("operating", Kind::List(&FREQUENCY), "the two edges of the band that the feed and divider are matched over"),
     Key::new(
         "points",
         Kind::Integer(1, 10_001),
@@ -31,6 +32,8 @@ pub struct Band {
     pub stop: f64,
     /// How many frequencies the sweep has; 1 only if it stops where it starts.
     pub points: usize,
+    /// The edges of the band that the feed and the divider are matched over.
+    pub operating: (f64, f64),
 }
 
 impl Band {
@@ -46,6 +49,20 @@ impl Band {
     pub(crate) fn spot_frequencies(&self) -> Vec<f64> {
         let spot = |percent: f64| (self.centre * (100.0 + percent) / 100.0).round();
         [-4.0, -2.0, 0.0, 2.0, 4.0].map(spot).to_vec()
+    }
+
+    /// The operating band, which defaults to 4% either side of the centre.
+    pub(super) fn read_operating(table: &Section) -> Result<(f64, f64), InputError> {
+        let centre: f64 = table.require("centre")?;
+        match table.get::<Vec<f64>>("operating").as_deref() {
+            None => Ok(((0.96 * centre).round(), (1.04 * centre).round())),
+            Some(&[low, high]) if low <= centre && centre <= high => Ok((low, high)),
+            Some(_) => Err(table.error(
+                "operating",
+                "the operating band is not two frequencies with `band.centre` between them",
+                "write it as [\"24 GHz\", \"26 GHz\"]",
+            )),
+        }
     }
 
     /// The sweep defaults to 20% either side of the centre, but stays clear of the `cutoff`.
@@ -72,6 +89,7 @@ impl Band {
         }
         Ok(Self {
             centre,
+            operating: Self::read_operating(table)?,
             start,
             stop,
             points: if start == stop { 1 } else { points },

@@ -19,6 +19,8 @@ use crate::antenna::Antenna;
 use crate::input::{InputError, read_text};
 use crate::layout::LayoutOptions;
 use crate::study::Dataset;
+pub use crate::synthesis::DividerError;
+use crate::synthesis::DividerGoal;
 use document::{Node, Raw};
 use schema::{Key, Kind};
 use section::Section;
@@ -100,6 +102,27 @@ impl Project {
     /// Reads the files of every `[[dataset]]`.
     pub(crate) fn load_datasets(&self) -> Result<Vec<Dataset>, InputError> {
         self.datasets.iter().map(|dataset| dataset.load()).collect()
+    }
+
+    /// Gives an antenna of several guides its divider, which takes some seconds.
+    ///
+    /// The layout and the solver need that; a single guide is left as it is.
+    pub fn synthesise(&mut self) -> Result<(), DividerError> {
+        if let Some(goal) = self.divider_goal() {
+            self.antenna.divider = Some(goal.synthesise(&|_| ())?.0);
+        }
+        Ok(())
+    }
+
+    /// What the divider must do, if the antenna needs one.
+    pub(crate) fn divider_goal(&self) -> Option<DividerGoal> {
+        let Antenna { laminate, guide, .. } = &self.antenna;
+        (guide.count > 1).then(|| DividerGoal {
+            laminate: laminate.clone(),
+            guide: *guide,
+            band: self.band.operating,
+            web: 0.3e-3,
+        })
     }
 
     /// The name, made safe as a folder's name or the start of a file's on any system.

@@ -8,7 +8,7 @@ use num_complex::Complex64;
 use super::SolverError;
 use super::basis::Spectrum;
 use super::cross_section::CrossSection;
-use super::dense::{Factors, Matrix};
+use crate::numeric::{Factors, Matrix};
 use super::element::{Element, symmetry};
 use super::exterior::Exterior;
 use super::medium::Medium;

@@ -6,7 +6,7 @@
 
 use std::f64::consts::{FRAC_2_PI, PI};
 
-use super::dense::Symmetric;
+use crate::numeric::Symmetric;
 use super::profile::{self, OPEN, PROFILES, WALLED};
 use super::quadrature::Rule;
 use super::table::LogTable;

@@ -10,7 +10,7 @@ use num_complex::Complex64;
 
 use super::basis::{self, Spectrum};
 use super::bessel;
-use super::dense::Symmetric;
+use crate::numeric::Symmetric;
 use super::medium::Medium;
 use super::reaction::{Aperture, Kind, Reactions};
 

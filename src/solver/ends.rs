@@ -2,20 +2,19 @@
 
 use num_complex::Complex64;
 
-use super::array::{Array, Response};
-use super::dense::{Factors, Matrix};
+use super::array::Response;
 use super::feed;
 use super::medium::Medium;
 use super::two_port::TwoPort;
+use super::vias::Plane;
+use crate::antenna::Antenna;
+use crate::numeric::{Factors, Matrix};
 
-/// The networks at both ends, in blocks between the two outer ports and the array's ports.
-pub(super) struct Ends {
-    /// From outer ports to outer ports.
-    outer: Matrix,
-    /// From outer ports to the array's ports.
-    through: Matrix,
-    /// From the array's ports back into them.
-    inner: Matrix,
+/// The network at either end: port 0 is at the board's edge, and the rest at the outer slots.
+pub(super) struct End {
+    s: Matrix,
+    /// The divider alone, where there is one.
+    pub divider: Option<Matrix>,
 }
 
 /// The antenna as its user sees it.
@@ -26,34 +25,53 @@ pub(super) struct Driven {
     pub amplitudes: Vec<Complex64>,
 }
 
-impl Ends {
-    /// The feeds of `array`'s antenna, or with `bare` a direct connection.
-    pub fn new(array: &Array, frequency: f64, bare: bool) -> Self {
-        let antenna = array.antenna;
-        let end = if bare {
-            TwoPort::line(Complex64::ZERO, 0.0)
-        } else {
-            let width = antenna.guide.equivalent_width();
-            let gamma = array.propagation(&Medium::new(&antenna.laminate, frequency));
-            let run_in = antenna.slot_span().0 - antenna.guide_span().0;
-            feed::transition(&antenna.laminate, &antenna.feed, width, frequency)
-                .then(TwoPort::line(gamma, run_in))
-        };
-        let both =
-            |s: Complex64| Matrix::from_fn(2, 2, |i, j| if i == j { s } else { Complex64::ZERO });
+/// A matched line of no length.
+fn joint() -> Matrix {
+    Matrix::from_fn(2, 2, |i, j| if i == j { Complex64::ZERO } else { Complex64::ONE })
+}
+
+impl End {
+    /// A direct connection to a single guide.
+    pub fn bare() -> Self {
         Self {
-            outer: both(end.s11),
-            through: both(end.s21),
-            inner: both(end.s22),
+            s: joint(),
+            divider: None,
         }
     }
 
-    /// Joins the ends to the array.
+    /// The feed, the divider if there is one, and the plain guide up to the first slot.
+    pub fn new(antenna: &Antenna, frequency: f64) -> Self {
+        let Antenna { laminate, guide, .. } = antenna;
+        let width = guide.equivalent_width();
+        let TwoPort { s11, s21, s22 } = feed::transition(laminate, &antenna.feed, width, frequency);
+        let divider = antenna.divider.as_ref();
+        let divider = divider.map(|divider| Plane::new(laminate, guide, frequency).divider(divider));
+        let split = divider.clone().unwrap_or_else(joint);
+
+        let gamma = Medium::new(laminate, frequency).propagation(width, 1);
+        let run_in = (-gamma * (antenna.slot_span().0 - antenna.guide_span().0)).exp();
+        let echo = (1.0 - s22 * split[(0, 0)]).inv();
+        let s = Matrix::from_fn(split.nrows(), split.ncols(), |to, from| match (to, from) {
+            (0, 0) => s11 + s21 * s21 * split[(0, 0)] * echo,
+            (0, _) | (_, 0) => s21 * split[(to, from)] * echo * run_in,
+            _ => (split[(to, from)] + split[(to, 0)] * s22 * echo * split[(0, from)]) * run_in * run_in,
+        });
+        Self { s, divider }
+    }
+
+    /// Joins this network to both ends of the array.
     pub fn drive(&self, response: &Response) -> Driven {
-        let ports = self.inner.nrows();
-        let echoes = Matrix::identity(ports, ports) - &self.inner * &response.s;
-        let incident = Factors::new(&echoes).solve(&self.through);
-        let s = &self.outer + self.through.transpose() * &response.s * &incident;
+        let guides = self.s.nrows() - 1;
+        // A block of the two ends together, with `rows` and `columns` ports an end from `first`.
+        let both = |first: (usize, usize), rows: usize, columns: usize| {
+            Matrix::from_fn(2 * rows, 2 * columns, |i, j| {
+                let same_end = i / rows == j / columns;
+                self.s[(first.0 + i % rows, first.1 + j % columns)] * f64::from(same_end)
+            })
+        };
+        let echoes = Matrix::identity(2 * guides, 2 * guides) - both((1, 1), guides, guides) * &response.s;
+        let incident = Factors::new(&echoes).solve(&both((1, 0), guides, 1));
+        let s = both((0, 0), 1, 1) + both((0, 1), 1, guides) * &response.s * &incident;
         let amplitudes = &response.amplitudes * incident.col(0);
         Driven {
             s: [s[(0, 0)], s[(0, 1)], s[(1, 0)], s[(1, 1)]],

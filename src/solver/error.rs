@@ -20,6 +20,9 @@ pub enum SolverError {
         /// What the solver allows.
         limit: usize,
     },
+    /// Several guides have no divider to join them.
+    #[error("several guides need a divider: call `Project::synthesise` first")]
+    NoDivider,
     /// The cylinder is so large that its series would not end in reasonable time.
     #[error("the bend radius is more than {0} wavelengths: set bend.radius to \"flat\"")]
     NearlyFlat(u32),

@@ -7,7 +7,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::dense::Symmetric;
+use crate::numeric::Symmetric;
 use super::medium::{Medium, decay_rate};
 use super::microstrip::Microstrip;
 use super::two_port::TwoPort;

@@ -11,7 +11,7 @@ use crate::units::{MU_0, wavenumber};
 ///
 /// Copper's surface impedance is that of a perfect wall set back by (1 − j)·δ/2, δ the skin depth.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Medium {
+pub(crate) struct Medium {
     /// The free-space wavenumber.
     pub k0: f64,
     /// The squared wavenumber in the substrate, with dielectric and copper loss.

@@ -6,7 +6,6 @@ mod array;
 mod basis;
 mod bessel;
 mod cross_section;
-mod dense;
 mod element;
 mod ends;
 mod error;
@@ -22,6 +21,7 @@ mod surface;
 mod table;
 mod two_port;
 mod validity;
+pub(crate) mod vias;
 
 #[cfg(test)]
 mod tests;
@@ -30,9 +30,12 @@ use rayon::prelude::*;
 
 use crate::antenna::Antenna;
 use crate::network::Network;
+use crate::numeric::Matrix;
 use crate::pattern::{Pattern, Scale};
 use array::Array;
-use ends::Ends;
+use ends::End;
+pub(crate) use feed::{PORT_IMPEDANCE, transition};
+pub(crate) use microstrip::Microstrip;
 pub use error::SolverError;
 use medium::Medium;
 
@@ -43,7 +46,7 @@ pub(crate) const FUNCTIONS: std::ops::RangeInclusive<usize> = 2..=15;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// Leave out the feeds: the ports are the guide's TE10 mode at the outer slots' centres.
+    /// Leave out the feeds: solve the first guide alone, between its outer slots' centres.
     pub bare: bool,
     /// How many functions describe the field along each slot, from 2 to 15.
     pub functions: usize,
@@ -66,6 +69,8 @@ pub struct Prediction {
     pub network: Network,
     /// The realised gain at each of the network's frequencies, with the load matched.
     pub patterns: Vec<Pattern>,
+    /// The divider alone, from its input to its outputs by rising y, where there is one.
+    pub divider: Option<Network>,
     /// Where the antenna lies outside the model's range.
     pub warnings: Vec<String>,
 }
@@ -79,13 +84,15 @@ pub fn predict(
     let mut frequencies = frequencies.to_vec();
     frequencies.sort_by(f64::total_cmp);
     frequencies.dedup();
+    let antenna = &if options.bare { antenna.first_guide() } else { antenna.clone() };
     validity::check(antenna, &frequencies, options)?;
     let array = Array::new(antenna, options.functions)?;
     let solve = |&frequency: &f64| {
         let out_of_range = || SolverError::OutOfRange(frequency);
         let medium = Medium::new(&antenna.laminate, frequency);
         let response = array.solve(&medium).ok_or_else(out_of_range)?;
-        let driven = Ends::new(&array, frequency, options.bare).drive(&response);
+        let end = if options.bare { End::bare() } else { End::new(antenna, frequency) };
+        let driven = end.drive(&response);
         if !driven.s.iter().all(|s| s.is_finite()) {
             return Err(out_of_range());
         }
@@ -94,13 +101,17 @@ pub fn predict(
             scale: Scale::RealisedGain,
             cuts: vec![array.h_plane(medium.k0, &driven.amplitudes)],
         };
-        Ok((driven.s, pattern))
+        Ok((driven.s, pattern, end.divider))
     };
     let solved: Vec<Result<_, _>> = frequencies.par_iter().map(solve).collect();
-    let (s, patterns): (Vec<_>, Vec<_>) = solved.into_iter().collect::<Result<_, _>>()?;
+    let (s, patterns, dividers): (Vec<_>, Vec<_>, Vec<_>) = solved.into_iter().collect::<Result<_, _>>()?;
+    let network = |ports, s| Network::new(ports, frequencies.clone(), s, PORT_IMPEDANCE);
+    let by_rows = |s: &Matrix| s.row_iter().flat_map(|row| row.iter().copied()).collect::<Vec<_>>();
+    let dividers: Vec<_> = dividers.iter().flatten().flat_map(by_rows).collect();
     Ok(Prediction {
-        warnings: validity::warnings(antenna, &frequencies),
-        network: Network::new(2, frequencies, s.concat(), feed::PORT_IMPEDANCE),
+        network: network(2, s.concat()),
         patterns,
+        divider: (!dividers.is_empty()).then(|| network(antenna.guide.count + 1, dividers)),
+        warnings: validity::warnings(antenna, &frequencies),
     })
 }

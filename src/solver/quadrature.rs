@@ -12,7 +12,7 @@ use gauss_quad::GaussLegendre;
 use num_complex::{Complex64, ComplexFloat};
 
 use super::bessel;
-use super::dense::Symmetric;
+use crate::numeric::Symmetric;
 
 /// Beyond this argument, products of Bessel functions are replaced by their mean.
 const OSCILLATION_END: f64 = 128.0 * PI;

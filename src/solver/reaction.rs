@@ -16,7 +16,7 @@ use num_complex::Complex64;
 
 use super::basis::Spectrum;
 use super::cross_section::CrossSection;
-use super::dense::Symmetric;
+use crate::numeric::Symmetric;
 use super::medium::{Medium, decay_rate};
 use super::profile;
 

@@ -51,10 +51,9 @@ impl Opening {
             Bend::Radius(mid) => 1.0 + (laminate.thickness / 2.0 + depth) / mid,
         };
         let rectangle = slot.length - slot.width * (1.0 - FRAC_PI_4);
-        let guides_up = slot.guide as f64 - (antenna.guide.count - 1) as f64 / 2.0;
         Self {
             x: (slot.position - middle) * stretch(laminate.copper),
-            y: guides_up * antenna.guide.width + slot.offset,
+            y: antenna.guide.centre_line(slot.guide) + slot.offset,
             half_length: rectangle * stretch(laminate.copper / 2.0) / 2.0,
             width: slot.width,
         }

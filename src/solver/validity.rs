@@ -22,6 +22,9 @@ pub(super) fn check(
     if !FUNCTIONS.contains(&options.functions) {
         return Err(SolverError::Functions(options.functions));
     }
+    if antenna.guide.count > 1 && antenna.divider.is_none() {
+        return Err(SolverError::NoDivider);
+    }
     let unknowns = antenna.slots.len() * (options.functions + 2);
     if unknowns > MOST_UNKNOWNS {
         return Err(SolverError::TooLarge {

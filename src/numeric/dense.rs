@@ -25,7 +25,7 @@ impl Factors {
 
 /// A small symmetric matrix, stored as its lower triangle.
 #[derive(Clone, Debug)]
-pub(super) struct Symmetric<T> {
+pub(crate) struct Symmetric<T> {
     size: usize,
     lower: Vec<T>,
 }

@@ -1,0 +1,59 @@
+//! The guide that two rows of vias really make.
+
+use std::f64::consts::PI;
+
+use num_complex::Complex64;
+
+use super::junction::{probe_pair, settling_pitches};
+use super::waves::{Site, Symmetry, Waves};
+use crate::antenna::{Guide, Laminate};
+use crate::numeric::Factors;
+use crate::solver::medium::Medium;
+
+/// A via-walled guide at one frequency, without the materials' loss.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct ViaWall {
+    /// The width of the solid-walled guide with the same phase constant.
+    pub equivalent_width: f64,
+    /// What escapes between the vias, in dB per metre.
+    pub leakage: f64,
+}
+
+impl ViaWall {
+    /// Solves `guide` on `laminate` at `frequency`.
+    pub fn new(laminate: &Laminate, guide: &Guide, frequency: f64) -> Self {
+        let lossless = Laminate {
+            loss_tangent: 0.0,
+            conductivity: f64::INFINITY,
+            ..laminate.clone()
+        };
+        let medium = Medium::new(&lossless, frequency);
+        let gamma = propagation(&medium, guide, 4);
+        Self {
+            equivalent_width: PI / (medium.k2 + gamma * gamma).sqrt().re,
+            leakage: gamma.re * 20.0 / 10f64.ln(),
+        }
+    }
+}
+
+/// The propagation constant of the guide's lowest mode, from a length of it fed at one end.
+///
+/// Whatever the ends reflect, fields Δ apart obey ψ₋ + ψ₊ = 2·cosh(γΔ)·ψ₀ if Δ is whole pitches.
+pub(super) fn propagation(medium: &Medium, guide: &Guide, harmonics: usize) -> Complex64 {
+    let waves = Waves::new(medium, guide.via_drill, harmonics, Symmetry::Even);
+    let settle = settling_pitches(guide);
+    let x = |pitches: u32| f64::from(pitches) * guide.via_pitch;
+    let wall: Vec<Site> = (0..=9 * settle).map(|i| waves.via([x(i), guide.width / 2.0])).collect();
+    let source = [Site::line([x(1), 0.0])];
+    let probe = |step: u32| probe_pair(guide, [x(step * settle), 0.0])[1].clone();
+    let probes: Vec<Site> = (3..7).map(probe).collect();
+
+    let sent = Factors::new(&waves.interaction(&wall, &wall)).solve(&waves.interaction(&wall, &source));
+    let fields = waves.interaction(&probes, &source) - waves.interaction(&probes, &wall) * sent;
+    let triples = || fields.col_as_slice(0).windows(3);
+    let fitted: Complex64 = triples().map(|f| (f[0] + f[2]) * f[1].conj()).sum();
+    let weight: f64 = triples().map(|f| 2.0 * f[1].norm_sqr()).sum();
+    let gamma = (fitted / weight).acosh() / x(settle);
+    // Either sign solves the equation: take the wave that travels or decays away.
+    if gamma.re + gamma.im < 0.0 { -gamma } else { gamma }
+}

@@ -1,0 +1,95 @@
+//! A 50 Ω line and a taper for any laminate and guide.
+
+use super::{spread, to_micrometre};
+use crate::antenna::{Feed, Guide, Laminate};
+use crate::solver::{Microstrip, PORT_IMPEDANCE, transition};
+
+/// The line is as long as the thesis's, which leaves room for an end-launch connector.
+const LINE_LENGTH: f64 = 4e-3;
+/// The shortest taper, which with the line keeps the connector's screws clear of the guide.
+const SHORTEST_TAPER: f64 = 2e-3;
+/// The room that the taper leaves for the copper round the guide's first vias.
+const VIA_ROOM: f64 = 0.45e-3;
+
+/// The dimensions of a feed that the user has settled.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct FeedChoices {
+    pub line_width: Option<f64>,
+    pub line_length: Option<f64>,
+    pub taper_width: Option<f64>,
+    pub taper_length: Option<f64>,
+}
+
+/// Completes `chosen` to the feed with the least reflection over `band`.
+pub(crate) fn feed(laminate: &Laminate, guide: &Guide, band: (f64, f64), chosen: FeedChoices) -> Feed {
+    let centre = (band.0 + band.1) / 2.0;
+    let line_width = chosen.line_width.unwrap_or_else(|| line_width(laminate, centre));
+    let with_taper = |[taper_width, taper_length]: [f64; 2]| Feed {
+        line_width,
+        line_length: chosen.line_length.unwrap_or(LINE_LENGTH),
+        taper_width: chosen.taper_width.unwrap_or(to_micrometre(taper_width)),
+        taper_length: chosen.taper_length.unwrap_or(to_micrometre(taper_length)),
+    };
+    if let (Some(width), Some(length)) = (chosen.taper_width, chosen.taper_length) {
+        return with_taper([width, length]);
+    }
+    let frequencies = spread(band, 3);
+    let reflection = |taper: [f64; 2]| {
+        let feed = with_taper(taper);
+        let at = |&f: &f64| transition(laminate, &feed, guide.equivalent_width(), f).s11.norm();
+        frequencies.iter().map(at).fold(0.0, f64::max)
+    };
+    let wavelength = std::f64::consts::TAU / Microstrip::new(laminate, line_width, centre).propagation.im;
+    let widest = guide.width - guide.via_drill - 2.0 * VIA_ROOM;
+    let shortest = SHORTEST_TAPER.max(wavelength / 8.0);
+    let ranges = [
+        (line_width.min(widest) / 2.0, widest.max(line_width / 2.0)),
+        (shortest, shortest + wavelength / 2.0),
+    ];
+    with_taper(zoom(ranges, reflection))
+}
+
+/// The width of a 50 Ω strip, by bisection.
+fn line_width(laminate: &Laminate, frequency: f64) -> f64 {
+    let (mut narrow, mut wide) = (0.01 * laminate.thickness, 20.0 * laminate.thickness);
+    for _ in 0..30 {
+        let width = (narrow + wide) / 2.0;
+        let too_narrow = Microstrip::new(laminate, width, frequency).impedance > PORT_IMPEDANCE;
+        *(if too_narrow { &mut narrow } else { &mut wide }) = width;
+    }
+    to_micrometre(narrow)
+}
+
+/// The least `cost` within `ranges`, on a grid that closes in on its best point.
+fn zoom(mut ranges: [(f64, f64); 2], cost: impl Fn([f64; 2]) -> f64) -> [f64; 2] {
+    let mut best = ranges.map(|range| range.0);
+    for _ in 0..4 {
+        let [xs, ys] = ranges.map(|range| spread(range, 9));
+        let grid = xs.iter().flat_map(|&x| ys.iter().map(move |&y| [x, y]));
+        let scored = grid.map(|point| (cost(point), point));
+        best = scored.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(best, |found| found.1);
+        for (range, best) in ranges.iter_mut().zip(best) {
+            let reach = (range.1 - range.0) / 6.0;
+            *range = ((best - reach).max(range.0), (best + reach).min(range.1));
+        }
+    }
+    best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::antenna::{Antenna, thesis_antenna};
+
+    #[test]
+    fn the_thesis_laminate_gets_about_the_thesis_feed() {
+        let Antenna { laminate, guide, .. } = thesis_antenna();
+        let found = feed(&laminate, &guide, (24e9, 26e9), FeedChoices::default());
+        println!("{found:?}");
+        assert!((found.line_width / 1.25e-3 - 1.0).abs() < 0.08, "{found:?}");
+        assert!((found.taper_width / 2.1e-3 - 1.0).abs() < 0.25, "{found:?}");
+        for frequency in spread((24e9, 26e9), 9) {
+            assert!(transition(&laminate, &found, guide.equivalent_width(), frequency).s11.norm() < 0.05);
+        }
+    }
+}
