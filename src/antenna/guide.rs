@@ -24,17 +24,18 @@ impl Guide {
     /// This is the empirical formula of Yan and others (IEEE MWCL 14(9), 2004), unless
     /// [`Guide::effective_width`] is set.
     pub fn equivalent_width(&self) -> f64 {
-        self.effective_width.unwrap_or_else(|| self.via_wall_width())
+        self.effective_width
+            .unwrap_or_else(|| self.via_wall_width())
     }
 
     /// The equivalent width by the formula, whatever overrides it.
     pub(crate) fn via_wall_width(&self) -> f64 {
-            let pitches = self.width / self.via_pitch;
-            let xi1 = 1.0198 + 0.3465 / (pitches - 1.0684);
-            let xi2 = -0.1183 - 1.2729 / (pitches - 1.2010);
-            let xi3 = 1.0082 - 0.9163 / (pitches + 0.2152);
-            let openness = self.via_pitch / self.via_drill;
-            self.width * (xi1 + xi2 / (openness + (xi1 + xi2 - xi3) / (xi3 - xi1)))
+        let pitches = self.width / self.via_pitch;
+        let xi1 = 1.0198 + 0.3465 / (pitches - 1.0684);
+        let xi2 = -0.1183 - 1.2729 / (pitches - 1.2010);
+        let xi3 = 1.0082 - 0.9163 / (pitches + 0.2152);
+        let openness = self.via_pitch / self.via_drill;
+        self.width * (xi1 + xi2 / (openness + (xi1 + xi2 - xi3) / (xi3 - xi1)))
     }
 
     /// The y of the centre line of `guide`, counted from 0, from the board's centre line.

@@ -73,7 +73,10 @@ impl Antenna {
         let first = self.slots.first().map(|slot| slot.guide);
         let own = self.slots.iter().filter(|slot| Some(slot.guide) == first);
         Self {
-            guide: Guide { count: 1, ..self.guide },
+            guide: Guide {
+                count: 1,
+                ..self.guide
+            },
             slots: own.map(|&slot| Slot { guide: 0, ..slot }).collect(),
             divider: None,
             ..self.clone()

@@ -24,8 +24,14 @@ struct Kept {
 }
 
 fn digest(goal: &DividerGoal, divider: &Divider, figures: &DividerFigures) -> String {
-    let all = format!("{} {goal:?} {divider:?} {figures:?}", env!("CARGO_PKG_VERSION"));
-    Sha256::digest(all).iter().map(|byte| format!("{byte:02x}")).collect()
+    let all = format!(
+        "{} {goal:?} {divider:?} {figures:?}",
+        env!("CARGO_PKG_VERSION")
+    );
+    Sha256::digest(all)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 /// Gives `project` its divider, if it needs one, and says how well that works.
@@ -38,7 +44,9 @@ pub(super) fn provide(project: &mut Project, dir: &Path) -> anyhow::Result<Outco
         .and_then(|text| serde_json::from_str::<Kept>(&text).ok())
         .filter(|kept| kept.sha256 == digest(&goal, &kept.divider, &kept.figures));
     let reused = kept.is_some();
-    let Kept { divider, figures, .. } = match kept {
+    let Kept {
+        divider, figures, ..
+    } = match kept {
         Some(kept) => kept,
         None => {
             let (divider, figures) = goal.synthesise(&progress::bar("Synthesising the divider"))?;
@@ -71,7 +79,10 @@ pub(super) fn provide(project: &mut Project, dir: &Path) -> anyhow::Result<Outco
     Ok(Outcome {
         text,
         json,
-        warnings: (figures.shortfall() > 1.0).then(|| missed.to_owned()).into_iter().collect(),
+        warnings: (figures.shortfall() > 1.0)
+            .then(|| missed.to_owned())
+            .into_iter()
+            .collect(),
         unmet: false,
     })
 }

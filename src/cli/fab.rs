@@ -23,11 +23,12 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
-    let project = Project::load(&args.project, &common.set)?;
+    let mut project = Project::load(&args.project, &common.set)?;
     let dir = common.output_dir(&project.stem());
+    let divider = super::divider::provide(&mut project, &dir)?;
     let (files, outcome) = prepare(&project, &dir)?;
     output::publish(&dir, &files)?;
-    Ok(outcome)
+    Ok(outcome.with_divider(divider))
 }
 
 /// The package's files, named relative to `dir`, and what to say once they are there.

@@ -2,12 +2,12 @@
 
 mod divider;
 mod fab;
-mod progress;
 mod gain;
 mod init;
 mod output;
 mod pattern;
 mod predict;
+mod progress;
 mod report;
 mod run;
 mod sparams;

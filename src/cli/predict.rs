@@ -21,7 +21,7 @@ pub(super) struct Args {
     /// Solve at these frequencies instead of over the project's band
     #[arg(long, value_name = "F", value_delimiter = ',', value_parser = |text: &str| Dimension::Frequency.parse(text))]
     at: Vec<f64>,
-    /// Leave out the feeds: refer the S-parameters to the centres of the first and last slots
+    /// Leave out the feeds: one guide, referred to the centres of its first and last slots
     #[arg(long)]
     bare: bool,
 }
@@ -43,12 +43,17 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         [] => (project.band.frequencies(), project.band.spot_frequencies()),
         at => (at.to_vec(), at.to_vec()),
     };
+    let dir = common.output_dir(&project.stem());
+    let divider = if args.bare {
+        Outcome::default()
+    } else {
+        super::divider::provide(&mut project, &dir)?
+    };
     let prediction = solver::predict(&project.antenna, &swept, &project.solver)?;
     let (files, mut outcome) = prepare(&project, &prediction, &shown);
-    let dir = common.output_dir(&project.stem());
     output::publish(&dir, &files)?;
     write!(outcome.text, "Wrote {}", dir.join("prediction").display())?;
-    Ok(outcome)
+    Ok(outcome.with_divider(divider))
 }
 
 /// The files of `prediction/` and the summary, with patterns at the points nearest to `shown`.
@@ -80,6 +85,11 @@ pub(super) fn prepare(
         (format!("{}.s2p", project.stem()), touchstone),
         ("figures.csv".to_owned(), figures_csv(&entries)),
     ];
+    if let Some(divider) = &prediction.divider {
+        let ports = "The divider alone, in waves of the guide's mode: its input, then its outputs by rising y.";
+        let name = format!("divider.s{}p", divider.ports());
+        files.push((name, divider.to_touchstone(&[&origin, ports])));
+    }
     for &point in &shown {
         let name = format!(
             "pattern-{}GHz.csv",
@@ -89,9 +99,17 @@ pub(super) fn prepare(
     }
 
     let rows: Vec<&Value> = shown.iter().map(|&point| &entries[point]).collect();
+    let wall = prediction.via_wall;
     let outcome = Outcome {
         text: table(&rows),
-        json: json!({ "frequencies": entries }),
+        json: json!({
+            "frequencies": entries,
+            "via_wall": {
+                "equivalent_width_mm": wall.equivalent_width * 1e3,
+                "formula_width_mm": project.antenna.guide.via_wall_width() * 1e3,
+                "leakage_db_per_cm": wall.leakage / 100.0,
+            },
+        }),
         warnings: prediction.warnings.clone(),
         ..Outcome::default()
     };

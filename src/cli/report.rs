@@ -22,13 +22,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
-    let project = Project::load(&args.project, &common.set)?;
+    let mut project = Project::load(&args.project, &common.set)?;
     let datasets = project.load_datasets()?;
     let dir = common.output_dir(&project.stem());
+    let divider = super::divider::provide(&mut project, &dir)?;
     let sweep = solve(&project, &project.band.frequencies())?;
     let (files, outcome) = prepare(&project, &datasets, &sweep, &dir)?;
     output::publish(&dir, &files)?;
-    Ok(outcome)
+    Ok(outcome.with_divider(divider))
 }
 
 fn solve(project: &Project, frequencies: &[f64]) -> Result<Prediction, SolverError> {

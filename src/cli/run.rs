@@ -18,9 +18,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
-    let project = Project::load(&args.project, &common.set)?;
+    let mut project = Project::load(&args.project, &common.set)?;
     let datasets = project.load_datasets()?;
     let dir = common.output_dir(&project.stem());
+    let divider = super::divider::provide(&mut project, &dir)?;
     let (fab_files, fab) = fab::prepare(&project, &dir)?;
     let sweep = solver::predict(
         &project.antenna,
@@ -34,11 +35,12 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     output::publish(&dir, &files.into_iter().flatten().collect::<Vec<_>>())?;
 
     let steps = [&fab, &predict, &report];
-    Ok(Outcome {
+    let outcome = Outcome {
         text: steps.map(|step| step.text.trim_end()).join("\n\n"),
         json: json!({"fab": fab.json, "predict": predict.json, "report": report.json}),
         unmet: steps.iter().any(|step| step.unmet),
         // The report's warnings include the prediction's.
         warnings: [fab.warnings, report.warnings].concat(),
-    })
+    };
+    Ok(outcome.with_divider(divider))
 }

@@ -45,7 +45,9 @@ impl Search<'_> {
             self.hold_at_bounds(&variables, &residuals, &mut jacobian);
             let gradient = jacobian.transpose() * ColRef::from_slice(&residuals);
             let curvature = jacobian.transpose() * &jacobian;
-            let stiffest = (0..variables.len()).map(|i| curvature[(i, i)]).fold(0.0, f64::max);
+            let stiffest = (0..variables.len())
+                .map(|i| curvature[(i, i)])
+                .fold(0.0, f64::max);
             let damping = damping.get_or_insert(1e-2 * stiffest);
             for _ in 0..10 {
                 let Some(step) = damped_step(&curvature, &gradient, *damping) else {
@@ -81,7 +83,12 @@ impl Search<'_> {
     /// Clears the column of each variable that the descent would push past its bound.
     fn hold_at_bounds(&self, variables: &[f64], residuals: &[f64], jacobian: &mut Jacobian) {
         for (index, (x, (low, high))) in variables.iter().zip(self.bounds).enumerate() {
-            let slope: f64 = jacobian.col(index).iter().zip(residuals).map(|(j, r)| j * r).sum();
+            let slope: f64 = jacobian
+                .col(index)
+                .iter()
+                .zip(residuals)
+                .map(|(j, r)| j * r)
+                .sum();
             if (x <= low && slope > 0.0) || (x >= high && slope < 0.0) {
                 jacobian.col_mut(index).fill(0.0);
             }

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
+use super::Band;
 use super::schema::{Key, Kind, nearest};
 use super::section::Section;
 use super::slot_table::{End, Placement, SlotTable};
 use crate::antenna::{Antenna, Bend, GeometryError, Guide, Laminate, MATERIALS, Material};
 use crate::input::InputError;
 use crate::synthesis::{self, FeedChoices};
-use super::Band;
 
 const SIZE: Kind = Kind::millimetres(0.01, 1000.0);
 

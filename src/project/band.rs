@@ -11,7 +11,11 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("centre", FREQUENCY, "the design frequency"),
     Key::new("start", FREQUENCY, "the sweep's lowest frequency"),
     Key::new("stop", FREQUENCY, "the sweep's highest frequency"),
-    Key::new("operating", Kind::List(&FREQUENCY), "the two edges of the band that the feed and divider are matched over"),
+    Key::new(
+        "operating",
+        Kind::List(&FREQUENCY),
+        "the two edges of the band that the feed and divider are matched over",
+    ),
     Key::new(
         "points",
         Kind::Integer(1, 10_001),

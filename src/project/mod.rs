@@ -18,6 +18,7 @@ pub use band::Band;
 use crate::antenna::Antenna;
 use crate::input::{InputError, read_text};
 use crate::layout::LayoutOptions;
+use crate::layout::Rule;
 use crate::study::Dataset;
 pub use crate::synthesis::DividerError;
 use crate::synthesis::DividerGoal;
@@ -116,12 +117,14 @@ impl Project {
 
     /// What the divider must do, if the antenna needs one.
     pub(crate) fn divider_goal(&self) -> Option<DividerGoal> {
-        let Antenna { laminate, guide, .. } = &self.antenna;
+        let Antenna {
+            laminate, guide, ..
+        } = &self.antenna;
         (guide.count > 1).then(|| DividerGoal {
             laminate: laminate.clone(),
             guide: *guide,
             band: self.band.operating,
-            web: 0.3e-3,
+            web: self.fab.shop.limit(Rule::ViaWeb).preferred,
         })
     }
 

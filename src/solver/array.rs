@@ -8,13 +8,13 @@ use num_complex::Complex64;
 use super::SolverError;
 use super::basis::Spectrum;
 use super::cross_section::CrossSection;
-use crate::numeric::{Factors, Matrix};
 use super::element::{Element, symmetry};
 use super::exterior::Exterior;
 use super::medium::Medium;
 use super::reaction::Aperture;
 use super::surface::{Opening, Surface};
 use crate::antenna::Antenna;
+use crate::numeric::{Factors, Matrix};
 
 /// A mode couples two slots until it has decayed by this many nepers between their tips.
 const REACH: f64 = 7.0;

@@ -6,11 +6,11 @@
 
 use std::f64::consts::{FRAC_2_PI, PI};
 
-use crate::numeric::Symmetric;
 use super::profile::{self, OPEN, PROFILES, WALLED};
 use super::quadrature::Rule;
 use super::table::LogTable;
 use crate::antenna::Laminate;
+use crate::numeric::Symmetric;
 
 /// The copper thickness, in slot widths, that stands for none.
 const THIN: f64 = 1e-8;

@@ -10,9 +10,9 @@ use num_complex::Complex64;
 
 use super::basis::{self, Spectrum};
 use super::bessel;
-use crate::numeric::Symmetric;
 use super::medium::Medium;
 use super::reaction::{Aperture, Kind, Reactions};
+use crate::numeric::Symmetric;
 
 /// A slot's self block and its coupling to the guide's modes.
 pub(super) struct Element {

@@ -27,7 +27,13 @@ pub(super) struct Driven {
 
 /// A matched line of no length.
 fn joint() -> Matrix {
-    Matrix::from_fn(2, 2, |i, j| if i == j { Complex64::ZERO } else { Complex64::ONE })
+    Matrix::from_fn(2, 2, |i, j| {
+        if i == j {
+            Complex64::ZERO
+        } else {
+            Complex64::ONE
+        }
+    })
 }
 
 impl End {
@@ -41,11 +47,14 @@ impl End {
 
     /// The feed, the divider if there is one, and the plain guide up to the first slot.
     pub fn new(antenna: &Antenna, frequency: f64) -> Self {
-        let Antenna { laminate, guide, .. } = antenna;
+        let Antenna {
+            laminate, guide, ..
+        } = antenna;
         let width = guide.equivalent_width();
         let TwoPort { s11, s21, s22 } = feed::transition(laminate, &antenna.feed, width, frequency);
         let divider = antenna.divider.as_ref();
-        let divider = divider.map(|divider| Plane::new(laminate, guide, frequency).divider(divider));
+        let divider =
+            divider.map(|divider| Plane::new(laminate, guide, frequency).divider(divider));
         let split = divider.clone().unwrap_or_else(joint);
 
         let gamma = Medium::new(laminate, frequency).propagation(width, 1);
@@ -54,7 +63,11 @@ impl End {
         let s = Matrix::from_fn(split.nrows(), split.ncols(), |to, from| match (to, from) {
             (0, 0) => s11 + s21 * s21 * split[(0, 0)] * echo,
             (0, _) | (_, 0) => s21 * split[(to, from)] * echo * run_in,
-            _ => (split[(to, from)] + split[(to, 0)] * s22 * echo * split[(0, from)]) * run_in * run_in,
+            _ => {
+                (split[(to, from)] + split[(to, 0)] * s22 * echo * split[(0, from)])
+                    * run_in
+                    * run_in
+            }
         });
         Self { s, divider }
     }
@@ -69,7 +82,8 @@ impl End {
                 self.s[(first.0 + i % rows, first.1 + j % columns)] * f64::from(same_end)
             })
         };
-        let echoes = Matrix::identity(2 * guides, 2 * guides) - both((1, 1), guides, guides) * &response.s;
+        let echoes =
+            Matrix::identity(2 * guides, 2 * guides) - both((1, 1), guides, guides) * &response.s;
         let incident = Factors::new(&echoes).solve(&both((1, 0), guides, 1));
         let s = both((0, 0), 1, 1) + both((0, 1), 1, guides) * &response.s * &incident;
         let amplitudes = &response.amplitudes * incident.col(0);

@@ -7,11 +7,11 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use crate::numeric::Symmetric;
 use super::medium::{Medium, decay_rate};
 use super::microstrip::Microstrip;
 use super::two_port::TwoPort;
 use crate::antenna::{Feed, Laminate};
+use crate::numeric::Symmetric;
 use crate::units::ETA_0;
 
 /// The impedance of the ports, in Ω.

@@ -16,9 +16,9 @@ use num_complex::Complex64;
 
 use super::basis::Spectrum;
 use super::cross_section::CrossSection;
-use crate::numeric::Symmetric;
 use super::medium::{Medium, decay_rate};
 use super::profile;
+use crate::numeric::Symmetric;
 
 /// The kinds of unknown on a slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

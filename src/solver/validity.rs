@@ -1,8 +1,9 @@
 //! The limits of the model: what it refuses, and what it warns of.
 
+use super::vias::ViaWall;
 use super::{FUNCTIONS, Options, SolverError};
 use crate::antenna::{Antenna, Bend};
-use crate::units::{SPEED_OF_LIGHT, format_frequency};
+use crate::units::{SPEED_OF_LIGHT, format_frequency, format_length};
 
 /// The most unknowns: a matrix of 1 GB.
 const MOST_UNKNOWNS: usize = 8000;
@@ -41,7 +42,7 @@ pub(super) fn check(
 }
 
 /// Where `antenna` leaves the model's range at any of `frequencies`.
-pub(super) fn warnings(antenna: &Antenna, frequencies: &[f64]) -> Vec<String> {
+pub(super) fn warnings(antenna: &Antenna, wall: &ViaWall, frequencies: &[f64]) -> Vec<String> {
     let cutoff = antenna.cutoff_frequency();
     let rounded = |hz: f64| format_frequency((hz / 1e7).round() * 1e7);
     let mut warnings = Vec::new();
@@ -55,6 +56,17 @@ pub(super) fn warnings(antenna: &Antenna, frequencies: &[f64]) -> Vec<String> {
         warnings.push(format!(
             "a second mode propagates above {}: the prediction there treats it as absorbed at the ends",
             rounded(2.0 * cutoff)
+        ));
+    }
+    let formula = antenna.guide.via_wall_width();
+    if antenna.guide.effective_width.is_none()
+        && (formula / wall.equivalent_width - 1.0).abs() > 0.003
+    {
+        warnings.push(format!(
+            "the formula gives the guide an equivalent width of {}, but its vias make it {}: set \
+             `guide.effective_width` to that",
+            format_length(formula),
+            format_length(wall.equivalent_width)
         ));
     }
     warnings

@@ -21,9 +21,16 @@ pub(crate) struct FeedChoices {
 }
 
 /// Completes `chosen` to the feed with the least reflection over `band`.
-pub(crate) fn feed(laminate: &Laminate, guide: &Guide, band: (f64, f64), chosen: FeedChoices) -> Feed {
+pub(crate) fn feed(
+    laminate: &Laminate,
+    guide: &Guide,
+    band: (f64, f64),
+    chosen: FeedChoices,
+) -> Feed {
     let centre = (band.0 + band.1) / 2.0;
-    let line_width = chosen.line_width.unwrap_or_else(|| line_width(laminate, centre));
+    let line_width = chosen
+        .line_width
+        .unwrap_or_else(|| line_width(laminate, centre));
     let with_taper = |[taper_width, taper_length]: [f64; 2]| Feed {
         line_width,
         line_length: chosen.line_length.unwrap_or(LINE_LENGTH),
@@ -36,10 +43,15 @@ pub(crate) fn feed(laminate: &Laminate, guide: &Guide, band: (f64, f64), chosen:
     let frequencies = spread(band, 3);
     let reflection = |taper: [f64; 2]| {
         let feed = with_taper(taper);
-        let at = |&f: &f64| transition(laminate, &feed, guide.equivalent_width(), f).s11.norm();
+        let at = |&f: &f64| {
+            transition(laminate, &feed, guide.equivalent_width(), f)
+                .s11
+                .norm()
+        };
         frequencies.iter().map(at).fold(0.0, f64::max)
     };
-    let wavelength = std::f64::consts::TAU / Microstrip::new(laminate, line_width, centre).propagation.im;
+    let wavelength =
+        std::f64::consts::TAU / Microstrip::new(laminate, line_width, centre).propagation.im;
     let widest = guide.width - guide.via_drill - 2.0 * VIA_ROOM;
     let shortest = SHORTEST_TAPER.max(wavelength / 8.0);
     let ranges = [
@@ -67,7 +79,9 @@ fn zoom(mut ranges: [(f64, f64); 2], cost: impl Fn([f64; 2]) -> f64) -> [f64; 2]
         let [xs, ys] = ranges.map(|range| spread(range, 9));
         let grid = xs.iter().flat_map(|&x| ys.iter().map(move |&y| [x, y]));
         let scored = grid.map(|point| (cost(point), point));
-        best = scored.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(best, |found| found.1);
+        best = scored
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(best, |found| found.1);
         for (range, best) in ranges.iter_mut().zip(best) {
             let reach = (range.1 - range.0) / 6.0;
             *range = ((best - reach).max(range.0), (best + reach).min(range.1));
@@ -83,13 +97,20 @@ mod tests {
 
     #[test]
     fn the_thesis_laminate_gets_about_the_thesis_feed() {
-        let Antenna { laminate, guide, .. } = thesis_antenna();
+        let Antenna {
+            laminate, guide, ..
+        } = thesis_antenna();
         let found = feed(&laminate, &guide, (24e9, 26e9), FeedChoices::default());
         println!("{found:?}");
         assert!((found.line_width / 1.25e-3 - 1.0).abs() < 0.08, "{found:?}");
         assert!((found.taper_width / 2.1e-3 - 1.0).abs() < 0.25, "{found:?}");
         for frequency in spread((24e9, 26e9), 9) {
-            assert!(transition(&laminate, &found, guide.equivalent_width(), frequency).s11.norm() < 0.05);
+            assert!(
+                transition(&laminate, &found, guide.equivalent_width(), frequency)
+                    .s11
+                    .norm()
+                    < 0.05
+            );
         }
     }
 }

@@ -123,7 +123,9 @@ impl Junction {
         let gradient = posts.iter().map(|post| {
             let own;
             (own, rest) = rest.split_at(post.len());
-            waves.pressure(post, own).map(|p| -p / (self.gamma * self.guide_width))
+            waves
+                .pressure(post, own)
+                .map(|p| -p / (self.gamma * self.guide_width))
         });
         Scattered {
             gradient: gradient.collect(),
@@ -138,7 +140,9 @@ impl Junction {
         let scale = (2.0 * FRAC_PI_6.cos() * self.waves.probe_response()).inv();
         let wave = |growth: Complex64| {
             Matrix::from_fn(ports, ports, |port, source| {
-                let field = |first| fields[(4 * port + first, source)] + fields[(4 * port + first + 1, source)];
+                let field = |first| {
+                    fields[(4 * port + first, source)] + fields[(4 * port + first + 1, source)]
+                };
                 scale * (field(2) - field(0) / growth) / (growth * growth - 1.0)
             })
         };
@@ -148,7 +152,8 @@ impl Junction {
     /// The ports that a field of `symmetry` needs.
     pub(super) fn listed(ports: &[Port], symmetry: Symmetry) -> Vec<Port> {
         let on_axis = |port: &Port| coincide(port.at, [port.at[0], 0.0]);
-        let needed = |port: &Port| symmetry.lists(port.at) && !(symmetry == Symmetry::Odd && on_axis(port));
+        let needed =
+            |port: &Port| symmetry.lists(port.at) && !(symmetry == Symmetry::Odd && on_axis(port));
         ports.iter().copied().filter(needed).collect()
     }
 }

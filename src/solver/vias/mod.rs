@@ -49,13 +49,18 @@ impl<'a> Plane<'a> {
 
     /// A junction that is symmetric about y = 0 and fed so, from its half at y ≥ 0.
     pub fn half_junction(&self, vias: &[Point], ports: &[Port]) -> Junction {
-        self.junction(vias, &Junction::listed(ports, Symmetry::Even), Symmetry::Even)
+        self.junction(
+            vias,
+            &Junction::listed(ports, Symmetry::Even),
+            Symmetry::Even,
+        )
     }
 
     /// The S-parameters between `ports`. A symmetric layout is solved as two halves.
     pub fn scatter(&self, vias: &[Point], ports: &[Port]) -> Matrix {
         let has_image = |all: &[Point]| {
-            all.iter().all(|&point| all.iter().any(|&other| coincide(mirrored(point), other)))
+            all.iter()
+                .all(|&point| all.iter().any(|&other| coincide(mirrored(point), other)))
         };
         let planes: Vec<Point> = ports.iter().map(|port| port.at).collect();
         if !(has_image(vias) && has_image(&planes)) {
@@ -70,11 +75,24 @@ impl<'a> Plane<'a> {
             let half = self.junction(vias, &listed, symmetry).solve(&[]).s;
             // Each port's place among those listed, and the sign of its field against that one's.
             let place = |&[x, y]: &Point| {
-                let index = listed.iter().position(|port| coincide(port.at, [x, y.abs()]))?;
-                Some((index, if symmetry == Symmetry::Odd { y.signum() } else { 1.0 }))
+                let index = listed
+                    .iter()
+                    .position(|port| coincide(port.at, [x, y.abs()]))?;
+                Some((
+                    index,
+                    if symmetry == Symmetry::Odd {
+                        y.signum()
+                    } else {
+                        1.0
+                    },
+                ))
             };
             for (from, plane) in planes.iter().enumerate() {
-                let share = if coincide(*plane, mirrored(*plane)) { 1.0 } else { 0.5 };
+                let share = if coincide(*plane, mirrored(*plane)) {
+                    1.0
+                } else {
+                    0.5
+                };
                 for (to, other) in planes.iter().enumerate() {
                     if let Some(((i, here), (j, there))) = place(other).zip(place(plane)) {
                         s[(to, from)] += share * here * there * half[(i, j)];
@@ -95,7 +113,10 @@ impl<'a> Plane<'a> {
             at: [0.0, 0.0],
             outward: -1.0,
         };
-        [input].into_iter().chain((0..self.guide.count).map(output)).collect()
+        [input]
+            .into_iter()
+            .chain((0..self.guide.count).map(output))
+            .collect()
     }
 
     /// The S-parameters of `divider`, between [`Plane::divider_ports`].

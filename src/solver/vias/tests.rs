@@ -27,7 +27,9 @@ fn straight(guide: &Guide) -> (Vec<Point>, [Port; 2]) {
 
 #[test]
 fn the_equivalent_width_formula_holds_for_the_thesis_guide() {
-    let Antenna { laminate, guide, .. } = thesis_antenna();
+    let Antenna {
+        laminate, guide, ..
+    } = thesis_antenna();
     let wall = ViaWall::new(&laminate, &guide, 25e9);
     println!("{wall:?}");
     assert!((wall.equivalent_width / guide.equivalent_width() - 1.0).abs() < 0.005);
@@ -37,7 +39,11 @@ fn the_equivalent_width_formula_holds_for_the_thesis_guide() {
 #[test]
 fn thin_vias_leak_as_a_grid_of_wires() {
     // A grid reflects as a wall set back by s = (p/2π)·ln(p/πd), and passes (2·k_y·s)² of the power.
-    let Antenna { laminate, mut guide, .. } = thesis_antenna();
+    let Antenna {
+        laminate,
+        mut guide,
+        ..
+    } = thesis_antenna();
     (guide.via_drill, guide.via_pitch) = (0.03e-3, 0.5e-3);
     let setback = guide.via_pitch / (2.0 * PI) * (guide.via_pitch / (PI * guide.via_drill)).ln();
     let width = guide.width + 2.0 * setback;
@@ -45,14 +51,24 @@ fn thin_vias_leak_as_a_grid_of_wires() {
     let beta = (Medium::new(&laminate, 25e9).k2.re - across * across).sqrt();
     let leakage = (2.0 * across * setback).powi(2) * across / (beta * width) * 10.0 / 10f64.ln();
     let wall = ViaWall::new(&laminate, &guide, 25e9);
-    assert!((wall.equivalent_width / width - 1.0).abs() < 0.003, "{wall:?} {width}");
-    assert!((wall.leakage / leakage - 1.0).abs() < 0.15, "{wall:?} {leakage}");
+    assert!(
+        (wall.equivalent_width / width - 1.0).abs() < 0.003,
+        "{wall:?} {width}"
+    );
+    assert!(
+        (wall.leakage / leakage - 1.0).abs() < 0.15,
+        "{wall:?} {leakage}"
+    );
 }
 
 #[test]
 fn a_centred_post_has_its_classical_reactance() {
     // Marcuvitz, Waveguide Handbook, 5.11: X = (a/2λg)·[ln(4a/πd) − 2 + 2·Σ (1/√(n² − (2a/λ)²) − 1/n)].
-    let Antenna { laminate, mut guide, .. } = lossless();
+    let Antenna {
+        laminate,
+        mut guide,
+        ..
+    } = lossless();
     (guide.via_drill, guide.via_pitch) = (0.15e-3, 0.3e-3);
     let plane = Plane::new(&laminate, &guide, 25e9);
     let (mut vias, ports) = straight(&guide);
@@ -64,13 +80,19 @@ fn a_centred_post_has_its_classical_reactance() {
     let size2 = plane.medium.k2.re * (a / PI).powi(2);
     let odd = (3..2000).step_by(2).map(f64::from);
     let sum: f64 = odd.map(|n| (n * n - size2).sqrt().recip() - 1.0 / n).sum();
-    let exact = a * plane.gamma.im / (4.0 * PI) * ((4.0 * a / (PI * guide.via_drill)).ln() - 2.0 + 2.0 * sum);
-    assert!((reactance / exact - 1.0).abs() < 0.02, "{reactance} against {exact}");
+    let exact = a * plane.gamma.im / (4.0 * PI)
+        * ((4.0 * a / (PI * guide.via_drill)).ln() - 2.0 + 2.0 * sum);
+    assert!(
+        (reactance / exact - 1.0).abs() < 0.02,
+        "{reactance} against {exact}"
+    );
 }
 
 #[test]
 fn hadamards_gradient_agrees_with_differences() {
-    let Antenna { laminate, guide, .. } = thesis_antenna();
+    let Antenna {
+        laminate, guide, ..
+    } = thesis_antenna();
     let (walls, ports) = straight(&guide);
     let junction = Plane::new(&laminate, &guide, 25e9).half_junction(&walls, &ports);
     let posts = [[-2e-3, 1.7e-3], [2e-3, 0.0]];
@@ -79,7 +101,10 @@ fn hadamards_gradient_agrees_with_differences() {
         let mut moved = posts;
         moved[post][axis] += 1e-8;
         let difference = (junction.solve(&moved).s[(0, 0)] - base.s[(0, 0)]) / 1e-8;
-        assert!((base.gradient[post][axis] / difference - 1.0).norm() < 0.05, "{post} {axis}");
+        assert!(
+            (base.gradient[post][axis] / difference - 1.0).norm() < 0.05,
+            "{post} {axis}"
+        );
     }
 }
 

@@ -43,17 +43,24 @@ pub(super) fn propagation(medium: &Medium, guide: &Guide, harmonics: usize) -> C
     let waves = Waves::new(medium, guide.via_drill, harmonics, Symmetry::Even);
     let settle = settling_pitches(guide);
     let x = |pitches: u32| f64::from(pitches) * guide.via_pitch;
-    let wall: Vec<Site> = (0..=9 * settle).map(|i| waves.via([x(i), guide.width / 2.0])).collect();
+    let wall: Vec<Site> = (0..=9 * settle)
+        .map(|i| waves.via([x(i), guide.width / 2.0]))
+        .collect();
     let source = [Site::line([x(1), 0.0])];
     let probe = |step: u32| probe_pair(guide, [x(step * settle), 0.0])[1].clone();
     let probes: Vec<Site> = (3..7).map(probe).collect();
 
-    let sent = Factors::new(&waves.interaction(&wall, &wall)).solve(&waves.interaction(&wall, &source));
+    let sent =
+        Factors::new(&waves.interaction(&wall, &wall)).solve(&waves.interaction(&wall, &source));
     let fields = waves.interaction(&probes, &source) - waves.interaction(&probes, &wall) * sent;
     let triples = || fields.col_as_slice(0).windows(3);
     let fitted: Complex64 = triples().map(|f| (f[0] + f[2]) * f[1].conj()).sum();
     let weight: f64 = triples().map(|f| 2.0 * f[1].norm_sqr()).sum();
     let gamma = (fitted / weight).acosh() / x(settle);
     // Either sign solves the equation: take the wave that travels or decays away.
-    if gamma.re + gamma.im < 0.0 { -gamma } else { gamma }
+    if gamma.re + gamma.im < 0.0 {
+        -gamma
+    } else {
+        gamma
+    }
 }

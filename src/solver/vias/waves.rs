@@ -115,7 +115,10 @@ impl Waves {
         let mut regular = vec![Complex64::ZERO; highest + 1];
         bessel::scaled_j(size, &mut regular);
         regular.iter_mut().for_each(|j| *j *= size.im.abs().exp());
-        let per_outgoing: Vec<_> = bessel::hankel(size, highest).iter().map(|h| h.inv()).collect();
+        let per_outgoing: Vec<_> = bessel::hankel(size, highest)
+            .iter()
+            .map(|h| h.inv())
+            .collect();
         Self {
             k,
             radius: drill / 2.0,
@@ -212,8 +215,11 @@ impl Waves {
                 / self.regular.get(n)
         };
         let [up, down] = [1, -1].map(|step: i32| {
-            let orders = (-self.highest..=self.highest).filter(|n| (step - n).abs() <= self.highest);
-            orders.map(|n| slope(n) * slope(step - n)).sum::<Complex64>()
+            let orders =
+                (-self.highest..=self.highest).filter(|n| (step - n).abs() <= self.highest);
+            orders
+                .map(|n| slope(n) * slope(step - n))
+                .sum::<Complex64>()
         });
         let scale = PI * self.radius * if on_axis { 1.0 } else { 2.0 };
         [scale * (up + down), scale * Complex64::I * (up - down)]

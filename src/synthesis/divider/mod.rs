@@ -70,13 +70,18 @@ impl DividerFigures {
     /// The worst figure as a multiple of its aim: −20 dB, 0.2 dB and 2°.
     pub fn shortfall(&self) -> f64 {
         let reflection = 10f64.powf((self.s11_db + 20.0) / 20.0);
-        reflection.max(self.imbalance_db / 0.2).max(self.imbalance_deg / 2.0)
+        reflection
+            .max(self.imbalance_db / 0.2)
+            .max(self.imbalance_deg / 2.0)
     }
 }
 
 impl DividerGoal {
     /// Makes the divider. `progress` is told the share of the work done.
-    pub fn synthesise(&self, progress: &dyn Fn(f64)) -> Result<(Divider, DividerFigures), DividerError> {
+    pub fn synthesise(
+        &self,
+        progress: &dyn Fn(f64),
+    ) -> Result<(Divider, DividerFigures), DividerError> {
         self.check()?;
         let planes = self.planes(TUNED_AT);
         let levels = self.guide.count.ilog2();
@@ -115,7 +120,8 @@ impl DividerGoal {
     }
 
     fn check(&self) -> Result<(), DividerError> {
-        let cutoff = SPEED_OF_LIGHT / (2.0 * self.guide.via_wall_width() * self.laminate.permittivity.sqrt());
+        let cutoff = SPEED_OF_LIGHT
+            / (2.0 * self.guide.via_wall_width() * self.laminate.permittivity.sqrt());
         if self.band.0 <= cutoff || self.band.1 >= 2.0 * cutoff {
             return Err(DividerError::NotSingleMode(cutoff, 2.0 * cutoff));
         }
@@ -127,7 +133,10 @@ impl DividerGoal {
 
     fn planes(&self, count: usize) -> Vec<Plane<'_>> {
         let plane = |frequency| Plane::new(&self.laminate, &self.guide, frequency);
-        spread(self.band, count).into_par_iter().map(plane).collect()
+        spread(self.band, count)
+            .into_par_iter()
+            .map(plane)
+            .collect()
     }
 
     /// The tree of `stages`, with `tail` pitches of guide after each but the last.
@@ -139,7 +148,10 @@ impl DividerGoal {
         for (index, stage) in stages.iter().enumerate() {
             let tail = if index + 1 == stages.len() { 0 } else { tail };
             let half = [self.walls(stage, lead, tail), stage.posts.clone()].concat();
-            for (input, [x, y]) in inputs.iter().flat_map(|input| half.iter().map(move |at| (input, *at))) {
+            for (input, [x, y]) in inputs
+                .iter()
+                .flat_map(|input| half.iter().map(move |at| (input, *at)))
+            {
                 for side in [-y, y] {
                     let at = [x + self.along(start + lead), input + side];
                     if !vias.iter().any(|&other| coincide(other, at)) {
@@ -147,7 +159,10 @@ impl DividerGoal {
                     }
                 }
             }
-            inputs = inputs.iter().flat_map(|y| [y - stage.spread, y + stage.spread]).collect();
+            inputs = inputs
+                .iter()
+                .flat_map(|y| [y - stage.spread, y + stage.spread])
+                .collect();
             start += lead + stage.depth + tail;
             lead = self.pitches(0.5);
         }
@@ -159,7 +174,10 @@ impl DividerGoal {
 
     fn figures(&self, planes: &[Plane], divider: &Divider) -> DividerFigures {
         let at = |plane: &Plane| {
-            let s = plane.half_junction(&divider.vias, &plane.divider_ports(divider)).solve(&[]).s;
+            let s = plane
+                .half_junction(&divider.vias, &plane.divider_ports(divider))
+                .solve(&[])
+                .s;
             let outputs = &s.col_as_slice(0)[1..];
             let range = |of: &dyn Fn(num_complex::Complex64) -> f64| {
                 let values = || outputs.iter().map(|output| of(output / outputs[0]));

@@ -31,7 +31,9 @@ type Region = [(f64, f64); 2];
 impl DividerGoal {
     /// The whole number of pitches nearest to `widths` guide widths.
     pub(super) fn pitches(&self, widths: f64) -> i32 {
-        (widths * self.guide.width / self.guide.via_pitch).round().max(1.0) as i32
+        (widths * self.guide.width / self.guide.via_pitch)
+            .round()
+            .max(1.0) as i32
     }
 
     /// The length of `count` pitches.
@@ -54,7 +56,11 @@ impl DividerGoal {
         vias.extend(row(stage.spread - half, stage.depth, end));
         vias.extend(self.between(half, stage.spread + half).map(|y| [0.0, y]));
         let far_wall = self.between(half - stage.spread, stage.spread - half);
-        vias.extend(far_wall.filter(|&y| y > -1e-9).map(|y| [self.along(stage.depth), y]));
+        vias.extend(
+            far_wall
+                .filter(|&y| y > -1e-9)
+                .map(|y| [self.along(stage.depth), y]),
+        );
         vias
     }
 
@@ -92,12 +98,21 @@ impl DividerGoal {
 
     /// The depths of cross guide to try, in pitches.
     pub(super) fn depths(&self, spread: f64) -> [i32; 3] {
-        let widths = if spread < self.guide.width { [0.5, 0.67, 0.83] } else { [0.83, 1.0, 1.17] };
+        let widths = if spread < self.guide.width {
+            [0.5, 0.67, 0.83]
+        } else {
+            [0.83, 1.0, 1.17]
+        };
         widths.map(|widths| self.pitches(widths))
     }
 
     /// The best posts for a cross guide of `depth`, and the reflection to expect with them.
-    pub(super) fn tune_stage(&self, planes: &[Plane], spread: f64, depth: i32) -> Option<(f64, Stage)> {
+    pub(super) fn tune_stage(
+        &self,
+        planes: &[Plane],
+        spread: f64,
+        depth: i32,
+    ) -> Option<(f64, Stage)> {
         let bare = Stage {
             spread,
             depth,
@@ -105,13 +120,22 @@ impl DividerGoal {
         };
         let lead = self.pitches(0.5);
         let walls = self.walls(&bare, lead, 1);
-        let ports = [(-self.along(lead), 0.0, -1.0), (self.along(depth + 1), spread, 1.0)]
-            .map(|(x, y, outward)| Port { at: [x, y], outward });
+        let ports = [
+            (-self.along(lead), 0.0, -1.0),
+            (self.along(depth + 1), spread, 1.0),
+        ]
+        .map(|(x, y, outward)| Port {
+            at: [x, y],
+            outward,
+        });
         let junction = |plane: &Plane| plane.half_junction(&walls, &ports);
         let junctions: Vec<Junction> = planes.par_iter().map(junction).collect();
 
         let sets = self.post_regions(&bare);
-        let trials: Vec<_> = sets.iter().flat_map(|set| (1..=STARTS).map(move |n| (set, n))).collect();
+        let trials: Vec<_> = sets
+            .iter()
+            .flat_map(|set| (1..=STARTS).map(move |n| (set, n)))
+            .collect();
         let search = |(set, start): (&Vec<Region>, u32)| self.search(&junctions, set, start);
         let found: Vec<_> = trials.into_par_iter().filter_map(search).collect();
         let (score, posts) = found.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -119,10 +143,18 @@ impl DividerGoal {
     }
 
     /// One search, from point `start` of a Halton sequence over `regions`.
-    fn search(&self, junctions: &[Junction], regions: &[Region], start: u32) -> Option<(f64, Vec<Point>)> {
+    fn search(
+        &self,
+        junctions: &[Junction],
+        regions: &[Region],
+        start: u32,
+    ) -> Option<(f64, Vec<Point>)> {
         let width = self.guide.width;
-        let bounds: Vec<(f64, f64)> =
-            regions.iter().flatten().map(|(low, high)| (low / width, high / width)).collect();
+        let bounds: Vec<(f64, f64)> = regions
+            .iter()
+            .flatten()
+            .map(|(low, high)| (low / width, high / width))
+            .collect();
         let first: Vec<f64> = (bounds.iter().zip([2, 13, 3, 5, 7, 11]))
             .map(|((low, high), base)| low + (high - low) * radical_inverse(start * 17, base))
             .collect();
@@ -133,8 +165,13 @@ impl DividerGoal {
         let evaluate = |variables: &[f64]| {
             let posts = place(variables);
             self.keep_apart(&posts).then_some(())?;
-            let solved: Vec<_> = junctions.iter().map(|junction| junction.solve(&posts)).collect();
-            let residuals = solved.iter().flat_map(|one| [one.s[(0, 0)].re, one.s[(0, 0)].im]);
+            let solved: Vec<_> = junctions
+                .iter()
+                .map(|junction| junction.solve(&posts))
+                .collect();
+            let residuals = solved
+                .iter()
+                .flat_map(|one| [one.s[(0, 0)].re, one.s[(0, 0)].im]);
             Some((residuals.collect(), move || {
                 Jacobian::from_fn(2 * solved.len(), 2 * posts.len(), |row, column| {
                     let slope = solved[row / 2].gradient[column / 2][column % 2] * width;
@@ -150,7 +187,12 @@ impl DividerGoal {
         let posts = place(&search.minimise(&first, evaluate)?.variables);
         let risk = |junction: &Junction| {
             let solved = junction.solve(&posts);
-            let slopes: f64 = solved.gradient.iter().flatten().map(|slope| slope.norm_sqr()).sum();
+            let slopes: f64 = solved
+                .gradient
+                .iter()
+                .flatten()
+                .map(|slope| slope.norm_sqr())
+                .sum();
             solved.s[(0, 0)].norm() + slopes.sqrt() * DRILL_ERROR * width
         };
         Some((junctions.iter().map(risk).fold(0.0, f64::max), posts))

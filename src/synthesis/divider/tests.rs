@@ -5,7 +5,9 @@ use crate::antenna::{Antenna, thesis_antenna};
 use crate::solver::vias::distance;
 
 fn thesis(count: usize) -> DividerGoal {
-    let Antenna { laminate, guide, .. } = thesis_antenna();
+    let Antenna {
+        laminate, guide, ..
+    } = thesis_antenna();
     DividerGoal {
         laminate,
         guide: Guide { count, ..guide },
@@ -18,19 +20,30 @@ fn thesis(count: usize) -> DividerGoal {
 fn verify(goal: &DividerGoal) -> f64 {
     let t = std::time::Instant::now();
     let (divider, figures) = goal.synthesise(&|_| ()).unwrap();
-    println!("{} {figures:?} {} {:?}", goal.guide.count, divider.length, t.elapsed());
+    println!(
+        "{} {figures:?} {} {:?}",
+        goal.guide.count,
+        divider.length,
+        t.elapsed()
+    );
     for frequency in spread(goal.band, 6) {
         let s = Plane::new(&goal.laminate, &goal.guide, frequency).divider(&divider);
         assert!(s[(0, 0)].norm() <= 0.1, "{figures:?}");
         assert!((&s - s.transpose()).norm_max() < 5e-3);
         for output in 2..=goal.guide.count {
             let ratio = s[(output, 0)] / s[(1, 0)];
-            assert!(power_db(ratio.norm_sqr()).abs() <= 0.2 && ratio.arg().to_degrees().abs() <= 2.0);
+            assert!(
+                power_db(ratio.norm_sqr()).abs() <= 0.2 && ratio.arg().to_degrees().abs() <= 2.0
+            );
         }
     }
     let least = goal.guide.via_pitch.min(goal.guide.via_drill + goal.web) - 1e-9;
     for (index, &via) in divider.vias.iter().enumerate() {
-        assert!(divider.vias[..index].iter().all(|&other| distance(via, other) >= least));
+        assert!(
+            divider.vias[..index]
+                .iter()
+                .all(|&other| distance(via, other) >= least)
+        );
     }
     divider.length
 }
@@ -66,5 +79,8 @@ fn a_band_with_two_modes_is_refused() {
         band: (30e9, 34e9),
         ..thesis(2)
     };
-    assert!(matches!(goal.synthesise(&|_| ()), Err(DividerError::NotSingleMode(..))));
+    assert!(matches!(
+        goal.synthesise(&|_| ()),
+        Err(DividerError::NotSingleMode(..))
+    ));
 }
