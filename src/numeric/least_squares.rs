@@ -16,12 +16,6 @@ pub(crate) struct Search<'a> {
     pub tolerance: f64,
 }
 
-/// The best point that a search found.
-pub(crate) struct Minimum {
-    pub variables: Vec<f64>,
-    pub residuals: Vec<f64>,
-}
-
 fn cost(residuals: &[f64]) -> f64 {
     residuals.iter().map(|r| r * r).sum()
 }
@@ -36,7 +30,7 @@ impl Search<'_> {
         &self,
         start: &[f64],
         mut evaluate: impl FnMut(&[f64]) -> Option<(Vec<f64>, J)>,
-    ) -> Option<Minimum> {
+    ) -> Option<Vec<f64>> {
         let mut variables = self.clamp(start.iter().copied());
         let (mut residuals, mut derive) = evaluate(&variables)?;
         let mut damping = None;
@@ -69,10 +63,7 @@ impl Search<'_> {
             }
             break;
         }
-        Some(Minimum {
-            variables,
-            residuals,
-        })
+        Some(variables)
     }
 
     fn clamp(&self, variables: impl Iterator<Item = f64>) -> Vec<f64> {
@@ -117,7 +108,7 @@ mod tests {
             let jacobian = move || faer::mat![[-20.0 * x, 10.0], [-1.0, 0.0]];
             Some((vec![10.0 * (y - x * x), 1.0 - x], jacobian))
         });
-        found.unwrap().variables
+        found.unwrap()
     }
 
     #[test]

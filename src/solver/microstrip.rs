@@ -1,7 +1,7 @@
 //! A microstrip line's impedance and propagation constant.
 //!
-//! The static values and the impedance's dispersion follow Hammerstad and Jensen (1980); the
-//! permittivity's dispersion follows Kirschning and Jansen (1982).
+//! The static values follow Hammerstad and Jensen (1980), and their dispersion Kirschning and
+//! Jansen (1982 and 1983), whose names for the fitted terms are kept.
 
 use std::f64::consts::{E, PI, TAU};
 
@@ -40,8 +40,13 @@ impl Microstrip {
                 1.0
             }
         };
-        let impedance = static_impedance * (at_rest / permittivity).sqrt() * filling(permittivity)
-            / filling(at_rest);
+        let impedance = static_impedance
+            * impedance_rise(
+                on_substrate,
+                er,
+                frequency * height,
+                (at_rest, permittivity),
+            );
 
         let medium = Medium::new(laminate, frequency);
         let beta = medium.k0 * permittivity.sqrt();
@@ -91,4 +96,63 @@ fn dispersion(u: f64, er: f64, frequency_height: f64) -> f64 {
     let p3 = 0.0363 * (-4.6 * u).exp() * (1.0 - (-(f / 38.7).powf(4.97)).exp());
     let p4 = 1.0 + 2.751 * (1.0 - (-(er / 15.916).powi(8)).exp());
     p1 * p2 * ((0.1844 + p3 * p4) * f).powf(1.5763)
+}
+
+/// The power-current impedance over its static value, for the static and the present permittivity.
+fn impedance_rise(u: f64, er: f64, frequency_height: f64, effective: (f64, f64)) -> f64 {
+    // The fit has a pole just above εr = 1, where there is no dispersion to speak of.
+    if er < 1.2 {
+        return 1.0;
+    }
+    let f = frequency_height * 1e-6;
+    let r3 = 4.766 * (-3.228 * u.powf(0.641)).exp();
+    let r4 = 0.016 + (0.0514 * er).powf(4.524);
+    let r5 = (f / 28.843).powi(12);
+    let r7 = 1.206 - 0.3144 * (-0.03891 * er.powf(1.4)).exp() * (1.0 - (-0.2671 * u.powi(7)).exp());
+    let r8 =
+        1.0 + 1.275 * (1.0 - (-0.004625 * r3 * er.powf(1.674) * (f / 18.365).powf(2.745)).exp());
+    let contrast = (er - 1.0).powi(6) / (1.0 + 10.0 * (er - 1.0).powi(6));
+    let r9 = 5.086 * r4 * r5 / (0.3838 + 0.386 * r4) * (-22.2 * u.powf(1.92)).exp()
+        / (1.0 + 1.2992 * r5)
+        * contrast;
+    let r11 = 1.0 / ((19.47 / f).powi(6) + 0.0962);
+    let r12 = 1.0 / (1.0 + 0.00245 * u * u);
+    let r13 = 0.9408 * effective.1.powf(r8) - 0.9603;
+    let r14 = (0.9408 - r9) * effective.0.powf(r8) - 0.9603;
+    let r15 = 0.707 * (0.00044 * er.powf(2.136) + 0.0184) * (f / 12.3).powf(1.097);
+    let r16 = 1.0 + 0.0503 * er * er * r11 * (1.0 - (-(u / 15.0).powi(6)).exp());
+    let r17 = r7 * (1.0 - 1.1241 * r12 / r16 * (-0.026 * f.powf(1.15656) - r15).exp());
+    (r13 / r14).powf(r17)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::antenna::thesis_antenna;
+
+    #[test]
+    fn lines_agree_with_scikit_rf() {
+        // Its MLine, version 2.3.0, with 35 µm of copper.
+        for [
+            width,
+            thickness,
+            permittivity,
+            frequency,
+            impedance,
+            effective,
+        ] in [
+            [1.25e-3, 0.5e-3, 3.0, 25e9, 50.411, 2.5118],
+            [2.4e-3, 0.787e-3, 2.2, 10e9, 49.988, 1.9019],
+            [0.25e-3, 0.254e-3, 9.8, 40e9, 49.237, 6.9153],
+        ] {
+            let laminate = Laminate {
+                thickness,
+                permittivity,
+                ..thesis_antenna().laminate
+            };
+            let line = Microstrip::new(&laminate, width, frequency);
+            assert!((line.impedance - impedance).abs() < 0.01, "{line:?}");
+            assert!((line.permittivity - effective).abs() < 0.001, "{line:?}");
+        }
+    }
 }

@@ -11,6 +11,9 @@ const SHORTEST_TAPER: f64 = 2e-3;
 /// The room that the taper leaves for the copper round the guide's first vias.
 const VIA_ROOM: f64 = 0.45e-3;
 
+/// The reflection that a wavelength of taper counts as, since a long taper radiates and cracks.
+const LENGTH_COST: f64 = 0.05;
+
 /// The dimensions of a feed that the user has settled.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct FeedChoices {
@@ -41,6 +44,8 @@ pub(crate) fn feed(
         return with_taper([width, length]);
     }
     let frequencies = spread(band, 3);
+    let wavelength =
+        std::f64::consts::TAU / Microstrip::new(laminate, line_width, centre).propagation.im;
     let reflection = |taper: [f64; 2]| {
         let feed = with_taper(taper);
         let at = |&f: &f64| {
@@ -49,9 +54,8 @@ pub(crate) fn feed(
                 .norm()
         };
         frequencies.iter().map(at).fold(0.0, f64::max)
+            + LENGTH_COST * feed.taper_length / wavelength
     };
-    let wavelength =
-        std::f64::consts::TAU / Microstrip::new(laminate, line_width, centre).propagation.im;
     let widest = guide.width - guide.via_drill - 2.0 * VIA_ROOM;
     let shortest = SHORTEST_TAPER.max(wavelength / 8.0);
     let ranges = [
@@ -101,7 +105,6 @@ mod tests {
             laminate, guide, ..
         } = thesis_antenna();
         let found = feed(&laminate, &guide, (24e9, 26e9), FeedChoices::default());
-        println!("{found:?}");
         assert!((found.line_width / 1.25e-3 - 1.0).abs() < 0.08, "{found:?}");
         assert!((found.taper_width / 2.1e-3 - 1.0).abs() < 0.25, "{found:?}");
         for frequency in spread((24e9, 26e9), 9) {

@@ -1,5 +1,6 @@
 //! Tests that drive the real binary.
 
+mod divider;
 mod fab;
 mod gain;
 mod init;

@@ -1,20 +1,6 @@
 //! `slotforge predict`.
 
-use std::path::Path;
-
-use assert_cmd::cargo::cargo_bin_cmd;
-use serde_json::Value;
-
-fn json(dir: &Path, line: &str) -> Value {
-    let mut command = cargo_bin_cmd!("slotforge");
-    let done = command
-        .current_dir(dir)
-        .args(line.split(' '))
-        .arg("--json")
-        .assert()
-        .success();
-    serde_json::from_slice(&done.get_output().stdout).unwrap()
-}
+use crate::support::json;
 
 #[test]
 fn our_own_readers_take_the_prediction_back() {

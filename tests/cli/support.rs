@@ -41,3 +41,9 @@ pub fn snapshot(dir: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     }
     files
 }
+
+/// The JSON that the words of `line` print in `dir`, where they must succeed.
+pub fn json(dir: &Path, line: &str) -> serde_json::Value {
+    let words: Vec<&str> = line.split(' ').chain(["--json"]).collect();
+    serde_json::from_slice(&slotforge(dir, &words).success().get_output().stdout).unwrap()
+}

@@ -31,7 +31,6 @@ fn the_equivalent_width_formula_holds_for_the_thesis_guide() {
         laminate, guide, ..
     } = thesis_antenna();
     let wall = ViaWall::new(&laminate, &guide, 25e9);
-    println!("{wall:?}");
     assert!((wall.equivalent_width / guide.equivalent_width() - 1.0).abs() < 0.005);
     assert!(wall.leakage.abs() < 0.01);
 }

@@ -15,7 +15,7 @@ use crate::solver::medium::Medium;
 pub(crate) struct ViaWall {
     /// The width of the solid-walled guide with the same phase constant.
     pub equivalent_width: f64,
-    /// What escapes between the vias, in dB per metre.
+    /// What escapes between the vias, in dB per metre; resolved to about 0.001.
     pub leakage: f64,
 }
 
@@ -31,7 +31,7 @@ impl ViaWall {
         let gamma = propagation(&medium, guide, 4);
         Self {
             equivalent_width: PI / (medium.k2 + gamma * gamma).sqrt().re,
-            leakage: gamma.re * 20.0 / 10f64.ln(),
+            leakage: gamma.re.max(0.0) * 20.0 / 10f64.ln(),
         }
     }
 }

@@ -89,9 +89,11 @@ impl DividerGoal {
         for level in (0..levels).rev() {
             let spread = f64::from(1 << level) * self.guide.width / 2.0;
             let mut found = Vec::new();
-            for (tried, depth) in (1..).zip(self.depths(spread)) {
+            let depths = self.depths(spread);
+            for (tried, &depth) in (1..).zip(&depths) {
                 found.extend(self.tune_stage(&planes, spread, depth));
-                progress(f64::from(3 * (levels - 1 - level) + tried) / f64::from(3 * levels + 1));
+                let done = stages.len() as f64 + f64::from(tried) / depths.len() as f64;
+                progress(done / (f64::from(levels) + 0.3));
             }
             let best = found.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
             stages.push(best.ok_or(DividerError::NoRoom)?.1);

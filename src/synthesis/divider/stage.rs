@@ -81,6 +81,11 @@ impl DividerGoal {
         let outer = stage.spread + width / 2.0;
         let splitter = [(0.0, depth - clear), (0.0, 0.0)];
         let corner = [(clear, depth - clear), (outer - 0.6 * width, outer - clear)];
+        // Between the outputs' walls a post may stand past the far wall.
+        let throat = [
+            (clear, depth + self.along(1)),
+            (stage.spread - width / 2.0 + clear, outer - clear),
+        ];
         let iris = [
             (clear - self.along(self.pitches(0.5)), 0.3 * width),
             (0.2 * width, width / 2.0 - clear),
@@ -88,22 +93,26 @@ impl DividerGoal {
         let arm = [(clear, depth - clear), (0.3 * width, outer - clear)];
         let sets = [
             vec![splitter, corner],
+            vec![splitter, iris],
             vec![corner, iris],
             vec![splitter, corner, iris],
             vec![splitter, corner, arm],
+            vec![corner, throat, iris],
         ];
         let has_room = |set: &Vec<Region>| set.iter().flatten().all(|(low, high)| low <= high);
         sets.into_iter().filter(has_room).collect()
     }
 
     /// The depths of cross guide to try, in pitches.
-    pub(super) fn depths(&self, spread: f64) -> [i32; 3] {
-        let widths = if spread < self.guide.width {
-            [0.5, 0.67, 0.83]
+    pub(super) fn depths(&self, spread: f64) -> Vec<i32> {
+        let widths: &[f64] = if spread < self.guide.width {
+            &[0.33, 0.5, 0.67, 0.83, 1.0]
         } else {
-            [0.83, 1.0, 1.17]
+            &[0.83, 1.0, 1.17]
         };
-        widths.map(|widths| self.pitches(widths))
+        let mut depths: Vec<i32> = widths.iter().map(|&widths| self.pitches(widths)).collect();
+        depths.dedup();
+        depths
     }
 
     /// The best posts for a cross guide of `depth`, and the reflection to expect with them.
@@ -136,7 +145,8 @@ impl DividerGoal {
             .iter()
             .flat_map(|set| (1..=STARTS).map(move |n| (set, n)))
             .collect();
-        let search = |(set, start): (&Vec<Region>, u32)| self.search(&junctions, set, start);
+        let search =
+            |(set, start): (&Vec<Region>, u32)| self.search(&junctions, &walls, set, start);
         let found: Vec<_> = trials.into_par_iter().filter_map(search).collect();
         let (score, posts) = found.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
         Some((score, Stage { posts, ..bare }))
@@ -146,6 +156,7 @@ impl DividerGoal {
     fn search(
         &self,
         junctions: &[Junction],
+        walls: &[Point],
         regions: &[Region],
         start: u32,
     ) -> Option<(f64, Vec<Point>)> {
@@ -164,7 +175,7 @@ impl DividerGoal {
         };
         let evaluate = |variables: &[f64]| {
             let posts = place(variables);
-            self.keep_apart(&posts).then_some(())?;
+            self.keep_apart(&posts, walls).then_some(())?;
             let solved: Vec<_> = junctions
                 .iter()
                 .map(|junction| junction.solve(&posts))
@@ -184,7 +195,7 @@ impl DividerGoal {
             steps: 25,
             tolerance: 0.02,
         };
-        let posts = place(&search.minimise(&first, evaluate)?.variables);
+        let posts = place(&search.minimise(&first, evaluate)?);
         let risk = |junction: &Junction| {
             let solved = junction.solve(&posts);
             let slopes: f64 = solved
@@ -198,11 +209,11 @@ impl DividerGoal {
         Some((junctions.iter().map(risk).fold(0.0, f64::max), posts))
     }
 
-    /// Whether `posts` and their images leave the shop's web between each other.
-    fn keep_apart(&self, posts: &[Point]) -> bool {
+    /// Whether `posts` and their images leave the shop's web between each other and to `walls`.
+    fn keep_apart(&self, posts: &[Point], walls: &[Point]) -> bool {
         posts.iter().enumerate().all(|(index, &post)| {
             let own_image = (post[1] != 0.0).then(|| mirrored(post));
-            let mut others = posts[..index].iter().copied().chain(own_image);
+            let mut others = posts[..index].iter().chain(walls).copied().chain(own_image);
             others.all(|other| distance(post, other) >= self.spacing())
         })
     }

@@ -18,14 +18,7 @@ fn thesis(count: usize) -> DividerGoal {
 
 /// Holds the divider to its aims and the shop's spacing, and gives its length.
 fn verify(goal: &DividerGoal) -> f64 {
-    let t = std::time::Instant::now();
     let (divider, figures) = goal.synthesise(&|_| ()).unwrap();
-    println!(
-        "{} {figures:?} {} {:?}",
-        goal.guide.count,
-        divider.length,
-        t.elapsed()
-    );
     for frequency in spread(goal.band, 6) {
         let s = Plane::new(&goal.laminate, &goal.guide, frequency).divider(&divider);
         assert!(s[(0, 0)].norm() <= 0.1, "{figures:?}");
