@@ -3,11 +3,13 @@
 
 mod archive;
 mod cut_in;
+mod drawing;
 mod drill;
 mod dxf;
 mod gerber;
 mod job;
 mod notes;
+pub(crate) mod pdf;
 mod svg;
 
 use chrono::{DateTime, Datelike, SecondsFormat, Utc};
@@ -58,8 +60,8 @@ impl Timestamp {
 /// Every fabrication file of `board`, with names that begin with `stem`, which must be safe
 /// in a file's name.
 ///
-/// The Gerber, drill and job files and the order notes come first, then a zip of those for the
-/// shop, then the DXF and the SVG. Without a `date` the files carry none.
+/// The Gerber, drill and job files, the order notes and the drawing come first, then a zip of
+/// those for the shop, then the DXF and the SVG. Without a `date` the files carry none.
 ///
 /// # Errors
 ///
@@ -82,10 +84,10 @@ pub fn package(
         format!("{stem}.gbrjob"),
         job::write(board, stem, date).into_bytes(),
     ));
-    files.push((
-        format!("{stem}-notes.txt"),
-        notes::write(board, stem).into_bytes(),
-    ));
+    let order = notes::Order::new(board, stem, &files);
+    files.push((format!("{stem}-notes.txt"), order.text(stem).into_bytes()));
+    let drawing = drawing::write(board, &order, stem, date)?;
+    files.push((format!("{stem}-drawing.pdf"), drawing));
     files.push((format!("{stem}.zip"), archive::write(&files, date)?));
     files.push((format!("{stem}.dxf"), dxf::write(board)?));
     files.push((format!("{stem}.svg"), svg_preview(board).into_bytes()));

@@ -131,6 +131,8 @@ pub(crate) struct Stackup {
     pub substrate: Nm,
     /// The finished thickness on each side; none where the antenna is modelled with thin walls.
     pub copper: Option<Nm>,
+    /// The radius of the substrate's mid-plane once the antenna is bent; none if it stays flat.
+    pub bend_radius: Option<Nm>,
 }
 
 impl Board {

@@ -68,6 +68,10 @@ impl Board {
                 loss_tangent: laminate.loss_tangent,
                 substrate: nanometres(laminate.thickness),
                 copper: Some(nanometres(laminate.copper)).filter(|&copper| copper > 0),
+                bend_radius: match antenna.bend {
+                    crate::antenna::Bend::Flat => None,
+                    crate::antenna::Bend::Radius(radius) => Some(nanometres(radius)),
+                },
             },
         })
     }

@@ -1,6 +1,7 @@
 //! Tests that drive the real binary.
 
 mod divider;
+mod drawing;
 mod fab;
 mod gain;
 mod init;
