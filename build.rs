@@ -2,5 +2,6 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=templates/starters");
+    println!("cargo::rerun-if-changed=templates/shops");
     println!("cargo::rerun-if-changed=measurements");
 }

@@ -1,4 +1,4 @@
-//! `slotforge fab`: the files for a PCB shop.
+//! `slotforge fab`: the rule check, and the files for a PCB shop.
 
 use std::path::{Path, PathBuf};
 
@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::{Common, Outcome, output};
 use crate::export::{self, File, Timestamp};
-use crate::layout::{Board, format_mm, millimetres};
+use crate::layout::{Board, Finding, Severity, format_mm, millimetres};
 use crate::project::Project;
 
 /// The package's folder within the output folder.
@@ -16,6 +16,7 @@ const FOLDER: &str = "fab";
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   slotforge fab my-antenna
+  slotforge fab my-antenna --set fab.shop=pcbway --set fab.waive=via_web
   slotforge fab my-antenna --set fab.board_width=30mm -o wide")]
 pub(super) struct Args {
     /// A project file, or a folder that holds project.toml
@@ -27,15 +28,38 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let dir = common.output_dir(&project.stem());
     let divider = super::divider::provide(&mut project, &dir)?;
     let (files, outcome) = prepare(&project, &dir)?;
-    output::publish(&dir, &files)?;
+    let published = output::publish(&dir, &files);
+    if outcome.unmet {
+        published.context("the board breaks a rule, and any earlier package is still in place")?;
+    } else {
+        published?;
+    }
     Ok(outcome.with_divider(divider))
 }
 
 /// The package's files, named relative to `dir`, and what to say once they are there.
+///
+/// A board that breaks a rule gets only its findings and its preview. They replace the whole
+/// folder, so that no earlier package can be taken for this board's.
 pub(super) fn prepare(project: &Project, dir: &Path) -> anyhow::Result<(Vec<File>, Outcome)> {
     let board = Board::new(&project.antenna, &project.fab)?;
-    let files = export::package(&board, &project.stem(), source_date()?)?;
-    let outcome = summary(project, &board, &dir.join(FOLDER), &files);
+    let (stem, date) = (project.stem(), source_date()?);
+    let findings = board.check_rules(&project.antenna, None, &project.fab.waived);
+    let mut files = if is_refused(&findings) {
+        vec![(
+            format!("{stem}.svg"),
+            export::svg_preview(&board).into_bytes(),
+        )]
+    } else {
+        export::package(&board, &stem, date)?
+    };
+    let record = format!(
+        "{}\n\nThe profile's source: {}\n",
+        verdict(&board, &findings),
+        board.shop.source
+    );
+    files.push((format!("{stem}-rules.txt"), record.into_bytes()));
+    let outcome = summary(project, &board, &findings, &dir.join(FOLDER), &files);
     let files = files
         .into_iter()
         .map(|(name, bytes)| (format!("{FOLDER}/{name}"), bytes));
@@ -54,7 +78,90 @@ fn source_date() -> anyhow::Result<Option<Timestamp>> {
     })
 }
 
-fn summary(project: &Project, board: &Board, folder: &Path, files: &[File]) -> Outcome {
+fn count(findings: &[Finding], severity: Severity) -> usize {
+    findings
+        .iter()
+        .filter(|finding| finding.severity == severity)
+        .count()
+}
+
+fn is_refused(findings: &[Finding]) -> bool {
+    count(findings, Severity::Error) > 0
+}
+
+/// The rule check's result in one line, and then each finding.
+fn verdict(board: &Board, findings: &[Finding]) -> String {
+    let tally = [
+        (Severity::Error, "error"),
+        (Severity::Waived, "waived error"),
+        (Severity::Warning, "warning"),
+    ];
+    let tally = tally.map(|(severity, noun)| match count(findings, severity) {
+        0 => String::new(),
+        1 => format!(", 1 {noun}"),
+        many => format!(", {many} {noun}s"),
+    });
+    let result = if is_refused(findings) {
+        "FAILED"
+    } else {
+        "passed"
+    };
+    let head = format!(
+        "Rules    {result} for the shop profile \"{}\"{}",
+        board.shop.name,
+        tally.concat()
+    );
+    findings
+        .iter()
+        .fold(head, |text, finding| format!("{text}\n\n{finding}"))
+}
+
+/// What to do next: upload the package, or mend the board.
+fn advice(board: &Board, findings: &[Finding], zip: &Path) -> String {
+    if is_refused(findings) {
+        let errors = findings
+            .iter()
+            .filter(|finding| finding.severity == Severity::Error);
+        let mut rules: Vec<&str> = errors.map(|finding| finding.rule.name()).collect();
+        rules.dedup();
+        return format!(
+            "There is no package to upload. Mend the errors or, if the shop agrees to them, add\n  \
+             --set \"fab.waive=[{}]\"",
+            rules.join(",")
+        );
+    }
+    let notes = [Some(board.drill_note()), board.etch_note()];
+    let notes: Vec<String> = notes.into_iter().flatten().collect();
+    format!(
+        "Upload   {}\nTell the shop: {}",
+        zip.display(),
+        notes.join(" ")
+    )
+}
+
+fn finding_json(finding: &Finding) -> serde_json::Value {
+    json!({
+        "rule": finding.rule.name(),
+        "severity": finding.severity.name(),
+        "place": finding.place,
+        "x_mm": finding.at.map(|at| millimetres(at.x)),
+        "y_mm": finding.at.map(|at| millimetres(at.y)),
+        "count": finding.count,
+        "value": finding.value,
+        "limit": finding.limit,
+        "preferred": finding.preferred,
+        "unit": finding.rule.unit(),
+        "remedy": finding.remedy,
+    })
+}
+
+fn summary(
+    project: &Project,
+    board: &Board,
+    findings: &[Finding],
+    folder: &Path,
+    files: &[File],
+) -> Outcome {
     let stem = project.stem();
     let slots = board.slots().count();
     let chart = board.drill_chart();
@@ -82,11 +189,12 @@ fn summary(project: &Project, board: &Board, folder: &Path, files: &[File]) -> O
         ),
         format!("Holes    {}", holes.collect::<Vec<_>>().join(", ")),
         format!("Preview  {}", folder.join(format!("{stem}.svg")).display()),
-        format!("Upload   {}", zip.display()),
-        "Tell the shop that drill sizes are tool sizes, not to be enlarged.".to_owned(),
+        verdict(board, findings) + "\n",
+        advice(board, findings, &zip),
     ];
     let holes = chart.iter().map(|holes| {
-        json!({"count": holes.len(), "drill_mm": millimetres(holes[0].drill), "plated": holes[0].plated})
+        json!({"count": holes.len(), "drill_mm": millimetres(holes[0].drill), "plated": holes[0].plated,
+            "ordered_mm": millimetres(board.ordered_diameter(&holes[0]))})
     });
     let paths = files
         .iter()
@@ -96,6 +204,8 @@ fn summary(project: &Project, board: &Board, folder: &Path, files: &[File]) -> O
          set the finished thickness before ordering"
             .to_owned()
     });
+    let unmet = is_refused(findings);
+    let refusal = unmet.then(|| "the board breaks a rule, so no package was written".to_owned());
     Outcome {
         text: text.join("\n"),
         json: json!({
@@ -104,10 +214,13 @@ fn summary(project: &Project, board: &Board, folder: &Path, files: &[File]) -> O
             "width_mm": millimetres(board.size.y),
             "slots": slots,
             "holes": holes.collect::<Vec<_>>(),
-            "zip": zip.display().to_string(),
+            "shop": board.shop.name,
+            "passed": !unmet,
+            "findings": findings.iter().map(finding_json).collect::<Vec<_>>(),
+            "zip": (!unmet).then(|| zip.display().to_string()),
             "files": paths.collect::<Vec<_>>(),
         }),
-        warnings: no_copper.into_iter().collect(),
-        unmet: false,
+        warnings: no_copper.into_iter().chain(refusal).collect(),
+        unmet,
     }
 }

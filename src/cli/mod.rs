@@ -10,6 +10,7 @@ mod predict;
 mod progress;
 mod report;
 mod run;
+mod shop;
 mod sparams;
 
 use std::io::Write;
@@ -59,8 +60,10 @@ enum Command {
     Init(init::Args),
     /// The main job: fab, predict and report in one go
     Run(run::Args),
-    /// Write the files for a PCB shop: Gerber, drill, job, DXF, a preview and a zip
+    /// Check the shop's rules and write its files: Gerber, drill, job, DXF, a preview and a zip
     Fab(fab::Args),
+    /// List the built-in shop profiles, or print one to edit
+    Shop(shop::Args),
     Sparams(sparams::Args),
     /// Beam angle, beamwidth, side lobes and steering of pattern files
     Pattern(pattern::Args),
@@ -92,6 +95,7 @@ pub fn main() -> ExitCode {
         Command::Init(args) => init::run(&args, &common),
         Command::Run(args) => run::run(&args, &common),
         Command::Fab(args) => fab::run(&args, &common),
+        Command::Shop(args) => shop::run(&args),
         Command::Sparams(args) => sparams::run(&args, &common),
         Command::Pattern(args) => pattern::run(&args, &common),
         Command::Gain(args) => gain::run(&args, &common),

@@ -22,7 +22,7 @@ pub(super) fn write(board: &Board, plated: bool, date: Option<Timestamp>) -> Opt
         "; #@! TF.SameCoordinates".to_owned(),
     ];
     lines.extend(date.map(|date| format!("; #@! TF.CreationDate,{}", date.iso_8601())));
-    lines.push("; Diameters are tool sizes, not finished sizes. Do not enlarge.".to_owned());
+    lines.push(format!("; {}", board.drill_note()));
     lines.push("METRIC".to_owned());
     for (holes, tool) in tools.iter().zip(1..) {
         let function = match holes[0].role {
@@ -30,7 +30,8 @@ pub(super) fn write(board: &Board, plated: bool, date: Option<Timestamp>) -> Opt
             HoleRole::Mounting => "MechanicalDrill",
         };
         lines.push(format!("; #@! TA.AperFunction,{function}"));
-        lines.push(format!("T{tool:02}C{}", decimal(holes[0].drill)));
+        let diameter = decimal(board.ordered_diameter(&holes[0]));
+        lines.push(format!("T{tool:02}C{diameter}"));
     }
     lines.extend(["%", "G05"].map(str::to_owned));
     for (holes, tool) in tools.iter().zip(1..) {

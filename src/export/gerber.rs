@@ -84,8 +84,8 @@ pub(super) fn write(
 ) -> Result<Vec<u8>, ExportError> {
     let mut plot = Plot::begin(layer, date);
     match layer {
-        Layer::TopCopper => plot.copper(&board.top)?,
-        Layer::BottomCopper => plot.copper(&board.bottom)?,
+        Layer::TopCopper => plot.copper(board, &board.top)?,
+        Layer::BottomCopper => plot.copper(board, &board.bottom)?,
         Layer::TopMask => plot.mask(&board.top),
         Layer::BottomMask => plot.mask(&board.bottom),
         Layer::Outline => plot.trace(board.outline.edges()),
@@ -156,8 +156,15 @@ impl Plot {
         self.attribute(StandardComment::DeleteAttribute(all));
     }
 
-    fn copper(&mut self, side: &Side) -> Result<(), ExportError> {
-        for copper in &side.copper {
+    fn copper(&mut self, board: &Board, side: &Side) -> Result<(), ExportError> {
+        if let Some(note) = board.etch_note() {
+            self.push(GCode::Comment(CommentContent::String(note)));
+        }
+        let artwork = board.artwork(side);
+        for copper in &artwork
+            .map_err(|error| ExportError::new("Gerber", error))?
+            .copper
+        {
             let edges = cut_in::single_contour(copper)
                 .ok_or_else(|| ExportError::new("Gerber", "an opening lies outside its copper"))?;
             self.with_function(ApertureFunction::Conductor, |plot| plot.region(&edges));

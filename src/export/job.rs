@@ -23,6 +23,11 @@ pub(super) fn write(board: &Board, stem: &str, date: Option<Timestamp>) -> Strin
         }
         layer
     };
+    let notes = [
+        Some(board.drill_note()),
+        board.etch_note(),
+        Some(format!("See {stem}-notes.txt.")),
+    ];
     let job = json!({
         "Header": header,
         "GeneralSpecs": {
@@ -30,7 +35,7 @@ pub(super) fn write(board: &Board, stem: &str, date: Option<Timestamp>) -> Strin
             "Size": {"X": millimetres(board.size.x), "Y": millimetres(board.size.y)},
             "LayerNumber": 2,
             "BoardThickness": millimetres(stackup.substrate + 2 * stackup.copper.unwrap_or(0)),
-            "Notes": format!("Drill sizes are tool sizes: do not enlarge. See {stem}-notes.txt."),
+            "Notes": notes.into_iter().flatten().collect::<Vec<_>>().join(" "),
         },
         "FilesAttributes": Layer::ALL.map(|layer| file_entry(layer, stem)),
         "MaterialStackup": [

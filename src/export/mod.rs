@@ -71,6 +71,8 @@ pub fn package(
     stem: &str,
     date: Option<Timestamp>,
 ) -> Result<Vec<File>, ExportError> {
+    let allowance = board.check_hole_allowance();
+    allowance.map_err(|error| ExportError::new("drill", error))?;
     let mut files = Vec::new();
     for layer in gerber::Layer::ALL {
         files.push((layer.file_name(stem), gerber::write(board, layer, date)?));

@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use num_complex::Complex64;
+
 /// A length or coordinate in nanometres.
 pub(crate) type Nm = i64;
 
@@ -30,6 +32,16 @@ pub(crate) struct Point {
 impl Point {
     pub fn new(x: Nm, y: Nm) -> Self {
         Self { x, y }
+    }
+
+    /// This point as x + iy.
+    pub fn complex(self) -> Complex64 {
+        Complex64::new(self.x as f64, self.y as f64)
+    }
+
+    /// The point nearest to x + iy.
+    pub fn nearest(place: Complex64) -> Self {
+        Self::new(place.re.round() as Nm, place.im.round() as Nm)
     }
 
     /// The distance to `other`, in nanometres.

@@ -9,6 +9,7 @@ mod compensation;
 mod error;
 mod geometry;
 mod options;
+mod rules;
 mod shop;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -18,4 +19,5 @@ pub(crate) use board::{Copper, Coupon, Cutout, Hole, HoleRole, Piece, Port, Side
 pub use error::LayoutError;
 pub(crate) use geometry::{Contour, Edge, Nm, Point, format_mm, millimetres};
 pub use options::{Connector, ConnectorHoles, LayoutOptions};
+pub(crate) use rules::{Finding, Severity};
 pub use shop::{Limit, Rule, ShopProfile, ShopTolerances};

@@ -165,7 +165,9 @@ impl Default for ShopProfile {
     fn default() -> Self {
         Self {
             name: "default".to_owned(),
-            source: "slotforge's general figures, not those of any one shop".to_owned(),
+            source:
+                "slotforge's general figures, not those of any one shop. Confirm with the shop."
+                    .to_owned(),
             hole_allowance: 0.0,
             etch_compensation: 0.0,
             tolerances: ShopTolerances {

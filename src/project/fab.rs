@@ -1,8 +1,12 @@
 //! The `[fab]` table.
 
+use std::path::Path;
+
 use super::schema::{Key, Kind};
 use super::section::Section;
-use crate::layout::{ConnectorHoles, LayoutOptions};
+use super::shop;
+use crate::input::InputError;
+use crate::layout::{ConnectorHoles, LayoutOptions, Rule};
 
 const SMALL: Kind = Kind::millimetres(0.01, 20.0);
 const SIZE: Kind = Kind::millimetres(0.1, 1000.0);
@@ -17,14 +21,20 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("connector_spacing", SIZE, "the distance between a connector's two holes"),
     Key::new("connector_setback", SIZE, "the distance from the board's end to the holes' centres"),
     Key::new("connector_width", SIZE, "the width of the connector's body"),
+    Key::new("shop", Kind::Path, "a built-in shop profile's name, or the path of your own"),
+    Key::new("waive", Kind::List(&Kind::Choice(&shop::RULE_NAMES)), "the rules that may be broken"),
 ];
 
-/// The default options, changed by whatever `table` says.
-pub(super) fn read(table: Option<Section>) -> LayoutOptions {
+/// The default options, changed by whatever `table` says in the project file at `path`.
+pub(super) fn read(table: Option<Section>, path: &Path) -> Result<LayoutOptions, InputError> {
     let mut options = LayoutOptions::default();
     let Some(table) = table else {
-        return options;
+        return Ok(options);
     };
+    options.shop = shop::select(&table, path)?;
+    let waived: Vec<String> = table.get("waive").unwrap_or_default();
+    let is_waived = |rule: &Rule| waived.iter().any(|name| name == rule.name());
+    options.waived = Rule::ALL.into_iter().filter(is_waived).collect();
     options.board_width = table.get("board_width");
     let connector = &mut options.connector;
     match table.get::<String>("connector_holes").as_deref() {
@@ -42,5 +52,5 @@ pub(super) fn read(table: Option<Section>) -> LayoutOptions {
     ] {
         *length = table.get(key).unwrap_or(*length);
     }
-    options
+    Ok(options)
 }

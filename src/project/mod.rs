@@ -7,6 +7,7 @@ mod document;
 mod fab;
 mod schema;
 mod section;
+pub(crate) mod shop;
 mod slot_table;
 mod solver;
 pub(crate) mod starter;
@@ -93,7 +94,7 @@ impl Project {
         Ok(Self {
             name: root.get("name").unwrap_or_else(|| default_name(&path)),
             band: Band::read(&root.require("band")?, antenna.cutoff_frequency())?,
-            fab: fab::read(root.get("fab")),
+            fab: fab::read(root.get("fab"), &path)?,
             solver: solver::read(&root),
             datasets: dataset::declare(&root, &path)?,
             antenna,

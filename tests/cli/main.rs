@@ -10,6 +10,7 @@ mod pattern;
 mod predict;
 mod project;
 mod report;
+mod rules;
 mod run;
 mod sparams;
 mod support;

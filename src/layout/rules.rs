@@ -1,0 +1,56 @@
+//! The rule check: a board and its antenna against the limits of the board's shop.
+
+mod design;
+mod finding;
+mod proximity;
+mod spacing;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+pub(crate) use finding::{Finding, Severity};
+
+use super::{Board, Point, Rule};
+use crate::antenna::Antenna;
+
+/// What a rule measured at one place, whether or not it passes.
+struct Reading {
+    rule: Rule,
+    /// In the unit of the rule's [`Limit`](super::Limit).
+    value: f64,
+    /// What was measured, as a noun phrase.
+    place: String,
+    at: Option<Point>,
+    remedy: &'static str,
+}
+
+impl Board {
+    /// Every way in which this board, built for `antenna`, misses its shop's figures, errors first.
+    ///
+    /// Findings with the same rule, severity and remedy come as one, at their worst place.
+    /// `leakage_db` is the power lost through the via walls over the guide's length, if known.
+    pub(crate) fn check_rules(
+        &self,
+        antenna: &Antenna,
+        leakage_db: Option<f64>,
+        waived: &[Rule],
+    ) -> Vec<Finding> {
+        let readings = spacing::readings(self)
+            .into_iter()
+            .chain(design::readings(self, antenna, leakage_db));
+        let mut groups: BTreeMap<_, Finding> = BTreeMap::new();
+        for reading in readings {
+            let limit = self.shop.limit(reading.rule);
+            let is_waived = waived.contains(&reading.rule);
+            let Some(finding) = Finding::judge(reading, limit, is_waived) else {
+                continue;
+            };
+            groups
+                .entry((finding.severity, finding.rule, finding.remedy))
+                .and_modify(|group| group.absorb(&finding))
+                .or_insert(finding);
+        }
+        groups.into_values().collect()
+    }
+}
