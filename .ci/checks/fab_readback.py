@@ -235,7 +235,7 @@ def check_upload(stem: Path, board: Expected) -> None:
         archive.extractall(unpacked)
     for path in sorted(unpacked.iterdir()):
         require(path.read_bytes() == (stem.parent / path.name).read_bytes(), f"{path} differs")
-        if path.suffix not in (".txt", ".pdf", ".gbrjob"):
+        if path.suffix not in (".txt", ".pdf", ".d356", ".gbrjob"):
             picture = unpacked.parent / f"{path.name}.png"
             run(["gerbv", "--export=png", "--dpi=300", f"--output={picture}", path])
             require(picture.stat().st_size > 0, f"gerbv drew nothing for {path.name}")

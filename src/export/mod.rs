@@ -7,9 +7,13 @@ mod drawing;
 mod drill;
 mod dxf;
 mod gerber;
+mod ipc356;
 mod job;
+mod kicad;
+mod nets;
 mod notes;
 pub(crate) mod pdf;
+mod polygon;
 mod svg;
 
 use chrono::{DateTime, Datelike, SecondsFormat, Utc};
@@ -60,8 +64,9 @@ impl Timestamp {
 /// Every fabrication file of `board`, with names that begin with `stem`, which must be safe
 /// in a file's name.
 ///
-/// The Gerber, drill and job files, the order notes and the drawing come first, then a zip of
-/// those for the shop, then the DXF and the SVG. Without a `date` the files carry none.
+/// The Gerber, drill and job files, the netlist, the order notes and the drawing come first, then
+/// a zip of those for the shop, then the DXF, the SVG and the KiCad project. Without a `date` the
+/// files carry none.
 ///
 /// # Errors
 ///
@@ -86,6 +91,10 @@ pub fn package(
         format!("{stem}.gbrjob"),
         job::write(board, stem, date).into_bytes(),
     ));
+    let nets = nets::Nets::new(board);
+    if let Some(text) = ipc356::write(board, &nets, stem) {
+        files.push((format!("{stem}.d356"), text.into_bytes()));
+    }
     let order = notes::Order::new(board, stem, &files);
     files.push((format!("{stem}-notes.txt"), order.text(stem).into_bytes()));
     let drawing = drawing::write(board, &order, stem, date)?;
@@ -93,6 +102,7 @@ pub fn package(
     files.push((format!("{stem}.zip"), archive::write(&files, date)?));
     files.push((format!("{stem}.dxf"), dxf::write(board)?));
     files.push((format!("{stem}.svg"), svg_preview(board).into_bytes()));
+    files.extend(kicad::write(board, &nets, stem)?);
     Ok(files)
 }
 
