@@ -9,6 +9,7 @@ use super::{Common, Outcome, output};
 use crate::export::{self, File, Timestamp};
 use crate::layout::{Board, Finding, Severity, format_mm, millimetres};
 use crate::project::Project;
+use crate::solver;
 
 /// The package's folder within the output folder.
 const FOLDER: &str = "fab";
@@ -44,7 +45,8 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
 pub(super) fn prepare(project: &Project, dir: &Path) -> anyhow::Result<(Vec<File>, Outcome)> {
     let board = Board::new(&project.antenna, &project.fab)?;
     let (stem, date) = (project.stem(), source_date()?);
-    let findings = board.check_rules(&project.antenna, None, &project.fab.waived);
+    let leakage = solver::vias::leakage(&project.antenna, project.band.operating.0);
+    let findings = board.check_rules(&project.antenna, leakage, &project.fab.waived);
     let mut files = if is_refused(&findings) {
         vec![(
             format!("{stem}.svg"),

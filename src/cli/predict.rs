@@ -105,9 +105,9 @@ pub(super) fn prepare(
         json: json!({
             "frequencies": entries,
             "via_wall": {
-                "equivalent_width_mm": wall.equivalent_width * 1e3,
+                "equivalent_width_mm": wall.map(|wall| wall.equivalent_width * 1e3),
                 "formula_width_mm": project.antenna.guide.via_wall_width() * 1e3,
-                "leakage_db_per_cm": wall.leakage / 100.0,
+                "leakage_db_per_cm": wall.map(|wall| wall.leakage / 100.0),
             },
         }),
         warnings: prediction.warnings.clone(),

@@ -73,7 +73,7 @@ pub struct Prediction {
     /// The divider alone, from its input to its outputs by rising y, where there is one.
     pub divider: Option<Network>,
     /// What the via walls really do at the centre frequency, as a check on the equivalent width.
-    pub(crate) via_wall: ViaWall,
+    pub(crate) via_wall: Option<ViaWall>,
     /// Where the antenna lies outside the model's range.
     pub warnings: Vec<String>,
 }
@@ -130,6 +130,6 @@ pub fn predict(
         network: network(2, s.concat()),
         patterns,
         divider: (!dividers.is_empty()).then(|| network(antenna.guide.count + 1, dividers)),
-        warnings: validity::warnings(antenna, &via_wall, &frequencies),
+        warnings: validity::warnings(antenna, via_wall, &frequencies),
     })
 }

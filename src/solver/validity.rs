@@ -42,7 +42,11 @@ pub(super) fn check(
 }
 
 /// Where `antenna` leaves the model's range at any of `frequencies`.
-pub(super) fn warnings(antenna: &Antenna, wall: &ViaWall, frequencies: &[f64]) -> Vec<String> {
+pub(super) fn warnings(
+    antenna: &Antenna,
+    wall: Option<ViaWall>,
+    frequencies: &[f64],
+) -> Vec<String> {
     let cutoff = antenna.cutoff_frequency();
     let rounded = |hz: f64| format_frequency((hz / 1e7).round() * 1e7);
     let mut warnings = Vec::new();
@@ -59,7 +63,8 @@ pub(super) fn warnings(antenna: &Antenna, wall: &ViaWall, frequencies: &[f64]) -
         ));
     }
     let formula = antenna.guide.via_wall_width();
-    if antenna.guide.effective_width.is_none()
+    if let Some(wall) = wall
+        && antenna.guide.effective_width.is_none()
         && (formula / wall.equivalent_width - 1.0).abs() > 0.003
     {
         warnings.push(format!(

@@ -30,7 +30,7 @@ fn the_equivalent_width_formula_holds_for_the_thesis_guide() {
     let Antenna {
         laminate, guide, ..
     } = thesis_antenna();
-    let wall = ViaWall::new(&laminate, &guide, 25e9);
+    let wall = ViaWall::new(&laminate, &guide, 25e9).unwrap();
     assert!((wall.equivalent_width / guide.equivalent_width() - 1.0).abs() < 0.005);
     assert!(wall.leakage.abs() < 0.01);
 }
@@ -49,7 +49,7 @@ fn thin_vias_leak_as_a_grid_of_wires() {
     let across = PI / width;
     let beta = (Medium::new(&laminate, 25e9).k2.re - across * across).sqrt();
     let leakage = (2.0 * across * setback).powi(2) * across / (beta * width) * 10.0 / 10f64.ln();
-    let wall = ViaWall::new(&laminate, &guide, 25e9);
+    let wall = ViaWall::new(&laminate, &guide, 25e9).unwrap();
     assert!(
         (wall.equivalent_width / width - 1.0).abs() < 0.003,
         "{wall:?} {width}"
@@ -75,7 +75,9 @@ fn a_centred_post_has_its_classical_reactance() {
     let s11 = plane.scatter(&vias, &ports)[(0, 0)] * (plane.gamma * 10.0 * guide.via_pitch).exp();
     let reactance = (-(1.0 + s11) / (2.0 * s11)).im;
 
-    let a = ViaWall::new(&laminate, &guide, 25e9).equivalent_width;
+    let a = ViaWall::new(&laminate, &guide, 25e9)
+        .unwrap()
+        .equivalent_width;
     let size2 = plane.medium.k2.re * (a / PI).powi(2);
     let odd = (3..2000).step_by(2).map(f64::from);
     let sum: f64 = odd.map(|n| (n * n - size2).sqrt().recip() - 1.0 / n).sum();

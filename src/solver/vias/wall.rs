@@ -6,9 +6,12 @@ use num_complex::Complex64;
 
 use super::junction::{probe_pair, settling_pitches};
 use super::waves::{Site, Symmetry, Waves};
-use crate::antenna::{Guide, Laminate};
+use crate::antenna::{Antenna, Guide, Laminate};
 use crate::numeric::Factors;
 use crate::solver::medium::Medium;
+
+/// The widest guide that is solved, in via pitches.
+const MOST_PITCHES: f64 = 40.0;
 
 /// A via-walled guide at one frequency, without the materials' loss.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,8 +23,11 @@ pub(crate) struct ViaWall {
 }
 
 impl ViaWall {
-    /// Solves `guide` on `laminate` at `frequency`.
-    pub fn new(laminate: &Laminate, guide: &Guide, frequency: f64) -> Self {
+    /// Solves `guide` on `laminate` at `frequency`, unless it is too many vias wide.
+    pub fn new(laminate: &Laminate, guide: &Guide, frequency: f64) -> Option<Self> {
+        if guide.width > MOST_PITCHES * guide.via_pitch {
+            return None;
+        }
         let lossless = Laminate {
             loss_tangent: 0.0,
             conductivity: f64::INFINITY,
@@ -29,11 +35,20 @@ impl ViaWall {
         };
         let medium = Medium::new(&lossless, frequency);
         let gamma = propagation(&medium, guide, 4);
-        Self {
+        Some(Self {
             equivalent_width: PI / (medium.k2 + gamma * gamma).sqrt().re,
             leakage: gamma.re.max(0.0) * 20.0 / 10f64.ln(),
-        }
+        })
     }
+}
+
+/// What `antenna` loses through its via walls from end to end at `frequency`, in dB.
+pub(crate) fn leakage(antenna: &Antenna, frequency: f64) -> Option<f64> {
+    let (start, end) = antenna.guide_span();
+    // Toward cut-off the wave dies away whether the walls leak or not.
+    let frequency = frequency.max(1.05 * antenna.cutoff_frequency());
+    let wall = ViaWall::new(&antenna.laminate, &antenna.guide, frequency)?;
+    Some(wall.leakage * (end - start))
 }
 
 /// The propagation constant of the guide's lowest mode, from a length of it fed at one end.
