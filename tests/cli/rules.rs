@@ -31,8 +31,8 @@ fn points(gerber: &str) -> Vec<(i64, i64, bool)> {
     for line in gerber.lines() {
         if matches!(line, "G01*" | "G02*" | "G03*") {
             is_clockwise = line == "G02*";
-        } else if line.starts_with('X') {
-            let mut numbers = line[1..].split(['Y', 'I', 'D']).map(|n| n.parse().unwrap());
+        } else if let Some(rest) = line.strip_prefix('X') {
+            let mut numbers = rest.split(['Y', 'I', 'D']).map(|n| n.parse().unwrap());
             points.push((
                 numbers.next().unwrap(),
                 numbers.next().unwrap(),
