@@ -131,11 +131,13 @@ fn specification(board: &Board) -> Section {
     };
     let size = format!("{} x {} mm, {form}", mm(board.size.x), mm(board.size.y));
     let laminate = format!(
-        "{}, {} mm without copper; design permittivity {}, loss tangent {}",
+        "{}, {} mm without copper",
         stackup.material,
-        mm(stackup.substrate),
-        stackup.permittivity,
-        stackup.loss_tangent
+        mm(stackup.substrate)
+    );
+    let dielectric = format!(
+        "permittivity {}, loss tangent {} (design values)",
+        stackup.permittivity, stackup.loss_tangent
     );
     let copper = stackup.copper.map_or_else(
         || "not specified: ask the customer".to_owned(),
@@ -146,11 +148,19 @@ fn specification(board: &Board) -> Section {
             "Finish",
             "immersion silver, or else OSP; no nickel, no HASL",
         ),
-        ("Vias", "open: not filled, plugged or tented"),
+        (
+            "Vias",
+            "0.02 mm of copper or more on the wall; not filled or tented",
+        ),
         ("Mask", "none, and no legend"),
         ("Impedance", "no test needed: hold the drawn widths"),
     ];
-    let mut rows = vec![("Size", size), ("Laminate", laminate), ("Copper", copper)];
+    let mut rows = vec![
+        ("Size", size),
+        ("Laminate", laminate),
+        ("", dielectric),
+        ("Copper", copper),
+    ];
     rows.extend(fixed.map(|(label, text)| (label, text.to_owned())));
     labelled("SPECIFICATION", &rows)
 }

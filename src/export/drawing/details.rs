@@ -8,6 +8,8 @@ use crate::layout::{Board, Hole, HoleRole, Nm, Piece, Point};
 /// The room that each detail has on the sheet, and that its window has within that.
 const CELL: (f64, f64) = (200.0, 131.5);
 const WINDOW: (f64, f64) = (146.0, 76.0);
+/// The stroke that carries a coordinate across the window to its feature.
+const ORDINATE: &str = r#"fill="none" stroke="gray" stroke-width="0.1" stroke-dasharray="0.6 0.6""#;
 
 /// A part of the board and what to say about it.
 #[derive(Default)]
@@ -75,6 +77,13 @@ pub(super) fn draw(board: &Board, details: &[Detail]) -> Sheet {
         for &axis in &detail.axes {
             let ends = [low.x, high.x].map(|x| view.at(Point::new(x, axis)));
             sheet.line(&ends, CENTRE_LINE);
+        }
+        let uprights = detail.xs.iter();
+        let uprights = uprights.map(|&x| [low.y, high.y].map(|y| Point::new(x, y)));
+        let levels = detail.ys.iter().filter(|y| !detail.axes.contains(y));
+        let levels = levels.map(|&y| [low.x, high.x].map(|x| Point::new(x, y)));
+        for ends in uprights.chain(levels) {
+            sheet.line(&ends.map(|end| view.at(end)), ORDINATE);
         }
         for (tier, &(ends, name)) in detail.across.iter().enumerate() {
             view.across(&mut sheet, tier, ends, name);

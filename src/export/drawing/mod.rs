@@ -70,15 +70,15 @@ fn whole_board(board: &Board, subject: &'static str, heading: &str) -> (Sheet, V
     let view = View::fit(Point::new(0, 0), board.size, CORNER, (ROOM.0, height));
     let mut sheet = Sheet::new(subject, &view.ratio());
     sheet.heading((MARGIN + 4.0, MARGIN + 6.0), heading);
-    let key = "Copper is tinted. All views are from the top; X and Y are from the origin ⊕, as in \
+    let key = "Copper is tinted. All views are from the top; X and Y are from the origin ●, as in \
                the Gerber and drill files.";
     sheet.text((MARGIN + 4.0, MARGIN + 10.5), key);
     (sheet, view)
 }
 
 fn origin(sheet: &mut Sheet, view: &View) {
-    let symbol = sheet::drill_symbol(1, view.at(Point::new(0, 0)), 1.8);
-    sheet.path(&symbol, sheet::THICK);
+    let dot = sheet::circle(view.at(Point::new(0, 0)), 1.1);
+    sheet.path(&dot, r#"fill="black""#);
 }
 
 fn overview(board: &Board, order: &Order, details: &[Detail]) -> Vec<Sheet> {

@@ -81,15 +81,15 @@ fn the_drawing_holds_every_line_of_the_notes_and_the_designs_sizes() {
         assert!(drawing.contains(line), "{line}");
     }
     for label in [
-        "1.25 line",
-        "4 line",
-        "2.1 taper",
-        "9.53 holes",
-        "0.8 drilled",
-        "0.2 web",
-        "1 pitch",
-        "6 between rows",
-        "0.25 wide",
+        "1.25 (line)",
+        "4 (line)",
+        "2.1 (taper)",
+        "9.53 (holes)",
+        "0.8 (drilled)",
+        "0.2 (web)",
+        "1 (pitch)",
+        "6 (between rows)",
+        "0.25 (wide)",
         "2023-11-14",
     ] {
         assert!(drawing.contains(&format!(">{label}<")), "{label}");

@@ -124,8 +124,8 @@ impl View {
             sheet.line(&[end, (end.0, y - 1.0)], THIN);
         }
         span(sheet, (a.0, y), (b.0, y));
-        let text = format!("{} {name}", mm((ends[1].x - ends[0].x).abs()));
-        sheet.label(((a.0 + b.0) / 2.0, y - 2.0), false, text.trim_end());
+        let text = figure(ends[1].x - ends[0].x, name);
+        sheet.label(((a.0 + b.0) / 2.0, y - 2.0), false, &text);
     }
 
     /// Dimensions the distance along y between two features, in `tier` right of the window.
@@ -136,8 +136,8 @@ impl View {
             sheet.line(&[end, (x + 1.0, end.1)], THIN);
         }
         span(sheet, (x, a.1), (x, b.1));
-        let text = format!("{} {name}", mm((ends[1].y - ends[0].y).abs()));
-        sheet.label((x - 2.0, (a.1 + b.1) / 2.0), true, text.trim_end());
+        let text = figure(ends[1].y - ends[0].y, name);
+        sheet.label((x - 2.0, (a.1 + b.1) / 2.0), true, &text);
     }
 
     /// Gives the board coordinates `xs` below the window and `ys` to its left.
@@ -159,6 +159,14 @@ impl View {
             let x = left - 4.5 - sheet::text_width(&text) / 2.0;
             sheet.label((x, to), false, &text);
         }
+    }
+}
+
+/// The text of a dimension, as in `0.2 (web)`.
+fn figure(length: Nm, name: &str) -> String {
+    match name {
+        "" => mm(length.abs()),
+        _ => format!("{} ({name})", mm(length.abs())),
     }
 }
 
