@@ -60,7 +60,8 @@ pub(super) fn write(board: &Board) -> Result<Vec<u8>, ExportError> {
         }
     }
     // The path of a milling cutter as wide as the slot: from one end arc's centre to the other's.
-    for (_, slot) in board.slots() {
+    let cutouts = board.top.copper.iter().flat_map(|copper| &copper.cutouts);
+    for slot in cutouts.filter(|cutout| cutout.slot.is_some()) {
         let reach = slot.length / 2 - slot.width / 2;
         let [from, to] = [-reach, reach].map(|x| Point::new(slot.centre.x + x, slot.centre.y));
         let line = Line::new(point(from), point(to));
