@@ -108,6 +108,8 @@ pub(super) fn mm(length: Nm) -> String {
 /// The radius of the cylinder that the bottom copper lies on once the board is bent.
 pub(super) fn mandrel_radius(board: &Board) -> Option<Nm> {
     let stackup = &board.stackup;
+    // Coupons stay flat.
+    board.antenna()?;
     Some(stackup.bend_radius? - stackup.substrate / 2 - stackup.copper.unwrap_or(0))
 }
 

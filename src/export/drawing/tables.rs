@@ -37,7 +37,7 @@ pub(super) fn slot_table(board: &Board) -> Section {
     }
     let headings = ["Centre X", "Centre Y", "Length", "Width", "Offset"].map(str::to_owned);
     Section {
-        title: "SLOT TABLE (finished sizes; guide 1 is at the lowest Y)",
+        title: "SLOT TABLE (finished sizes; guide 1 at lowest Y)",
         header: Some(row(["Piece", "Guide", "Slot"], headings)),
         entries,
     }
