@@ -172,7 +172,8 @@ impl Antenna {
 
     fn check_length(&self) -> Checked {
         let (start, end) = self.guide_span();
-        let length = end - start + 2.0 * (self.feed.line_length + self.feed.taper_length);
+        let divider = self.divider.as_ref().map_or(0.0, |divider| divider.length);
+        let length = end - start + 2.0 * (self.feed.line_length + self.feed.taper_length + divider);
         let board = format!("the board is {} long", format_length(length));
         if length > MAX_BOARD_LENGTH {
             let limit = format_length(MAX_BOARD_LENGTH);

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::{Common, Outcome, output};
 use crate::export::{self, File, Timestamp};
-use crate::layout::{Board, Finding, Severity, format_mm, millimetres};
+use crate::layout::{Board, Finding, Panel, Severity, format_mm, millimetres};
 use crate::project::Project;
 use crate::solver;
 
@@ -17,15 +17,27 @@ const FOLDER: &str = "fab";
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   slotforge fab my-antenna
+  slotforge fab my-antenna --coupons
   slotforge fab my-antenna --set fab.shop=pcbway --set fab.waive=via_web
   slotforge fab my-antenna --set fab.board_width=30mm -o wide")]
 pub(super) struct Args {
     /// A project file, or a folder that holds project.toml
     project: PathBuf,
+    /// Put the antenna on a panel with test coupons
+    #[arg(long)]
+    coupons: bool,
+    /// Write a panel of the test coupons without the antenna
+    #[arg(long, conflicts_with = "coupons")]
+    coupons_only: bool,
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let mut project = Project::load(&args.project, &common.set)?;
+    if args.coupons {
+        project.coupons.panel = Panel::WithAntenna;
+    } else if args.coupons_only {
+        project.coupons.panel = Panel::CouponsOnly;
+    }
     let dir = common.output_dir(&project.stem());
     let divider = super::divider::provide(&mut project, &dir)?;
     let (files, outcome) = prepare(&project, &dir)?;
@@ -43,7 +55,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
 /// A board that breaks a rule gets only its findings and its preview. They replace the whole
 /// folder, so that no earlier package can be taken for this board's.
 pub(super) fn prepare(project: &Project, dir: &Path) -> anyhow::Result<(Vec<File>, Outcome)> {
-    let board = Board::new(&project.antenna, &project.fab)?;
+    let board = Board::with_coupons(&project.antenna, &project.fab, &project.coupons)?;
     let (stem, date) = (project.stem(), source_date()?);
     let leakage = solver::vias::leakage(&project.antenna, project.band.operating.0);
     let findings = board.check_rules(&project.antenna, leakage, &project.fab.waived);

@@ -44,7 +44,9 @@ pub(super) fn write(board: &Board) -> Result<Vec<u8>, ExportError> {
         });
     }
 
-    add_contour(&mut drawing, "OUTLINE", &board.outline);
+    for contour in board.profile() {
+        add_contour(&mut drawing, "OUTLINE", contour);
+    }
     for (layer, side) in [("BOTTOM", &board.bottom), ("TOP", &board.top)] {
         for copper in &side.copper {
             add_contour(&mut drawing, layer, &copper.outline);

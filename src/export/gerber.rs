@@ -88,7 +88,9 @@ pub(super) fn write(
         Layer::BottomCopper => plot.copper(board, &board.bottom)?,
         Layer::TopMask => plot.mask(&board.top),
         Layer::BottomMask => plot.mask(&board.bottom),
-        Layer::Outline => plot.trace(board.outline.edges()),
+        Layer::Outline => board
+            .profile()
+            .for_each(|contour| plot.trace(contour.edges())),
     }
     plot.push(MCode::EndOfFile);
     let mut bytes = Vec::new();

@@ -2,6 +2,7 @@
 //! [`Board`] and, where the format has one, a date.
 
 mod archive;
+mod coupons;
 mod cut_in;
 mod drawing;
 mod drill;
@@ -103,6 +104,7 @@ pub fn package(
     files.push((format!("{stem}.dxf"), dxf::write(board)?));
     files.push((format!("{stem}.svg"), svg_preview(board).into_bytes()));
     files.extend(kicad::write(board, &nets, stem)?);
+    files.extend(coupons::write(board).map(|text| ("coupons.csv".to_owned(), text.into_bytes())));
     Ok(files)
 }
 

@@ -7,6 +7,7 @@ use crate::units::format_trimmed;
 const WIDTH: f64 = 1000.0;
 const BOARD_WIDTH: f64 = 880.0;
 const BOARD_HEIGHT: f64 = 300.0;
+const PANEL_HEIGHT: f64 = 1200.0;
 const ABOVE: f64 = 36.0;
 const BELOW: f64 = 36.0;
 /// The room that one digit of a slot's number needs, in pixels.
@@ -33,6 +34,12 @@ pub fn svg_preview(board: &Board) -> String {
             view.path(&board.outline)
         ),
     ];
+    parts.extend(board.routs.iter().map(|rout| {
+        format!(
+            r#"<path d="{}" fill="white" stroke="{INK}" stroke-width="0.5"/>"#,
+            view.path(rout)
+        )
+    }));
     for copper in &board.top.copper {
         parts.push(format!(
             r#"<path d="{}" fill="{COPPER}"/>"#,
@@ -45,10 +52,19 @@ pub fn svg_preview(board: &Board) -> String {
     }
     parts.extend(holes(board, &view));
     parts.extend(slot_numbers(board, &view));
-    parts.extend(port_labels(board, &view));
+    if is_panel(board) {
+        parts.extend(piece_names(board, &view));
+    } else {
+        parts.extend(port_labels(board, &view));
+    }
+    parts.extend(guide_numbers(board, &view));
     parts.push(text(WIDTH / 2.0, view.y(0) + 24.0, &caption(board)));
     parts.push("</svg>\n".to_owned());
     parts.join("\n")
+}
+
+fn is_panel(board: &Board) -> bool {
+    !board.routs.is_empty()
 }
 
 /// The mapping from the board to the picture, whose y runs down.
@@ -61,7 +77,12 @@ struct View {
 impl View {
     fn new(board: &Board) -> Self {
         let size = board.size;
-        let scale = (BOARD_WIDTH / size.x as f64).min(BOARD_HEIGHT / size.y as f64);
+        let height = if is_panel(board) {
+            PANEL_HEIGHT
+        } else {
+            BOARD_HEIGHT
+        };
+        let scale = (BOARD_WIDTH / size.x as f64).min(height / size.y as f64);
         Self { scale, size }
     }
 
@@ -110,9 +131,13 @@ fn holes(board: &Board, view: &View) -> Vec<String> {
     parts
 }
 
-/// Each slot's number above the board, leaving out those that would run into the one before.
+/// The top guide's slot numbers above the board, leaving out those that would run into the one before.
 fn slot_numbers(board: &Board, view: &View) -> Vec<String> {
-    let mut slots: Vec<(Nm, u32)> = board.slots().map(|(n, slot)| (slot.centre.x, n)).collect();
+    let guides = board.antenna().map_or(0, |piece| piece.axes.len());
+    let top_row = board
+        .slots()
+        .filter(|(_, slot)| board.guide_of(slot) + 1 == guides);
+    let mut slots: Vec<(Nm, u32)> = top_row.map(|(n, slot)| (slot.centre.x, n)).collect();
     slots.sort_unstable();
     let mut parts = Vec::new();
     let mut free_from = 0.0;
@@ -128,6 +153,41 @@ fn slot_numbers(board: &Board, view: &View) -> Vec<String> {
         }
     }
     parts
+}
+
+/// The number of each of several guides, in its run-in at the feed's end.
+fn guide_numbers(board: &Board, view: &View) -> Vec<String> {
+    let axes = board.antenna().map_or(&[][..], |piece| &piece.axes);
+    let tips = board
+        .slots()
+        .map(|(_, slot)| slot.centre.x - slot.length / 2);
+    let (Some(tip), [low, high, ..]) = (tips.min(), axes) else {
+        return Vec::new();
+    };
+    let size = ((high - low) as f64 * view.scale * 0.7).min(14.0);
+    let labels = axes.iter().zip(1..).map(|(&axis, number)| {
+        sized_text(
+            view.x(tip) - size,
+            view.y(axis) + 0.35 * size,
+            size,
+            &number.to_string(),
+        )
+    });
+    labels.collect()
+}
+
+/// Each piece's name, in the bare strip along its lower edge.
+fn piece_names(board: &Board, view: &View) -> Vec<String> {
+    let size = (4e6 * view.scale).min(14.0);
+    let names = board.pieces.iter().map(|piece| {
+        let x = view.x((piece.low.x + piece.high.x) / 2);
+        sized_text(x, view.y(piece.low.y) - 0.4 * size, size, &piece.name)
+    });
+    names.collect()
+}
+
+fn sized_text(x: f64, y: f64, size: f64, content: &str) -> String {
+    format!(r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}">{content}</text>"#)
 }
 
 fn port_labels(board: &Board, view: &View) -> Vec<String> {
@@ -152,9 +212,12 @@ fn caption(board: &Board) -> String {
         .replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;");
-    format!(
-        "Slotted side, {length} × {width} mm, {material}. Slots are numbered as in the table; +y is up."
-    )
+    let key = match board.antenna().map(|piece| piece.axes.len()) {
+        None => "Port 1 of each piece is on its left",
+        Some(1) => "Slots are numbered as in the table",
+        Some(_) => "Guides and the top guide's slots are numbered as in the table",
+    };
+    format!("Slotted side, {length} × {width} mm, {material}. {key}; +y is up.")
 }
 
 fn text(x: f64, y: f64, content: &str) -> String {

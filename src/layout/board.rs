@@ -82,7 +82,7 @@ pub(crate) struct Cutout {
     /// From tip to tip.
     pub length: Nm,
     pub width: Nm,
-    /// A radiating slot's number in the user's table; none for the clearance round a hole.
+    /// A slot's number, in the user's table or on its coupon; none for the clearance round a hole.
     pub slot: Option<u32>,
 }
 
@@ -100,6 +100,17 @@ pub(crate) struct Hole {
     pub drill: Nm,
     pub plated: bool,
     pub role: HoleRole,
+}
+
+impl Hole {
+    pub fn via(centre: Point, drill: Nm) -> Self {
+        Self {
+            centre,
+            drill,
+            plated: true,
+            role: HoleRole::Via,
+        }
+    }
 }
 
 /// What a hole is for.
@@ -136,6 +147,11 @@ pub(crate) struct Stackup {
 }
 
 impl Board {
+    /// Every edge that is routed: the outline, then the channels inside it.
+    pub(crate) fn profile(&self) -> impl Iterator<Item = &Contour> {
+        std::iter::once(&self.outline).chain(&self.routs)
+    }
+
     /// The antenna's piece, unless the board holds only coupons.
     pub(crate) fn antenna(&self) -> Option<&Piece> {
         self.pieces.iter().find(|piece| piece.coupon.is_none())

@@ -7,6 +7,11 @@ use num_complex::Complex64;
 /// A length or coordinate in nanometres.
 pub(crate) type Nm = i64;
 
+pub(super) const MM: Nm = 1_000_000;
+
+/// A contour's corner, with the centre of the anticlockwise arc that leaves it, if one does.
+pub(super) type Corner = (Point, Option<Point>);
+
 /// `metres` to the nearest nanometre.
 pub(crate) fn nanometres(metres: f64) -> Nm {
     (metres * 1e9).round() as Nm
@@ -42,6 +47,11 @@ impl Point {
     /// The point nearest to x + iy.
     pub fn nearest(place: Complex64) -> Self {
         Self::new(place.re.round() as Nm, place.im.round() as Nm)
+    }
+
+    /// This point moved by `shift`.
+    pub fn shifted(self, shift: Self) -> Self {
+        Self::new(self.x + shift.x, self.y + shift.y)
     }
 
     /// The distance to `other`, in nanometres.
@@ -138,6 +148,16 @@ impl Contour {
             (Point::new(right, high), None),
             (Point::new(left, high), Some(Point::new(left, centre.y))),
         ])
+    }
+
+    /// Moves the contour by `shift`.
+    pub fn shift(&mut self, shift: Point) {
+        for edge in &mut self.edges {
+            (edge.from, edge.to) = (edge.from.shifted(shift), edge.to.shifted(shift));
+            if let Some(arc) = &mut edge.arc {
+                arc.centre = arc.centre.shifted(shift);
+            }
+        }
     }
 
     /// The edges in order; each begins where the one before it ends.

@@ -6,16 +6,23 @@
 mod board;
 mod build;
 mod compensation;
+mod coupons;
 mod error;
+mod flare;
+mod gauge;
 mod geometry;
 mod options;
+mod panel;
+mod plan;
 mod rules;
 mod shop;
 #[cfg(test)]
 pub(crate) mod tests;
+mod trl;
 
 pub use board::Board;
 pub(crate) use board::{Copper, Coupon, Cutout, Hole, HoleRole, Piece, Port, Side};
+pub use coupons::{Coupons, Panel};
 pub use error::LayoutError;
 pub(crate) use geometry::{Contour, Edge, Nm, Point, format_mm, millimetres};
 pub use options::{Connector, ConnectorHoles, LayoutOptions};

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::antenna::{Antenna, Slot, thesis_antenna};
+use crate::antenna::{Antenna, Divider, Slot, thesis_antenna};
 
 pub(crate) fn config() -> ProptestConfig {
     ProptestConfig {
@@ -47,6 +47,55 @@ pub(crate) fn valid_antennas() -> impl Strategy<Value = Antenna> {
         }
         antenna
     })
+}
+
+/// `antenna` with its slots in each of `count` guides. The divider is a plain funnel with one post
+/// off its axis: a shape to lay out, which is not meant to divide well.
+pub(crate) fn with_guides(mut antenna: Antenna, count: usize) -> Antenna {
+    let (width, pitch) = (antenna.guide.width, antenna.guide.via_pitch);
+    let input = (width / pitch).ceil() as u32;
+    let spread = (count - 1) as f64 * width / 2.0;
+    let steps = (spread / pitch).ceil() as u32;
+    let walls = (0..input + steps).flat_map(|index| {
+        let out = spread * f64::from(index.saturating_sub(input)) / f64::from(steps);
+        [-1.0, 1.0].map(|side| [f64::from(index) * pitch, side * (width / 2.0 + out)])
+    });
+    antenna.divider = Some(Divider {
+        length: f64::from(input + steps) * pitch,
+        vias: walls.chain([[width, width / 8.0]]).collect(),
+    });
+    antenna.guide.count = count;
+    let row = std::mem::take(&mut antenna.slots);
+    for guide in 0..count {
+        antenna
+            .slots
+            .extend(row.iter().map(|&slot| Slot { guide, ..slot }));
+    }
+    antenna
+}
+
+/// Whether `point` lies within `contour`, whose arcs are taken as sixteen chords each.
+pub(crate) fn encloses(contour: &Contour, point: Point) -> bool {
+    let corners = contour.edges().iter().flat_map(|&Edge { from, to, arc }| {
+        let Some(arc) = arc else { return vec![from] };
+        let (x, y) = (
+            (from.x - arc.centre.x) as f64,
+            (from.y - arc.centre.y) as f64,
+        );
+        let along = |step| {
+            let (sin, cos) = (arc.sweep(from, to) * f64::from(step) / 16.0).sin_cos();
+            let turned = Point::new((x * cos - y * sin) as Nm, (x * sin + y * cos) as Nm);
+            arc.centre.shifted(turned)
+        };
+        (0..16).map(along).collect()
+    });
+    let corners: Vec<Point> = corners.collect();
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+    let crossings = sides.filter(|(a, b)| {
+        (a.y > point.y) != (b.y > point.y)
+            && point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y)
+    });
+    crossings.count() % 2 == 1
 }
 
 /// The area inside `edges` in nm², positive if they run anticlockwise.
@@ -120,6 +169,57 @@ fn what_does_not_fit_is_refused_with_the_key_to_change() {
     assert!(refusal(|_, o| o.connector.setback = 1e-3).contains("fab.connector_setback"));
     assert!(refusal(|_, o| o.connector.width = 10e-3).contains("fab.connector_width"));
     assert!(refusal(|a, _| a.slots[3].offset = 2.6e-3).contains("slot 22"));
+}
+
+#[test]
+fn several_guides_need_a_divider_that_fits() {
+    assert!(refusal(|a, _| a.guide.count = 4).contains("4 guides need a power divider"));
+    let with_divider = |change: fn(&mut Divider)| {
+        refusal(|antenna, _| {
+            *antenna = with_guides(thesis_antenna(), 4);
+            change(antenna.divider.as_mut().unwrap());
+        })
+    };
+    assert!(with_divider(|d| d.vias.push([f64::NAN, 0.0])).contains("outside its own length"));
+    assert!(with_divider(|d| d.vias.push([0.0, 5e-3])).contains("widens at the taper"));
+    assert!(with_divider(|d| d.length = 0.3).contains("wraps more than once"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 12, ..config() })]
+
+    #[test]
+    fn guides_share_walls_between_mirrored_dividers(antenna in valid_antennas(), levels in 1..4) {
+        let count = 1usize << levels;
+        let mut antenna = with_guides(antenna, count);
+        antenna.bend = crate::antenna::Bend::Flat;
+        let board = Board::new(&antenna, &LayoutOptions::default()).unwrap();
+        let (guide, divider) = (antenna.guide, antenna.divider.as_ref().unwrap());
+        let near = |nm: Nm, metres: f64| (nm as f64 - metres * 1e9).abs() <= 8.0;
+        let (start, end) = antenna.guide_span();
+        let taper = antenna.feed.line_length + antenna.feed.taper_length;
+        for ((_, cut), slot) in board.slots().zip(&antenna.slots) {
+            let axis = (slot.guide as f64 - (count - 1) as f64 / 2.0) * guide.width;
+            prop_assert!(near(cut.centre.y - board.size.y / 2, axis + slot.offset));
+            prop_assert!(near(cut.centre.x, taper + divider.length + slot.position - start));
+            prop_assert_eq!(board.guide_of(cut), slot.guide);
+        }
+        let vias: std::collections::BTreeSet<Point> =
+            board.drill_chart()[0].iter().map(|via| via.centre).collect();
+        let wall = ((end - start) / guide.via_pitch).round() as usize + 1;
+        prop_assert_eq!(vias.len(), (count + 1) * wall + 2 * divider.vias.len());
+        for &[x, y] in &divider.vias {
+            let via = vias.iter().find(|v| near(v.x, taper + x) && near(v.y - board.size.y / 2, y));
+            let mirrored = via.map(|via| Point::new(board.size.x - via.x, via.y));
+            prop_assert!(mirrored.is_some_and(|via| vias.contains(&via)));
+        }
+        let ring = 0.99e9 * (guide.via_drill / 2.0 + 0.3e-3);
+        for (via, step) in vias.iter().flat_map(|via| (0..8).map(move |step| (via, step))) {
+            let (sin, cos) = (f64::from(step) * std::f64::consts::FRAC_PI_4).sin_cos();
+            let rim = via.shifted(Point::new((ring * cos) as Nm, (ring * sin) as Nm));
+            prop_assert!(encloses(&board.top.copper[0].outline, rim));
+        }
+    }
 }
 
 proptest! {

@@ -140,9 +140,9 @@ fn unknown_material(table: &Section, name: &str, missing: &str) -> InputError {
 
 fn read_guide(table: &Section) -> Result<Guide, InputError> {
     let count = table.require("count")?;
-    if count != 1 {
-        let problem = format!("arrays of {count} guides are not supported yet");
-        return Err(table.error("count", problem, "set `guide.count` to 1"));
+    if ![1, 2, 4, 8].contains(&count) {
+        let problem = format!("a tree of two-way dividers cannot feed {count} guides");
+        return Err(table.error("count", problem, "set `guide.count` to 1, 2, 4 or 8"));
     }
     let width = table.require("width")?;
     Ok(Guide {

@@ -2,6 +2,7 @@
 
 mod antenna;
 mod band;
+mod coupons;
 mod dataset;
 mod document;
 mod fab;
@@ -18,8 +19,7 @@ pub use band::Band;
 
 use crate::antenna::Antenna;
 use crate::input::{InputError, read_text};
-use crate::layout::LayoutOptions;
-use crate::layout::Rule;
+use crate::layout::{Coupons, LayoutOptions, Rule};
 use crate::study::Dataset;
 pub use crate::synthesis::DividerError;
 use crate::synthesis::DividerGoal;
@@ -49,6 +49,7 @@ const KEYS: &[Key] = &[
     Key::new("band", Kind::Table(band::KEYS), "the design frequency and the sweep"),
     Key::new("solver", Kind::Table(solver::KEYS), "how finely the antenna is solved"),
     Key::new("fab", Kind::Table(fab::KEYS), "the board around the antenna"),
+    Key::new("coupons", Kind::Table(coupons::KEYS), "the test pieces"),
     Key::new("dataset", Kind::List(&Kind::Table(dataset::KEYS)), "data to compare with the prediction"),
 ];
 
@@ -66,6 +67,8 @@ pub struct Project {
     pub solver: crate::solver::Options,
     /// The board around the antenna.
     pub fab: LayoutOptions,
+    /// The test pieces, and whether the board has them.
+    pub coupons: Coupons,
     datasets: Vec<dataset::Declaration>,
 }
 
@@ -91,9 +94,11 @@ impl Project {
         check_format(&path, &document)?;
         let root = Section::root(&path, &document, KEYS)?;
         let antenna = antenna::read(&root)?;
+        let band = Band::read(&root.require("band")?, antenna.cutoff_frequency())?;
         Ok(Self {
             name: root.get("name").unwrap_or_else(|| default_name(&path)),
-            band: Band::read(&root.require("band")?, antenna.cutoff_frequency())?,
+            coupons: coupons::read(&root, &band)?,
+            band,
             fab: fab::read(root.get("fab"), &path)?,
             solver: solver::read(&root),
             datasets: dataset::declare(&root, &path)?,

@@ -149,7 +149,7 @@ fn faults_point_at_their_line() {
         ("Rogers 3003", "RO3030", 2, "did you mean RO3003?"),
         ("slots.csv", "none.csv", 9, "does not exist"),
         ("[laminate]", "format = 2\nnew = 1\n[laminate]", 1, "newer"),
-        ("[guide]", "[guide]\ncount = 4", 5, "not supported yet"),
+        ("[guide]", "[guide]\ncount = 3", 5, "cannot feed 3 guides"),
         ("[guide]", "permittivity = nan\n[guide]", 4, "cannot be nan"),
         (
             "spacing = \"6 mm\"",

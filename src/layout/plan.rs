@@ -1,0 +1,317 @@
+//! The dimensions of a length of guides with its feeds, and the shapes that follow from them.
+
+use super::error::require;
+use super::flare::Flare;
+use super::geometry::{Corner, MM, nanometres};
+use super::{
+    ConnectorHoles, Contour, Copper, Cutout, Hole, HoleRole, LayoutError, LayoutOptions, Nm, Point,
+    format_mm,
+};
+use crate::antenna::Antenna;
+
+/// The board's dimensions. Both ends are alike, and so are both sides of the axis.
+pub(super) struct Plan {
+    length: Nm,
+    /// The y of the feeds' centre line: half the board's width.
+    axis: Nm,
+    /// The x of the first via, where the taper meets the guide.
+    guide_start: Nm,
+    /// From a guide's centre line to its rows of vias.
+    wall: Nm,
+    guides: i64,
+    /// The divider; of no length for a single guide.
+    flare: Flare,
+    via_drill: Nm,
+    /// The number of via pitches in a wall.
+    pitches: i64,
+    /// From a via's centre to the edge of the top copper.
+    via_pad: Nm,
+    line_length: Nm,
+    half_line: Nm,
+    half_taper: Nm,
+    clearance: Nm,
+    screws: Option<Screws>,
+}
+
+/// A connector's holes.
+#[derive(Clone, Copy)]
+struct Screws {
+    setback: Nm,
+    /// From the axis.
+    offset: Nm,
+    drill: Nm,
+    plated: bool,
+    /// From a hole's centre to the side of the connector's body, and so to the edge of its land.
+    land: Nm,
+}
+
+impl Plan {
+    /// The plan for `antenna`'s guides, dividers and feeds, with walls `span` metres long, which is
+    /// a whole number of via pitches.
+    pub fn new(antenna: &Antenna, options: &LayoutOptions, span: f64) -> Result<Self, LayoutError> {
+        let Antenna { guide, feed, .. } = antenna;
+        let connector = options.connector;
+        let screws = (connector.holes != ConnectorHoles::None).then(|| Screws {
+            setback: nanometres(connector.setback),
+            offset: nanometres(connector.spacing / 2.0),
+            drill: nanometres(connector.drill),
+            plated: connector.holes == ConnectorHoles::Plated,
+            land: nanometres((connector.width - connector.spacing) / 2.0),
+        });
+        let wall = nanometres(guide.width / 2.0);
+        let via_pad = nanometres(guide.via_drill / 2.0 + options.via_ring);
+        let flare = Flare::new(antenna, wall, via_pad)?;
+        let beside_connector = screws.map_or(0, |screws| screws.offset + screws.land + MM);
+        let least_width = 2 * (flare.reach + 6 * MM).max(beside_connector);
+        let width = options
+            .board_width
+            .map_or((least_width + MM - 1) / MM * MM, nanometres);
+        let guide_start = nanometres(feed.line_length + feed.taper_length);
+        let plan = Self {
+            length: nanometres(span) + 2 * (guide_start + flare.length),
+            guides: guide.count as i64,
+            flare,
+            axis: width / 2,
+            guide_start,
+            wall,
+            via_drill: nanometres(guide.via_drill),
+            pitches: (span / guide.via_pitch).round() as i64,
+            via_pad,
+            line_length: nanometres(feed.line_length),
+            half_line: nanometres(feed.line_width / 2.0),
+            half_taper: nanometres(feed.taper_width / 2.0),
+            clearance: nanometres(options.clearance),
+            screws,
+        };
+        plan.check()?;
+        Ok(plan)
+    }
+
+    pub fn size(&self) -> Point {
+        Point::new(self.length, 2 * self.axis)
+    }
+
+    /// The length from one taper to the other.
+    pub fn between_tapers(&self) -> Nm {
+        self.length - 2 * self.guide_start
+    }
+
+    /// The y of each guide's centre line, rising.
+    pub fn axes(&self) -> Vec<Nm> {
+        let axis = |guide| self.wall_y(guide) + self.wall;
+        (0..self.guides).map(axis).collect()
+    }
+
+    /// The y of a row of vias, counted from 0 at the lowest.
+    fn wall_y(&self, row: i64) -> Nm {
+        self.axis + (2 * row - self.guides) * self.wall
+    }
+
+    /// The x of a wall's via, counted from 0 at the feed's end.
+    fn via_x(&self, index: i64) -> Nm {
+        let start = self.guide_start + self.flare.length;
+        start + (self.length - 2 * start) * index / self.pitches
+    }
+
+    /// Whether the feed, the vias' copper, the connector and the board's edges keep apart.
+    fn check(&self) -> Result<(), LayoutError> {
+        let half_feed = self.half_line.max(self.half_taper);
+        let mouth = self.wall - self.via_pad;
+        require(
+            half_feed < mouth,
+            || {
+                let (feed, mouth) = (format_mm(2 * half_feed), format_mm(2 * mouth));
+                format!(
+                    "the feed is {feed} mm wide, but the copper round the end vias leaves {mouth} mm"
+                )
+            },
+            "reduce feed.taper_width, feed.line_width or fab.via_ring",
+        )?;
+        require(
+            self.guide_start > self.via_pad,
+            || "the copper round the end vias reaches the board's edge".to_owned(),
+            "increase feed.line_length",
+        )?;
+        let mut reach = self.flare.reach;
+        if let Some(screws) = self.screws {
+            reach = reach.max(screws.offset + self.check_screws(screws, half_feed)?);
+        }
+        let least = reach + self.clearance;
+        require(
+            self.axis > least,
+            || {
+                let (width, least) = (format_mm(2 * self.axis), format_mm(2 * least));
+                format!(
+                    "the board is {width} mm wide, but its copper and holes need more than {least} mm"
+                )
+            },
+            "increase fab.board_width",
+        )
+    }
+
+    /// Checks the connector's holes, and gives the radius round each that is taken up.
+    fn check_screws(&self, screws: Screws, half_feed: Nm) -> Result<Nm, LayoutError> {
+        require(
+            screws.land > screws.drill / 2,
+            || "the connector's holes reach outside its body".to_owned(),
+            "make fab.connector_width more than fab.connector_spacing plus fab.connector_drill",
+        )?;
+        let bare = screws.drill / 2 + self.clearance;
+        require(
+            screws.setback > bare,
+            || "the connector's holes are too near the board's end".to_owned(),
+            "increase fab.connector_setback",
+        )?;
+        let radius = if screws.plated {
+            screws.land + self.clearance
+        } else {
+            bare
+        };
+        require(
+            screws.offset - radius > half_feed,
+            || "the connector's holes are too near the feed line".to_owned(),
+            "increase fab.connector_spacing, or set fab.connector_holes = \"none\"",
+        )?;
+        let nearest_via = Point::new(self.guide_start, self.wall);
+        let gap = nearest_via.distance(Point::new(screws.setback, screws.offset));
+        require(
+            screws.setback + radius < self.guide_start && gap > (radius + self.via_pad) as f64,
+            || "the connector's holes are too near the guide".to_owned(),
+            "increase feed.line_length, or set fab.connector_holes = \"none\"",
+        )?;
+        Ok(radius)
+    }
+
+    /// `point` turned half a turn about the board's middle, from the feed's end to the load's.
+    fn opposite(&self, point: Point) -> Point {
+        Point::new(self.length - point.x, 2 * self.axis - point.y)
+    }
+
+    /// The guides' broad wall with the dividers' and both feeds. It ends in line with the end vias' centres, where
+    /// the taper begins, and swells round those vias to give them a full ring.
+    pub fn guide_outline(&self) -> Contour {
+        let at = |x, y| Point::new(x, self.axis + y);
+        let (x, wall, pad) = (self.guide_start, self.wall, self.via_pad);
+        let feed_end = [
+            (at(x, wall + pad), Some(at(x, wall))),
+            (at(x, wall - pad), None),
+            (at(x, self.half_taper), None),
+            (at(self.line_length, self.half_line), None),
+            (at(0, self.half_line), None),
+            (at(0, -self.half_line), None),
+            (at(self.line_length, -self.half_line), None),
+            (at(x, -self.half_taper), None),
+            (at(x, pad - wall), Some(at(x, -wall))),
+            (at(x, -pad - wall), None),
+        ];
+        let edge = &self.flare.edge;
+        let above = edge.iter().rev().map(|p| (at(x + p.x, p.y), None));
+        let below = edge.iter().map(|p| (at(x + p.x, -p.y), None));
+        let feed_end: Vec<Corner> = above.chain(feed_end).chain(below).collect();
+        let load_end = self.at_load(&feed_end);
+        Contour::new(&[feed_end, load_end].concat())
+    }
+
+    fn at_load(&self, corners: &[Corner]) -> Vec<Corner> {
+        let turn =
+            |&(corner, centre): &Corner| (self.opposite(corner), centre.map(|c| self.opposite(c)));
+        corners.iter().map(turn).collect()
+    }
+
+    pub fn slots(&self, antenna: &Antenna) -> Vec<Cutout> {
+        let (start, _) = antenna.guide_span();
+        let axes = self.axes();
+        let cutouts = antenna.slots.iter().map(|slot| Cutout {
+            centre: Point::new(
+                self.via_x(0) + nanometres(slot.position - start),
+                axes[slot.guide] + nanometres(slot.offset),
+            ),
+            length: nanometres(slot.length),
+            width: nanometres(slot.width),
+            slot: Some(slot.number),
+        });
+        cutouts.collect()
+    }
+
+    /// The walls from the lowest, then the feed's divider and its mirror image at the load.
+    pub fn vias(&self) -> impl Iterator<Item = Hole> {
+        let walls = (0..=self.guides).flat_map(move |row| {
+            (0..=self.pitches).map(move |index| Point::new(self.via_x(index), self.wall_y(row)))
+        });
+        let feed = self.flare.vias.iter();
+        let feed = feed.map(|via| Point::new(self.guide_start + via.x, self.axis + via.y));
+        let load = feed
+            .clone()
+            .map(|via| Point::new(self.length - via.x, via.y));
+        let centres = walls.chain(feed).chain(load);
+        centres.map(|centre| Hole::via(centre, self.via_drill))
+    }
+
+    /// A row of vias that closes the lowest guide at its walls' via `index`. They are no closer
+    /// together than the walls' are.
+    pub fn short(&self, index: i64) -> impl Iterator<Item = Hole> {
+        let width = 2 * self.wall;
+        // A nanometre of slack, since the pitch and the width are rounded apart.
+        let gaps = width / (self.via_x(1) - self.via_x(0) - 1);
+        (1..gaps).map(move |gap| {
+            let centre = Point::new(self.via_x(index), self.wall_y(0) + width * gap / gaps);
+            Hole::via(centre, self.via_drill)
+        })
+    }
+
+    pub fn mounting_holes(&self) -> impl Iterator<Item = Hole> {
+        self.screws.into_iter().flat_map(|screws| {
+            let [low, high] =
+                [-screws.offset, screws.offset].map(|y| Point::new(screws.setback, self.axis + y));
+            [low, high, self.opposite(low), self.opposite(high)].map(|centre| Hole {
+                centre,
+                drill: screws.drill,
+                plated: screws.plated,
+                role: HoleRole::Mounting,
+            })
+        })
+    }
+
+    /// For each plated screw hole, top copper from the board's edge to round the hole.
+    pub fn connector_lands(&self) -> Vec<Copper> {
+        let Some(screws) = self.screws.filter(|screws| screws.plated) else {
+            return Vec::new();
+        };
+        let lands = [-screws.offset, screws.offset]
+            .into_iter()
+            .flat_map(|offset| {
+                let at = |x, y| Point::new(x, self.axis + offset + y);
+                let land = [
+                    (at(0, -screws.land), None),
+                    (
+                        at(screws.setback, -screws.land),
+                        Some(at(screws.setback, 0)),
+                    ),
+                    (at(screws.setback, screws.land), None),
+                    (at(0, screws.land), None),
+                ];
+                [land.to_vec(), self.at_load(&land)]
+            });
+        let copper = lands.map(|corners| Copper {
+            outline: Contour::new(&corners),
+            cutouts: Vec::new(),
+        });
+        copper.collect()
+    }
+
+    /// The bottom copper. It runs right to both ends, where the connectors must touch it.
+    pub fn ground(&self) -> Copper {
+        let corner = Point::new(0, self.clearance);
+        let unplated = self.mounting_holes().filter(|hole| !hole.plated);
+        let cutouts = unplated.map(|hole| Cutout {
+            centre: hole.centre,
+            length: hole.drill + 2 * self.clearance,
+            width: hole.drill + 2 * self.clearance,
+            slot: None,
+        });
+        Copper {
+            outline: Contour::rectangle(corner, self.opposite(corner)),
+            cutouts: cutouts.collect(),
+        }
+    }
+}
