@@ -1,6 +1,8 @@
 //! The files that a shop builds from: one writer for each format, each a pure function of a
 //! [`Board`] and, where the format has one, a date.
 
+#[cfg(test)]
+mod agreement;
 mod archive;
 mod coupons;
 mod cut_in;
