@@ -167,7 +167,7 @@ def move_a_slot(text: str) -> str:
         x, y = float(corner[1]), float(corner[2])
         return f"(xy {x} {y + 0.005:.6f})" if abs(x - 114.6) < 3 and abs(y - 30) < 2 else corner[0]
 
-    return re.sub(r"\(xy (\S+) (\S+)\)", move, text)
+    return re.sub(r"\(xy ([-.\d]+) ([-.\d]+)\)", move, text)
 
 
 def check_that_faults_show(pcb: Path) -> None:
