@@ -249,8 +249,7 @@ impl Pcb<'_> {
 
     fn profile(&mut self) {
         let board = self.board;
-        let contours = std::iter::once(&board.outline).chain(&board.routs);
-        for edge in contours.flat_map(|contour| contour.edges()) {
+        for edge in board.profile().flat_map(|contour| contour.edges()) {
             let (start, end, uuid) = (self.at(edge.from), self.at(edge.to), self.uuid());
             let shape = if edge.arc.is_some() {
                 let corners = flatten(&[*edge]);

@@ -70,8 +70,7 @@ pub(super) fn custom(board: &Board) -> String {
 # An end-launch connector must touch the line and the ground at the very edge.
 "#
     );
-    let contours = std::iter::once(&board.outline).chain(&board.routs);
-    let edges = contours.flat_map(|contour| contour.edges());
+    let edges = board.profile().flat_map(|contour| contour.edges());
     // By place: KiCad checks a copy of each edge, which has lost its group and its line width.
     for (edge, number) in edges.filter(|edge| carries_a_port(board, edge)).zip(1..) {
         let [from, to] = [edge.from, edge.to].map(|point| on_sheet(board, point));
