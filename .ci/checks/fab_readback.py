@@ -3,7 +3,8 @@
 Usage: fab_readback.py SLOTFORGE
 
 The expected geometry is worked out here from the project file and the slot table, by the rules in
-docs/fabrication.md. Nothing that slotforge prints is used. Lengths are in millimetres.
+docs/fabrication.md. Nothing that slotforge prints is used, but for a divider's own vias, from
+divider.json, and the places of a panel's pieces. Lengths are in millimetres.
 """
 
 import csv
@@ -79,7 +80,10 @@ def mm(quantity: str) -> float:
     return float(quantity.removesuffix("mm"))
 
 
-def expect(folder: Path) -> Expected:
+def expect(folder: Path, count: int = 1, divider_file: Path | None = None) -> Expected:
+    divider = {"length": 0.0, "vias": []}
+    if divider_file:
+        divider = json.loads(divider_file.read_text(encoding="utf-8"))["divider"]
     project = tomllib.loads((folder / "project.toml").read_text(encoding="utf-8"))
     guide, table, fab = project["guide"], project["slots"], project.get("fab", {})
     feed = {key: mm(value) for key, value in project["feed"].items()}
@@ -92,28 +96,35 @@ def expect(folder: Path) -> Expected:
     wall, pitch, row_length = mm(guide["width"]), mm(guide["via_pitch"]), along[-1]
     pitches = math.ceil((row_length + 4 * wall) / pitch)
     feed_length = feed["line_length"] + feed["taper_length"]
-    length = pitches * pitch + 2 * feed_length
-    width = mm(fab.get("board_width", "20 mm"))
+    walls_start = feed_length + 1e3 * divider["length"]
+    length = pitches * pitch + 2 * walls_start
+    width = mm(fab.get("board_width", f"{14 + count * wall} mm"))
     toward_load = 1 if table["first"] == "feed" else -1
     setback = mm(fab.get("connector_setback", "2.79 mm"))
     spacing = mm(fab.get("connector_spacing", "9.53 mm"))
-    sides = (-0.5, 0.5)
+    sides, drill = (-0.5, 0.5), mm(guide["via_drill"])
     return Expected(
         length,
         width,
         slots=[
             (
                 length / 2 + toward_load * (x - row_length / 2),
-                width / 2 + float(row["offset_mm"]),
+                width / 2 + (index - (count - 1) / 2) * wall + float(row["offset_mm"]),
                 float(row["length_mm"]),
                 mm(row.get("width_mm") or table["width"]),
             )
             for x, row in zip(along, rows)
+            for index in range(count)
         ],
         vias=[
-            (feed_length + index * pitch, width / 2 + side * wall, mm(guide["via_drill"]))
+            (walls_start + index * pitch, width / 2 + (side - count / 2) * wall, drill)
             for index in range(pitches + 1)
-            for side in sides
+            for side in range(count + 1)
+        ]
+        + [
+            (x, width / 2 + 1e3 * across, drill)
+            for inward, across in divider["vias"]
+            for x in (feed_length + 1e3 * inward, length - feed_length - 1e3 * inward)
         ],
         screws=[
             (x, width / 2 + side * spacing, mm(fab.get("connector_drill", "2.06 mm")))
@@ -160,8 +171,8 @@ def openings(region: Region) -> list[Shape]:
     segments = region.iter_segments()
     arcs = [(start, end, centre) for start, end, (clockwise, centre) in segments if clockwise]
     require(len(arcs) % 2 == 0, "an opening has only one round end")
-    # One opening may be joined to another's edge, so only those at one height come in order.
-    arcs.sort(key=lambda arc: round(arc[2][1], 6))
+    # One opening may be joined to another's edge, so pair the ends by their places.
+    arcs.sort(key=lambda arc: (round(arc[2][1], 6), arc[2][0]))
     found: list[Shape] = []
     for ends in zip(arcs[::2], arcs[1::2]):
         widths = [math.dist(start, end) for start, end, _ in ends]
@@ -252,6 +263,49 @@ def check_upload(stem: Path, board: Expected) -> None:
             require(line in (unpacked / entry["Path"]).read_text(), f"no {line}")
 
 
+def check_panel(stem: Path, antenna: Expected) -> None:
+    """The starter's panel: the antenna is unchanged, and each coupon is as docs/coupons.md says."""
+    with (stem.parent / "coupons.csv").open(encoding="utf-8") as table:
+        rows = {row["name"]: row for row in csv.DictReader(table)}
+    top = regions(stem.with_suffix(".gtl"))
+    holes = drills(Path(f"{stem}-PTH.drl"))
+    profile = [(*edge.p1, *edge.p2) for edge in GerberFile.open(stem.with_suffix(".gm1")).objects]
+    # The antenna is inside a 10 mm rail and a 2 mm channel, at the upper left.
+    height = max(edge[1] for edge in profile)
+    boxes = {"antenna": (12.0, height - 12 - antenna.width, antenna.length, antenna.width)}
+    for name, row in rows.items():
+        boxes[name] = tuple(float(row[key]) for key in ("x_mm", "y_mm", "length_mm", "width_mm"))
+
+    def on(name: str, shapes: list[Shape]) -> list[Shape]:
+        left, low, length, width = boxes[name]
+        moved = [(x - left, y - low, *rest) for x, y, *rest in shapes]
+        return [s for s in moved if -1e-6 < s[0] < length + 1e-6 and 0 < s[1] < width]
+
+    slots = [slot for region in top for slot in openings(region)]
+    match("panel: antenna's slots", on("antenna", slots), antenna.slots)
+    match("panel: antenna's vias", on("antenna", holes), antenna.vias)
+    longest = max(slot[2] for slot in antenna.slots)
+    match("panel: single slot", on("slot", slots), [(18.1, 10.5, longest, 0.25)])
+    pitches = {"line-100mm": 100, "line-20mm": 20, "trl-thru": 24, "trl-line-1": 26, "slot": 24}
+    for name, count in (pitches | {"trl-reflect": 26}).items():
+        wanted = [(6.1 + index, y, 0.8) for index in range(count + 1) for y in (7, 13)]
+        if name == "trl-reflect":
+            wanted += [(x, y, 0.8) for x in (18.1, 20.1) for y in range(8, 13)]
+        match(f"panel: {name} vias", on(name, holes), wanted)
+    copper = [point for region in top for point in region.outline]
+    for name in boxes.keys() - {"gauge"}:
+        left, low, length, width = boxes[name]
+        ends = [(x, width / 2 + side * 1.25) for x in (0, length) for side in (-0.5, 0.5)]
+        lines = on(name, copper)
+        require(all(min(math.dist(e, p) for p in lines) < TOLERANCE for e in ends), f"{name}: ports")
+        right, high = left + length, low + width
+        for edge in ((left, low, left, high), (right, high, right, low)):
+            require(min(math.dist(edge, e) for e in profile) < TOLERANCE, f"{name}: not routed")
+    for suffix in (".gtl", ".gbl", ".gm1"):
+        picture = stem.parent.parent / "panel.png"
+        run(["gerbv", "--export=png", f"--output={picture}", stem.with_suffix(suffix)])
+
+
 def run(command: list[str | Path]) -> str:
     """Runs a tool that must succeed silently: gerbv exits with 0 even on garbage."""
     done = subprocess.run(command, capture_output=True, text=True, check=False)
@@ -272,6 +326,17 @@ def main() -> None:
             run([sys.argv[1], "fab", project, "-o", output])
             for check in (check_gerber, check_dxf, check_upload):
                 check(output / "fab" / project.name, expect(project))
+
+        print("four guides, alone and on a panel")
+        output = Path(scratch, "output", "four")
+        stem = output / "fab" / STARTER.name
+        command = [sys.argv[1], "fab", STARTER, "-o", output, "--set", "guide.count=4"]
+        run(command)
+        board = expect(STARTER, 4, output / "divider.json")
+        for check in (check_gerber, check_dxf, check_upload):
+            check(stem, board)
+        run([*command, "--coupons"])
+        check_panel(stem, board)
 
 
 if __name__ == "__main__":

@@ -186,11 +186,21 @@ impl Plot {
         self.push(GCode::RegionMode(false));
     }
 
+    fn interpolate(&mut self, mode: InterpolationMode) {
+        if self.mode.replace(mode) != Some(mode) {
+            self.push(GCode::InterpolationMode(mode));
+        }
+    }
+
     fn trace(&mut self, edges: &[Edge]) {
         // From integers: the crate's conversion from `f64` truncates.
         let number = CoordinateNumber::new;
         let at = |point: Point| Some(Coordinates::new(number(point.x), number(point.y), FORMAT));
         if let Some(first) = edges.first() {
+            // gerbv silently drops a region whose first move is made in a circular mode.
+            if self.mode.is_some() {
+                self.interpolate(InterpolationMode::Linear);
+            }
             self.push(DCode::Operation(Operation::Move(at(first.from))));
         }
         for edge in edges {
@@ -199,9 +209,7 @@ impl Plot {
                 Some(arc) if arc.clockwise => InterpolationMode::ClockwiseCircular,
                 Some(_) => InterpolationMode::CounterclockwiseCircular,
             };
-            if self.mode.replace(mode) != Some(mode) {
-                self.push(GCode::InterpolationMode(mode));
-            }
+            self.interpolate(mode);
             let to_centre = edge.arc.map(|arc| {
                 let (i, j) = (arc.centre.x - edge.from.x, arc.centre.y - edge.from.y);
                 CoordinateOffset::new(number(i), number(j), FORMAT)

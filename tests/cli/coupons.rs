@@ -39,6 +39,18 @@ fn the_panel_has_the_thesis_coupons_and_a_later_plain_board_has_none() {
     {
         assert!(svg.contains(&format!(">{name}<")), "{name}");
     }
+    // gerbv would lose the round pads otherwise.
+    let top = fs::read_to_string(dir.join("out/fab/k25-1x25.gtl")).unwrap();
+    let mut mode = "G01*";
+    for line in top.lines() {
+        if ["G01*", "G02*", "G03*"].contains(&line) {
+            mode = line;
+        }
+        assert!(
+            !line.ends_with("D02*") || mode == "G01*",
+            "{line} in {mode}"
+        );
+    }
     slotforge(dir, &["fab", ".", "-o", "out"]).success();
     assert!(!dir.join("out/fab/coupons.csv").exists());
 }
