@@ -53,11 +53,7 @@ impl Samples {
                 .map(|(label, (_, samples))| cut(label, samples, least, source))
                 .collect::<Result<_, _>>()?;
             let frequency = hertz.map(|hz| hz as f64);
-            patterns.push(Pattern {
-                frequency,
-                scale,
-                cuts,
-            });
+            patterns.push(Pattern::new(frequency, scale, cuts));
         }
         let size = |pattern: &Pattern| pattern.cuts.iter().map(|cut| cut.co.len()).sum::<usize>();
         let most = patterns.iter().map(size).max().unwrap_or(0);

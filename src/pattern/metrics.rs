@@ -141,7 +141,11 @@ impl Cut {
 impl Pattern {
     /// The figures of the cut through the peak.
     pub fn metrics(&self) -> Metrics {
-        Metrics::of(self.main_cut(), self.scale)
+        let metrics = Metrics::of(self.main_cut(), self.scale);
+        match self.directivity {
+            Some(directivity) => metrics.with_directivity(directivity),
+            None => metrics,
+        }
     }
 
     /// The cut that holds the highest co-polar sample; of several, the first.

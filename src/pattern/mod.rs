@@ -2,6 +2,8 @@
 
 mod assemble;
 mod beam;
+mod field;
+mod formats;
 mod frequency;
 mod gain;
 mod metrics;
@@ -28,6 +30,23 @@ pub struct Pattern {
     pub scale: Scale,
     /// The cuts. Never empty.
     pub cuts: Vec<Cut>,
+    /// The peak directivity in dBi, by integration over the sphere.
+    pub directivity: Option<f64>,
+    /// The share of the sphere that the samples cover, from 0 to 1, where they form a grid.
+    pub coverage: Option<f64>,
+}
+
+impl Pattern {
+    /// A pattern known only by its `cuts`, at `frequency` in Hz.
+    pub fn new(frequency: Option<f64>, scale: Scale, cuts: Vec<Cut>) -> Self {
+        Self {
+            frequency,
+            scale,
+            cuts,
+            directivity: None,
+            coverage: None,
+        }
+    }
 }
 
 /// What a pattern's decibels are relative to.

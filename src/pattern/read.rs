@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Pattern, Scale, table};
-use crate::input::{InputError, Table};
+use super::field::Parsed;
+use super::{Pattern, Scale, formats, table};
+use crate::input::{InputError, Table, read_text};
 use crate::units::format_frequency;
 
 /// What a file leaves unsaid. Each field is the command-line option of the same name.
@@ -123,7 +124,16 @@ pub fn read(paths: &[PathBuf], options: &ReadOptions) -> Result<Reading, InputEr
 
 /// The one place where a file's format is recognised, by its content.
 fn read_file(source: &mut Source) -> Result<Vec<Pattern>, InputError> {
-    table::patterns(&Table::read(source.path)?, source)
+    let text = read_text(source.path).ok();
+    let Some(parsed) = text.and_then(|text| formats::read(&text, source)) else {
+        return table::patterns(&Table::read(source.path)?, source);
+    };
+    (parsed?.into_iter())
+        .map(|parsed| match parsed {
+            Parsed::Pattern(pattern) => Ok(pattern),
+            Parsed::Field(_) => Err(source.fault(1, "holds a field", "export its cuts")),
+        })
+        .collect()
 }
 
 pub(super) fn read_for(
@@ -180,11 +190,7 @@ pub(super) fn read_for(
             cuts.append(&mut pattern.cuts);
         }
         if !cuts.is_empty() {
-            patterns.push(Pattern {
-                frequency,
-                scale,
-                cuts,
-            });
+            patterns.push(Pattern::new(frequency, scale, cuts));
         }
     }
     assumptions.dedup();

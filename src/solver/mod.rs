@@ -107,11 +107,11 @@ pub fn predict(
         if !driven.s.iter().all(|s| s.is_finite()) {
             return Err(out_of_range());
         }
-        let pattern = Pattern {
-            frequency: Some(frequency),
-            scale: Scale::RealisedGain,
-            cuts: vec![array.h_plane(medium.k0, &driven.amplitudes)],
-        };
+        let pattern = Pattern::new(
+            Some(frequency),
+            Scale::RealisedGain,
+            vec![array.h_plane(medium.k0, &driven.amplitudes)],
+        );
         Ok((driven.s, pattern, end.divider))
     };
     let solved: Vec<Result<_, _>> = frequencies.par_iter().map(solve).collect();

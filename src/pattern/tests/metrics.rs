@@ -180,11 +180,7 @@ fn the_cut_through_the_peak_describes_the_pattern() {
     let weak = cut(degrees(-90, 90), |a| -20.0 - a.abs());
     let mut strong = cut(degrees(-90, 90), |a| 17.0 - 0.5 * (a - 2.0).powi(2));
     strong.cross = Some(vec![-10.0; 181]);
-    let pattern = Pattern {
-        frequency: None,
-        scale: Scale::RealisedGain,
-        cuts: vec![weak, strong],
-    };
+    let pattern = Pattern::new(None, Scale::RealisedGain, vec![weak, strong]);
     let metrics = pattern.metrics();
     assert_near(metrics.cross_pol_db, -27.0, 1e-6);
     assert!(serde_json::json!(metrics).get("efficiency").is_none());

@@ -162,7 +162,7 @@ proptest! {
             co: co.clone(),
             cross: (label.len() > 6).then(|| co.clone()),
         });
-        let pattern = Pattern { frequency: frequency.map(|mhz| f64::from(mhz) * 1e6), scale, cuts: cuts.collect() };
+        let pattern = Pattern::new(frequency.map(|mhz| f64::from(mhz) * 1e6), scale, cuts.collect());
         prop_assert_eq!(patterns(&pattern.to_csv(&["Synthetic; 1, 2,\n3"])), [pattern]);
     }
 
