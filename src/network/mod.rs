@@ -2,7 +2,9 @@
 
 mod convert;
 mod csv;
+mod known;
 mod metrics;
+mod operations;
 mod point;
 mod touchstone;
 
@@ -11,7 +13,9 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use crate::input::{InputError, read_text};
+pub use known::Known;
 pub use metrics::{Band, MATCHED_DB};
+pub use operations::OperationError;
 pub use point::{OutOfRange, Point};
 
 /// The S-parameters of a device over frequency: measured, simulated or predicted.
@@ -23,6 +27,9 @@ pub struct Network {
     s: Vec<Complex64>,
     /// By frequency, then port; just one for each port where they do not change with frequency.
     reference: Vec<Complex64>,
+    /// By row, then column; empty where every parameter is complex.
+    known: Vec<Known>,
+    warnings: Vec<String>,
 }
 
 impl Network {
@@ -34,6 +41,8 @@ impl Network {
             frequencies,
             s,
             reference: vec![ohms.into(); ports],
+            known: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -46,6 +55,11 @@ impl Network {
     pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
         let path = path.as_ref();
         touchstone::parse(path, &read_text(path)?)
+    }
+
+    /// What the reader assumed or put right, each as a sentence that starts with the file's name.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The number of ports.

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::Network;
+use super::{Known, Network};
 use crate::units::format_frequency;
 
 /// Frequencies this close, relative to their size, differ only by a change of unit.
@@ -14,7 +14,9 @@ pub struct Point {
     frequency: f64,
     ports: usize,
     /// By row, then column.
-    s: Vec<Complex64>,
+    pub(super) s: Vec<Complex64>,
+    /// As `s`; empty where every parameter is complex.
+    pub(super) known: Vec<Known>,
 }
 
 /// A frequency that the data do not cover.
@@ -42,6 +44,38 @@ impl Point {
     pub fn s(&self, to: usize, from: usize) -> Complex64 {
         self.s[to * self.ports + from]
     }
+
+    /// The transfer matrix T, by rows, with (b₁, a₁) = T (a₂, b₂), so that a cascade is a product.
+    /// `None` unless this is a complete two-port that transmits.
+    pub fn t(&self) -> Option<[[Complex64; 2]; 2]> {
+        let [s11, s12, s21, s22] = self.transmitting()?;
+        Some([[s12 - s11 * s22 / s21, s11 / s21], [-s22 / s21, 1.0 / s21]])
+    }
+
+    /// The chain matrix, by rows, with (V₁, I₁) = ABCD (V₂, −I₂), for ports referred to
+    /// `references` in Ω. `None` unless this is a complete two-port that transmits.
+    pub fn abcd(&self, references: [Complex64; 2]) -> Option<[[Complex64; 2]; 2]> {
+        let [s11, s12, s21, s22] = self.transmitting()?;
+        let [first, second] = references.map(Complex64::sqrt);
+        let term = |one: f64, two: f64| {
+            ((1.0 + one * s11) * (1.0 + two * s22) - one * two * s12 * s21) / (2.0 * s21)
+        };
+        Some([
+            [
+                term(1.0, -1.0) * first / second,
+                term(1.0, 1.0) * first * second,
+            ],
+            [
+                term(-1.0, -1.0) / (first * second),
+                term(-1.0, 1.0) * second / first,
+            ],
+        ])
+    }
+
+    fn transmitting(&self) -> Option<[Complex64; 4]> {
+        let s = <[Complex64; 4]>::try_from(self.s.as_slice()).ok()?;
+        (self.known.is_empty() && s[2] != Complex64::ZERO).then_some(s)
+    }
 }
 
 impl Network {
@@ -51,6 +85,7 @@ impl Network {
             frequency: self.frequencies[index],
             ports: self.ports,
             s: self.matrix(index).to_vec(),
+            known: self.known.clone(),
         }
     }
 
@@ -76,6 +111,7 @@ impl Network {
                     s: pairs
                         .map(|(&low, &high)| between(low, high, part))
                         .collect(),
+                    known: self.known.clone(),
                 })
             }
             _ => Err(OutOfRange {

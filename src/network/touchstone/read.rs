@@ -321,13 +321,11 @@ impl<'a> Body<'a> {
                 .collect()
         };
         Ok(Network {
-            ports,
             reference: self
                 .impedances
                 .into_references(ports)
                 .unwrap_or_else(stated),
-            frequencies: self.frequencies,
-            s: self.s,
+            ..Network::new(ports, self.frequencies, self.s, 0.0)
         })
     }
 }

@@ -170,10 +170,8 @@ fn networks() -> impl Strategy<Value = Network> {
         (s, reference, 1.0..1e10).prop_map(move |(s, reference, step): (_, _, f64)| {
             let frequencies = (0..points).map(|n| n as f64 * step).collect();
             Network {
-                ports,
-                frequencies,
-                s,
                 reference,
+                ..Network::new(ports, frequencies, s, 0.0)
             }
         })
     })
