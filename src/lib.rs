@@ -7,6 +7,8 @@
 pub mod antenna;
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "dataframe")]
+pub mod dataframe;
 pub mod export;
 pub mod input;
 pub mod layout;

@@ -69,6 +69,8 @@ pub enum Dimension {
     Angle,
     /// A level in dB or dBi.
     Level,
+    /// Converted to seconds.
+    Time,
 }
 
 /// Text that is not a quantity of the expected dimension.
@@ -97,6 +99,7 @@ impl Dimension {
                 ("°", 1.0),
                 ("rad", 180.0 / std::f64::consts::PI),
             ],
+            Self::Time => &[("ns", 1e-9), ("ps", 1e-12), ("s", 1.0)],
             Self::Level => &[("dB", 1.0), ("dBi", 1.0)],
         }
     }
@@ -108,6 +111,7 @@ impl Dimension {
             Self::Frequency => "a frequency",
             Self::Angle => "an angle",
             Self::Level => "a level",
+            Self::Time => "a time",
         }
     }
 

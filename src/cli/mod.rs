@@ -5,6 +5,7 @@ mod fab;
 mod gain;
 mod init;
 mod output;
+mod parquet;
 mod pattern;
 mod predict;
 mod progress;
@@ -12,6 +13,7 @@ mod report;
 mod run;
 mod shop;
 mod sparams;
+mod time;
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -6,6 +6,7 @@ mod known;
 mod metrics;
 mod operations;
 mod point;
+mod time;
 mod touchstone;
 
 use std::path::Path;
@@ -13,10 +14,12 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use crate::input::{InputError, read_text};
+pub use crate::numeric::{Gate, GateError, GateShape};
 pub use known::Known;
 pub use metrics::{Band, MATCHED_DB};
 pub use operations::OperationError;
 pub use point::{OutOfRange, Point};
+pub(crate) use time::Dispersion;
 
 /// The S-parameters of a device over frequency: measured, simulated or predicted.
 #[derive(Clone, Debug, PartialEq)]

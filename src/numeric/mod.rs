@@ -1,7 +1,10 @@
 //! Numerical tools that know nothing of antennas.
 
 mod dense;
+mod gate;
 mod least_squares;
 
 pub(crate) use dense::{Factors, Matrix, Symmetric};
+pub(crate) use gate::kaiser;
+pub use gate::{Gate, GateError, GateShape};
 pub(crate) use least_squares::{Jacobian, Search};

@@ -58,12 +58,12 @@ fn no_text_covers_another_or_leaves_the_frame() {
 fn a_long_table_continues_over_sheets_and_loses_no_slot() {
     let mut antenna = thesis_antenna();
     antenna.bend = crate::antenna::Bend::Flat;
-    let first = antenna.slots[0].clone();
+    let first = antenna.slots[0];
     let slots = (0..400).map(|index| Slot {
         number: index + 1,
         position: first.position + f64::from(index) * 6e-3,
         length: 4.3217e-3,
-        ..first.clone()
+        ..first
     });
     antenna.slots = slots.collect();
     let (pages, notes) = sheets(&antenna, &LayoutOptions::default(), "a");
