@@ -5,11 +5,12 @@ use std::io::Cursor;
 pub use polars;
 use polars::prelude::{Column, CsvReadOptions, DataFrame, ParquetWriter, PolarsResult, SerReader};
 
-use crate::network::Network;
+use crate::network::{Known, Network};
 use crate::pattern::{Metrics, Pattern};
+use crate::units::power_db;
 
 /// One row for each frequency and parameter: `frequency_hz`, `to`, `from` (ports from 1), `re`,
-/// `im` and `db`.
+/// `im` and `db`. What the data lack is null.
 pub fn network(network: &Network) -> PolarsResult<DataFrame> {
     let ports = network.ports();
     let points = 0..network.frequencies().len();
@@ -19,6 +20,9 @@ pub fn network(network: &Network) -> PolarsResult<DataFrame> {
         })
         .collect();
     let s = |&(point, to, from): &(usize, usize, usize)| network.s(point, to, from);
+    let known = |row: &(usize, usize, usize), enough: &[Known]| {
+        enough.contains(&network.known(row.1, row.2))
+    };
     let numbers = |name: &str, of: &dyn Fn(&(usize, usize, usize)) -> Option<f64>| {
         Column::new(name.into(), rows.iter().map(of).collect::<Vec<_>>())
     };
@@ -34,9 +38,15 @@ pub fn network(network: &Network) -> PolarsResult<DataFrame> {
         numbers("frequency_hz", &|row| Some(network.frequencies()[row.0])),
         port("to", |row| row.1),
         port("from", |row| row.2),
-        numbers("re", &|row| Some(s(row).re)),
-        numbers("im", &|row| Some(s(row).im)),
-        numbers("db", &|row| Some(crate::units::power_db(s(row).norm_sqr()))),
+        numbers("re", &|row| {
+            known(row, &[Known::Complex]).then(|| s(row).re)
+        }),
+        numbers("im", &|row| {
+            known(row, &[Known::Complex]).then(|| s(row).im)
+        }),
+        numbers("db", &|row| {
+            known(row, &[Known::Complex, Known::Magnitude]).then(|| power_db(s(row).norm_sqr()))
+        }),
     ];
     DataFrame::new(rows.len(), columns)
 }

@@ -28,10 +28,13 @@ pub(super) struct Args {
     /// Let --export replace a file that exists
     #[arg(long, requires = "export")]
     force: bool,
+    #[command(flatten)]
+    time: super::time::Args,
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
-    let network = Network::read(&args.file)?;
+    let mut network = Network::read(&args.file)?;
+    args.time.gate(&mut network, common)?;
     let mut outcome = summary(&args.file, &network);
     if let Some(frequency) = args.at {
         let point = network.at(frequency);
@@ -40,6 +43,8 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
             &point.with_context(|| args.file.display().to_string())?,
         );
     }
+    args.time
+        .impulse(&network, &args.file, common, &mut outcome)?;
     if let Some(name) = &args.export {
         let path = common.output.clone().unwrap_or_default().join(name);
         save(&path, &converted(&network, &args.file, &path)?, args.force)?;

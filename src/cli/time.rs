@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::{Common, Outcome, output};
 use crate::input::csv_row;
-use crate::network::{Dispersion, Gate, GateShape, Network};
+use crate::network::{Dispersion, Gate, GateShape, Known, Network, parameter_name};
 use crate::project::Project;
 use crate::units::{Dimension, format_trimmed};
 
@@ -75,6 +75,12 @@ fn check(network: &Network, (to, from): (usize, usize)) -> anyhow::Result<()> {
         to.max(from) < ports,
         "there is no port {} among the file's {ports}",
         to.max(from) + 1
+    );
+    ensure!(
+        network.known(to, from) == Known::Complex,
+        "the file has no phase for {}, which the time domain needs\n  help: save the trace as \
+         complex data, or choose other parameters",
+        parameter_name(ports, to, from)
     );
     Ok(())
 }

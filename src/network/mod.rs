@@ -16,6 +16,7 @@ use num_complex::Complex64;
 use crate::input::{InputError, read_text};
 pub use crate::numeric::{Gate, GateError, GateShape};
 pub use known::Known;
+pub(crate) use known::parameter_name;
 pub use metrics::{Band, MATCHED_DB};
 pub use operations::OperationError;
 pub use point::{OutOfRange, Point};
