@@ -4,6 +4,7 @@ mod coupons;
 mod divider;
 mod drawing;
 mod fab;
+mod formats;
 mod gain;
 mod init;
 mod output;

@@ -1,0 +1,100 @@
+//! NEC-2 and NEC-4 output: the tables under `RADIATION PATTERNS`.
+//!
+//! The total gain gives the level and the two field columns the polarisation, so it does not matter
+//! whether the partial gains are vertical and horizontal or major and minor.
+
+use num_complex::Complex64;
+
+use super::quantity::{at_level, gain_without_mismatch, hertz, spherical, unstated_frequency};
+use super::scan::{EXPORT_AGAIN, Line, ends_without, lines, number, opening};
+use crate::input::InputError;
+use crate::pattern::Scale;
+use crate::pattern::field::{Basis, Field, FieldSample};
+use crate::pattern::read::Source;
+
+pub(super) fn recognises(text: &str) -> bool {
+    opening(text).map(Line::key).any(|key| {
+        key.contains("numericalelectromagneticscode")
+            || (key.starts_with("angles") && key.contains("gainspolarization"))
+    })
+}
+
+pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputError> {
+    let mut lines = lines(text).peekable();
+    let (mut frequency, mut fields) = (None, Vec::new());
+    while let Some(line) = lines.next() {
+        let key = line.key();
+        if key.starts_with("frequency")
+            && key.ends_with("mhz")
+            && let Some((_, rest)) = line.text.split_once([':', '='])
+            && let Some(value) = rest.split_whitespace().next().and_then(number)
+        {
+            frequency = Some(hertz(value * 1e6, line, source)?);
+        }
+        if !(key.starts_with("angles") && key.contains("polarization")) {
+            continue;
+        }
+        let scale = if key.contains("directivegains") {
+            Scale::Directivity
+        } else if key.contains("powergains") {
+            gain_without_mismatch(source)
+        } else {
+            let remedy = "excite the structure with a voltage source";
+            return Err(source.fault(line.number, "the table holds no gains", remedy));
+        };
+        for name in ["theta", "degrees"] {
+            lines.next_if(|line| line.key().starts_with(name));
+        }
+        let mut samples = Vec::new();
+        while let Some(row) = lines.next_if(|line| line.is_row()) {
+            samples.push(sample(row, source)?);
+        }
+        // NEC always goes on to echo the next card.
+        if lines.peek().is_none() {
+            return Err(ends_without(
+                "the lines that follow a whole pattern table",
+                text,
+                source,
+            ));
+        }
+        if !samples.is_empty() {
+            let frequency = frequency.or_else(|| unstated_frequency(source));
+            fields.push(spherical(frequency, scale, Basis::ThetaPhi, samples));
+        }
+    }
+    if fields.is_empty() {
+        let remedy = "add an RP card and run NEC again";
+        return Err(InputError::new(
+            source.path,
+            "is NEC output with no radiation pattern",
+            remedy,
+        ));
+    }
+    Ok(fields)
+}
+
+/// θ, φ, three gains, axial ratio, tilt, a sense (blank in a null), and Eθ and Eφ in polar form.
+fn sample(line: Line, source: &Source) -> Result<FieldSample, InputError> {
+    let mut cells = line.cells();
+    cells.retain(|cell| {
+        !["linear", "right", "left"]
+            .iter()
+            .any(|s| cell.eq_ignore_ascii_case(s))
+    });
+    if cells.len() != 11 {
+        let problem = format!("has {} numbers where 11 are expected", cells.len());
+        return Err(source.fault(line.number, problem, EXPORT_AGAIN));
+    }
+    let value = |at: usize| line.value(cells[at], source);
+    let polar = |at| {
+        Ok(Complex64::from_polar(
+            value(at)?,
+            value(at + 1)?.to_radians(),
+        ))
+    };
+    Ok(FieldSample {
+        line: line.number,
+        angles: [value(0)?, value(1)?],
+        components: at_level([polar(7)?, polar(9)?], value(4)?),
+    })
+}
