@@ -1,5 +1,6 @@
 //! The command line: arguments, one file for each command, and terminal output.
 
+mod calibrate;
 mod divider;
 mod fab;
 mod gain;
@@ -71,6 +72,8 @@ enum Command {
     Pattern(pattern::Args),
     /// Realised gain and efficiency, by comparison with a standard gain horn
     Gain(gain::Args),
+    /// TRL and multiline TRL; line loss, permittivity and a slot's admittance from coupons
+    Calibrate(calibrate::Args),
     Predict(predict::Args),
     /// Compare measurements and simulations with the prediction: report.html and summary.csv
     Report(report::Args),
@@ -101,6 +104,7 @@ pub fn main() -> ExitCode {
         Command::Sparams(args) => sparams::run(&args, &common),
         Command::Pattern(args) => pattern::run(&args, &common),
         Command::Gain(args) => gain::run(&args, &common),
+        Command::Calibrate(args) => calibrate::run(&args, &common),
         Command::Predict(args) => predict::run(&args, &common),
         Command::Report(args) => report::run(&args, &common),
     };

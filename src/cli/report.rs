@@ -10,7 +10,7 @@ use crate::layout::Board;
 use crate::project::Project;
 use crate::report::Report;
 use crate::solver::{self, Prediction, SolverError};
-use crate::study::{Comparison, Dataset, Entry};
+use crate::study::{Comparison, Dataset, Entry, compare_deembedded};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -47,11 +47,14 @@ pub(super) fn prepare(
     let comparison = Comparison::new(datasets, project.band.centre, sweep, |frequencies| {
         solve(project, frequencies)
     });
+    let deembedded = compare_deembedded(datasets, &project.antenna, &project.solver, sweep)?;
     let report = Report {
         name: &project.name,
         antenna: &project.antenna,
         drawing: &svg_preview(&board),
         comparison: &comparison,
+        datasets,
+        deembedded: deembedded.as_ref(),
     };
     let files = report.files()?;
     let path = |name: &str| dir.join(name).display().to_string();
@@ -66,6 +69,7 @@ pub(super) fn prepare(
             "name": project.name,
             "report": path(Report::PAGE),
             "files": files.iter().map(|(name, _)| path(name)).collect::<Vec<_>>(),
+            "deembedded": deembedded.iter().flat_map(Comparison::entries).map(|entry| figure(&entry)).collect::<Vec<_>>(),
             "figures": comparison.entries().iter().map(figure).collect::<Vec<_>>(),
         }),
         warnings: comparison.warnings.clone(),

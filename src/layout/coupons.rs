@@ -7,7 +7,7 @@ use super::error::require;
 use super::geometry::nanometres;
 use super::plan::Plan;
 use super::{Board, Coupon, LayoutError, LayoutOptions, Nm, format_mm, gauge, panel, trl};
-use crate::antenna::{Antenna, Bend, Slot};
+use crate::antenna::{Antenna, Bend, Guide, Slot};
 use crate::units::{format_length, format_trimmed};
 
 /// The thesis's single slot is 0.5 mm off the axis of a guide 6 mm wide.
@@ -61,6 +61,12 @@ impl Coupons {
             slot_length: None,
             slot_width: None,
         }
+    }
+
+    /// The thru's length as it is built, from taper to taper.
+    pub(crate) fn thru_length(&self, guide: &Guide) -> f64 {
+        let least = self.thru.unwrap_or(THRU_WIDTHS * guide.width);
+        2.0 * (least / 2.0 / guide.via_pitch - 1e-6).ceil().max(1.0) * guide.via_pitch
     }
 }
 
@@ -144,8 +150,8 @@ impl Maker {
         coupons: &Coupons,
     ) -> Result<Self, LayoutError> {
         let guide = &antenna.guide;
-        let thru = coupons.thru.unwrap_or(THRU_WIDTHS * guide.width);
-        for &length in coupons.lines.iter().chain([&thru]) {
+        let thru = coupons.thru_length(guide);
+        for &length in coupons.lines.iter().chain(&coupons.thru) {
             require(
                 (MIN_LENGTH..MAX_LENGTH).contains(&length),
                 || {
@@ -157,7 +163,7 @@ impl Maker {
                 "check the units of coupons.lines and coupons.thru",
             )?;
         }
-        let half_thru = (thru / 2.0 / guide.via_pitch - 1e-6).ceil().max(1.0);
+        let half_thru = (thru / 2.0 / guide.via_pitch).round();
         let longer = |a: Slot, b: &Slot| if b.length > a.length { *b } else { a };
         let longest = antenna.slots.iter().fold(antenna.slots[0], longer);
         let offset = (OFFSET_PER_WIDTH * guide.width * 1e6).round() / 1e6;

@@ -1,5 +1,6 @@
 //! S-parameters, with their file formats.
 
+pub(crate) mod calibration;
 mod convert;
 mod csv;
 mod known;

@@ -2,6 +2,7 @@
 //!
 //! The files that they name are read only for a report, so that a board can be ordered before it is measured.
 
+mod coupons;
 mod load;
 
 use std::path::{Path, PathBuf};
@@ -25,6 +26,7 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("kind", Kind::Choice(KIND_WORDS), "where the data came from"),
     Key::new("note", Kind::Text, "a remark or credit for the report"),
     Key::new("sparams", Kind::Path, "a Touchstone file, with the feed as port 1"),
+    Key::new("coupons", Kind::Table(coupons::KEYS), "the files of the coupons measured with it"),
     Key::new("patterns", Kind::List(&Kind::Path), "pattern files, with * and ? as wildcards"),
     Key::new("frequency", Kind::Quantity(Dimension::Frequency, 1e6, 1e12), "the frequency of a pattern file with no frequency column"),
     Key::new("frequency_unit", Kind::Choice(&["Hz", "kHz", "MHz", "GHz"]), "the unit of frequencies written without one"),
@@ -61,7 +63,7 @@ const NEEDS: &[(&str, &[&str])] = &[
     ("directivity_from", &["patterns", "figures"]),
 ];
 /// The keys of which a dataset needs at least one.
-const CONTENTS: [&str; 3] = ["sparams", "patterns", "figures"];
+const CONTENTS: [&str; 4] = ["sparams", "patterns", "figures", "coupons"];
 /// The keys of which a dataset may have at most one.
 const DIRECTIVITIES: [&str; 3] = ["directivity", "directivity_table", "directivity_from"];
 

@@ -108,7 +108,12 @@ impl Project {
 
     /// Reads the files of every `[[dataset]]`.
     pub(crate) fn load_datasets(&self) -> Result<Vec<Dataset>, InputError> {
-        self.datasets.iter().map(|dataset| dataset.load()).collect()
+        let load = |declaration: &dataset::Declaration| {
+            let mut dataset = declaration.load()?;
+            declaration.load_coupons(self, &mut dataset)?;
+            Ok(dataset)
+        };
+        self.datasets.iter().map(load).collect()
     }
 
     /// Gives an antenna of several guides its divider, which takes some seconds.

@@ -6,13 +6,17 @@ use serde::Serialize;
 
 use super::plot::{Pen, Plot};
 use super::wording::Wording;
-use super::{Report, charts, tables};
+use super::{Report, charts, coupons, tables};
 use crate::antenna::{Antenna, Bend};
 use crate::study::{Comparison, Kind, Quantity};
 use crate::units::{format_frequency, format_length, format_trimmed};
 
 /// Names that end in `.html` have every value escaped, unless the template marks it `safe`.
-const TEMPLATES: [(&str, &str); 3] = [
+const TEMPLATES: [(&str, &str); 4] = [
+    (
+        "coupons.html",
+        include_str!("../../templates/report/coupons.html"),
+    ),
     (
         "report.html",
         include_str!("../../templates/report/report.html"),
@@ -40,6 +44,7 @@ struct Page<'a> {
     sources: Vec<SourceView<'a>>,
     simulation: Option<&'a str>,
     network_plots: Vec<String>,
+    coupons: coupons::Section<'a>,
     pattern_plots: Vec<String>,
     trend_plots: Vec<String>,
     tables: Vec<tables::Table>,
@@ -102,6 +107,7 @@ impl<'a> Page<'a> {
             sources: sources.collect(),
             simulation: comparison.simulation().map(|source| source.name.as_str()),
             network_plots: draw(charts::trends(comparison, network)),
+            coupons: coupons::Section::new(report),
             pattern_plots: draw(charts::patterns(comparison)),
             trend_plots: draw(charts::trends(comparison, radiation)),
             tables,

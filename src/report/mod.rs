@@ -1,6 +1,7 @@
 //! The comparison as a page for people and a table for scripts.
 
 mod charts;
+mod coupons;
 mod html;
 mod plot;
 mod summary;
@@ -8,7 +9,7 @@ mod tables;
 mod wording;
 
 use crate::antenna::Antenna;
-use crate::study::Comparison;
+use crate::study::{Comparison, Dataset};
 
 /// All that a report shows.
 pub(crate) struct Report<'a> {
@@ -18,6 +19,9 @@ pub(crate) struct Report<'a> {
     /// The board's drawing, as an SVG document of our own making.
     pub drawing: &'a str,
     pub comparison: &'a Comparison,
+    pub datasets: &'a [Dataset],
+    /// The S-parameters at the planes that coupons calibrate, where a dataset has those.
+    pub deembedded: Option<&'a Comparison>,
 }
 
 /// A report that could not be put together.
@@ -35,9 +39,11 @@ impl Report<'_> {
 
     /// The report's files, each a name with its content.
     pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>, ReportError> {
-        Ok(vec![
+        let mut files = vec![
             (Self::PAGE.to_owned(), html::render(self)?.into_bytes()),
             ("summary.csv".to_owned(), summary::to_csv(self.comparison)?),
-        ])
+        ];
+        files.extend(coupons::files(self)?);
+        Ok(files)
     }
 }

@@ -76,6 +76,13 @@ impl Comparison {
         comparison
     }
 
+    /// The same, with nothing but S-parameters tabulated.
+    pub(super) fn only_network(mut self) -> Self {
+        self.compared
+            .retain(|(quantity, _)| matches!(quantity, Quantity::S11 | Quantity::S21));
+        self
+    }
+
     /// The prediction, and then the datasets in the project's order.
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
         [&self.predicted].into_iter().chain(&self.datasets)

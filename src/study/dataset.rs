@@ -42,6 +42,8 @@ pub(crate) struct Dataset {
     pub assumptions: Vec<String>,
     /// Port 1 is the feed and port 2 the load.
     pub network: Option<Network>,
+    /// What its coupons show. `network` stays as it was measured.
+    pub coupons: Option<super::CouponResults>,
     /// One for each frequency, which it names. Its one cut has its angles in our convention.
     pub patterns: Vec<Pattern>,
     /// Figures given outright, which take the place of those from the network and the patterns.
@@ -69,6 +71,7 @@ impl Dataset {
             files: Vec::new(),
             assumptions: Vec::new(),
             network: None,
+            coupons: None,
             patterns: Vec::new(),
             figures: Figures::new(),
             basis: BTreeMap::new(),

@@ -1,12 +1,14 @@
 //! Data about an antenna, and what follows from holding it against the prediction.
 
 mod comparison;
+mod coupons;
 mod dataset;
 mod figure;
 mod figure_table;
 mod source;
 
 pub(crate) use comparison::{Comparison, Entry};
+pub(crate) use coupons::{CouponResults, compare_deembedded, planes};
 pub(crate) use dataset::{Dataset, Kind};
 pub(crate) use figure::{Figure, Figures, Quantity, Spot};
 pub(crate) use figure_table::{Selection, read_figures};

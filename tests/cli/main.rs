@@ -1,5 +1,6 @@
 //! Tests that drive the real binary.
 
+mod calibrate;
 mod coupons;
 mod divider;
 mod drawing;

@@ -245,7 +245,7 @@ impl Declaration {
     }
 
     /// `path` from the project's folder, so that the report is the same wherever that lies.
-    fn shown(&self, path: &Path) -> String {
+    pub(super) fn shown(&self, path: &Path) -> String {
         let relative = path.strip_prefix(&self.folder).unwrap_or(path);
         relative.to_string_lossy().replace('\\', "/")
     }

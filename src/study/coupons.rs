@@ -1,0 +1,77 @@
+//! What a dataset's coupons show, and the comparison at the planes that they calibrate.
+
+use super::{Comparison, Dataset};
+use crate::antenna::Antenna;
+use crate::network::Network;
+use crate::network::calibration::LineFigures;
+use crate::solver::{self, Options, PORT_IMPEDANCE, Prediction, SolverError};
+
+/// The results of one dataset's coupons.
+#[derive(Clone, Debug)]
+pub(crate) struct CouponResults {
+    /// Loss, propagation constant and permittivity at each of the coupons' frequencies.
+    pub lines: Vec<LineFigures>,
+    /// The dataset's network at the planes of [`planes`], where the lines are well conditioned.
+    pub deembedded: Option<Network>,
+}
+
+/// How far into the guide, from each taper's end, de-embedded data are referred, and that in words.
+pub(crate) fn planes(antenna: &Antenna) -> (f64, &'static str) {
+    if antenna.guide.count == 1 {
+        let words = "The reference planes are the centres of the first and last slots. Connectors, lines, tapers and the plain guide up to those slots are removed.";
+        (antenna.slot_span().0 - antenna.guide_span().0, words)
+    } else {
+        let words = "The reference planes are where the tapers meet the dividers. Connectors, lines and tapers are removed. The dividers and the guides are not.";
+        (0.0, words)
+    }
+}
+
+/// Holds the de-embedded networks, if there are any, against the prediction at the same planes.
+pub(crate) fn compare_deembedded(
+    datasets: &[Dataset],
+    antenna: &Antenna,
+    options: &Options,
+    sweep: &Prediction,
+) -> Result<Option<Comparison>, SolverError> {
+    // Every dataset keeps its place, and so its colour.
+    let inner = |dataset: &Dataset| Dataset {
+        network: dataset.coupons.as_ref().and_then(|c| c.deembedded.clone()),
+        ..Dataset::new(&dataset.name, dataset.kind)
+    };
+    let datasets: Vec<Dataset> = datasets.iter().map(inner).collect();
+    if datasets.iter().all(|dataset| dataset.network.is_none()) {
+        return Ok(None);
+    }
+    let solve = |frequencies: &[f64]| predict_at_planes(antenna, frequencies, options);
+    let sweep = solve(sweep.network.frequencies())?;
+    let comparison = Comparison::new(&datasets, antenna.centre_frequency, &sweep, solve);
+    Ok(Some(comparison.only_network()))
+}
+
+fn predict_at_planes(
+    antenna: &Antenna,
+    frequencies: &[f64],
+    options: &Options,
+) -> Result<Prediction, SolverError> {
+    let bare = antenna.guide.count == 1;
+    let mut prediction = solver::predict(
+        antenna,
+        frequencies,
+        &Options {
+            bare,
+            ..options.clone()
+        },
+    )?;
+    if !bare {
+        let frequencies = prediction.network.frequencies().to_vec();
+        let width = antenna.guide.equivalent_width();
+        let s = frequencies.iter().flat_map(|&frequency| {
+            let feed = solver::transition(&antenna.laminate, &antenna.feed, width, frequency);
+            [feed.s11, feed.s21, feed.s21, feed.s22]
+        });
+        let feed = Network::new(2, frequencies.clone(), s.collect(), PORT_IMPEDANCE);
+        let inner = prediction.network.deembed(Some(&feed), Some(&feed.flip()));
+        prediction.network = inner.map_err(|_| SolverError::OutOfRange(frequencies[0]))?;
+    }
+    Ok(prediction)
+}
