@@ -85,6 +85,7 @@ fn figure(entry: &Entry) -> serde_json::Value {
         "dataset": entry.source.name,
         "kind": entry.source.kind.word(),
         "value": entry.value(),
+        "uncertainty_k2": entry.uncertainty(),
         "minus_predicted": entry.minus_predicted,
         "minus_simulated": entry.minus_simulated,
         "absent": entry.figure.as_ref().err(),

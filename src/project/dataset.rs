@@ -3,6 +3,7 @@
 //! The files that they name are read only for a report, so that a board can be ordered before it is measured.
 
 mod coupons;
+mod gain;
 mod load;
 
 use std::path::{Path, PathBuf};
@@ -44,6 +45,18 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("source", Kind::Text, "the source whose rows to take from the figures"),
     Key::new("horn_gain", Kind::Path, "the reference horn's gain table"),
     Key::new("horn_level", Kind::List(&Kind::Path), "tables or patterns of the level received with the horn"),
+    Key::new("horn_gain_is", Kind::Choice(&["realised", "accepted"]), "whether the horn's table includes its mismatch"),
+    Key::new("horn_reflection", Kind::Text, "the horn's S11: a level in dB, or a file"),
+    Key::new("reflection", Kind::Text, "the antenna's S11 on the range: a level in dB, or a file"),
+    Key::new("port_reflection", Kind::Text, "the S11 of the cable's end: a level in dB, or a file"),
+    Key::new("cable_loss", Kind::Text, "the loss in the antenna's path alone: a level in dB, or a file"),
+    Key::new("distance", Kind::Quantity(Dimension::Length, 1e-3, 1e5), "the range's length"),
+    Key::new("aperture", Kind::Quantity(Dimension::Length, 1e-4, 1e3), "the largest dimension of the antennas"),
+    Key::new("uncertainty", Kind::List(&Kind::Text), "terms of the gain's uncertainty, such as \"horn gain=0.5 dB,k2\""),
+    Key::new("uncertainty_table", Kind::Path, "a table of terms of the gain's uncertainty"),
+    Key::new("line_loss", Kind::Text, "the loss of the guide without slots, such as \"0.153 dB/cm\""),
+    Key::new("transition_loss", Kind::Quantity(Dimension::Level, 0.0, 30.0), "the loss of one transition"),
+    Key::new("line_length", Kind::Quantity(Dimension::Length, 1e-4, 10.0), "the guide's length between the transitions"),
     Key::new("directivity", Kind::Quantity(Dimension::Level, 0.0, 80.0), "one directivity for every frequency"),
     Key::new("directivity_table", Kind::List(&Kind::Path), "tables or patterns of directivity"),
     Key::new("directivity_from", Kind::Text, "the simulated dataset to take the directivity from"),
@@ -58,6 +71,19 @@ const NEEDS: &[(&str, &[&str])] = &[
     ("horn_gain", &["horn_level"]),
     ("horn_level", &["horn_gain"]),
     ("horn_level", &["patterns"]),
+    ("horn_gain_is", &["horn_gain"]),
+    ("horn_reflection", &["horn_gain"]),
+    ("cable_loss", &["patterns"]),
+    ("reflection", &["patterns", "figures"]),
+    ("port_reflection", &["reflection", "horn_reflection"]),
+    ("distance", &["patterns", "figures"]),
+    ("aperture", &["distance"]),
+    ("uncertainty", &["patterns", "figures"]),
+    ("uncertainty_table", &["patterns", "figures"]),
+    ("line_loss", &["sparams"]),
+    ("line_loss", &["transition_loss"]),
+    ("transition_loss", &["line_loss"]),
+    ("line_length", &["sparams"]),
     ("directivity", &["patterns", "figures"]),
     ("directivity_table", &["patterns", "figures"]),
     ("directivity_from", &["patterns", "figures"]),

@@ -108,9 +108,11 @@ impl Project {
 
     /// Reads the files of every `[[dataset]]`.
     pub(crate) fn load_datasets(&self) -> Result<Vec<Dataset>, InputError> {
+        let (start, end) = self.antenna.guide_span();
         let load = |declaration: &dataset::Declaration| {
-            let mut dataset = declaration.load()?;
+            let mut dataset = declaration.load(end - start)?;
             declaration.load_coupons(self, &mut dataset)?;
+            declaration.apply_power_budget(&mut dataset, end - start)?;
             Ok(dataset)
         };
         self.datasets.iter().map(load).collect()

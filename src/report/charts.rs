@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::plot::{Axis, Pen, Plot, Role, Series};
+use super::plot::{Axis, ErrorBar, Pen, Plot, Role, Series};
 use super::wording::Wording;
 use crate::study::{Comparison, Kind, Quantity, Source, Spot};
 use crate::units::format_frequency;
@@ -19,18 +19,40 @@ fn series(index: usize, source: &Source, role: Role, points: Vec<(f64, f64)>) ->
         pen: Pen::nth(index),
         synthetic: source.kind == Kind::Synthetic,
         points,
+        error_bars: Vec::new(),
     }
 }
 
 /// Each of `quantities` that some source gives, against frequency.
 pub(super) fn trends(comparison: &Comparison, quantities: &[Quantity]) -> Vec<Plot> {
-    let plots = quantities.iter().map(|&q| trend(comparison, q));
-    plots.filter(|plot| !plot.is_empty()).collect()
+    let is_given = |quantity: &&Quantity| {
+        let mut figures = comparison
+            .sources()
+            .flat_map(|source| source.curve(**quantity));
+        figures.any(|(_, value)| value.is_some())
+    };
+    quantities
+        .iter()
+        .filter(is_given)
+        .map(|&q| trend(comparison, q))
+        .collect()
 }
 
 fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
     let wording = Wording::of(quantity);
     let series = comparison.sources().enumerate().map(|(index, source)| {
+        let quantity = match source.kind {
+            Kind::Predicted => quantity.counterpart(),
+            _ => quantity,
+        };
+        let bars = source.curve(quantity).filter_map(|(spot, value)| {
+            let (value, reach) = (value?, source.uncertainty(quantity, spot)?);
+            Some(ErrorBar {
+                x: spot.gigahertz(),
+                low: (value - reach) * wording.factor,
+                high: (value + reach) * wording.factor,
+            })
+        });
         let mut points: Vec<(f64, f64)> = source
             .curve(quantity)
             .map(|(spot, value)| (spot.gigahertz(), value.unwrap_or(f64::NAN) * wording.factor))
@@ -43,12 +65,15 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
             1..=MOST_MARKERS => Role::Samples,
             _ => Role::Curve,
         };
-        series(index, source, role, points)
+        Series {
+            error_bars: bars.collect(),
+            ..series(index, source, role, points)
+        }
     });
-    let (least, most) = match quantity {
+    let (least, most) = match quantity.counterpart() {
         Quantity::S11 | Quantity::S21 | Quantity::CrossPolarisation => (5.0, 50.0),
         Quantity::Efficiency => (20.0, f64::INFINITY),
-        Quantity::Gain | Quantity::Directivity => (2.0, 30.0),
+        Quantity::Gain | Quantity::GainWithoutMismatch | Quantity::Directivity => (2.0, 30.0),
         _ => (2.0, f64::INFINITY),
     };
     let title = match quantity {
@@ -61,7 +86,7 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
     Plot {
         title: title.to_owned(),
         x: Axis::new("Frequency (GHz)").between(start, stop),
-        y: Axis::new(wording.label()).spanning(least, most),
+        y: Axis::new(Wording::of(quantity.counterpart()).label()).spanning(least, most),
         series: series.collect(),
     }
 }
@@ -71,7 +96,13 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
 fn frequency_range(comparison: &Comparison, quantity: Quantity) -> (f64, f64) {
     let gigahertz = |(low, high): (Spot, Spot)| (low.gigahertz(), high.gigahertz());
     let (low, high) = gigahertz(comparison.compared_span(quantity));
-    let over_band = [Quantity::S11, Quantity::S21, Quantity::Beam, Quantity::Gain];
+    let over_band = [
+        Quantity::S11,
+        Quantity::S21,
+        Quantity::Beam,
+        Quantity::Gain,
+        Quantity::EfficiencyByPowerBudget,
+    ];
     if over_band.contains(&quantity) || low == high {
         return gigahertz(comparison.span());
     }

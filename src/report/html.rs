@@ -109,7 +109,10 @@ impl<'a> Page<'a> {
             network_plots: draw(charts::trends(comparison, network)),
             coupons: coupons::Section::new(report),
             pattern_plots: draw(charts::patterns(comparison)),
-            trend_plots: draw(charts::trends(comparison, radiation)),
+            trend_plots: draw(charts::trends(
+                comparison,
+                &[radiation, &Quantity::DERIVED].concat(),
+            )),
             tables,
             absent,
         }
@@ -123,7 +126,8 @@ fn headlines(comparison: &Comparison) -> Vec<Headline> {
         let real = comparison.datasets.iter();
         let others = real.filter(|s| s.kind != Kind::Synthetic).filter_map(|s| {
             let value = s.value(quantity, comparison.centre)?;
-            Some((s.label(), wording.value(value)))
+            let uncertainty = s.uncertainty(quantity, comparison.centre);
+            Some((s.label(), wording.measured(value, uncertainty)))
         });
         let predicted = comparison.predicted.value(quantity, comparison.centre);
         Headline {

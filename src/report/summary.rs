@@ -3,7 +3,7 @@
 use crate::study::Comparison;
 use crate::units::format_trimmed;
 
-const HEADER: [&str; 9] = [
+const HEADER: [&str; 10] = [
     "quantity",
     "frequency_ghz",
     "dataset",
@@ -13,6 +13,7 @@ const HEADER: [&str; 9] = [
     "minus_simulated",
     "simulated_dataset",
     "note",
+    "uncertainty_k2",
 ];
 
 pub(super) fn to_csv(comparison: &Comparison) -> Result<Vec<u8>, csv::Error> {
@@ -38,6 +39,7 @@ pub(super) fn to_csv(comparison: &Comparison) -> Result<Vec<u8>, csv::Error> {
             &number(entry.minus_simulated),
             &as_text(against.unwrap_or_default()),
             &as_text(note.map_or("", String::as_str)),
+            &number(entry.uncertainty()),
         ])?;
     }
     writer.flush()?;

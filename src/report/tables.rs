@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::wording::Wording;
-use crate::study::{Comparison, Entry, Kind, Quantity, Source};
-use crate::units::format_trimmed;
+use crate::study::{Comparison, Entry, Kind, Quantity, Source, Spot};
+use crate::units::{format_frequency, format_trimmed};
 
 /// One quantity: a row for each frequency, and a group of columns for each source.
 #[derive(Serialize)]
@@ -58,7 +58,9 @@ impl Column {
     fn text(self, entry: &Entry) -> Option<String> {
         let wording = Wording::of(entry.quantity);
         match self {
-            Self::Value => entry.value().map(|value| wording.value(value)),
+            Self::Value => entry
+                .value()
+                .map(|value| wording.measured(value, entry.uncertainty())),
             Self::MinusPredicted => entry.minus_predicted.map(|d| wording.difference(d)),
             Self::MinusSimulated => entry.minus_simulated.map(|d| wording.difference(d)),
         }
@@ -134,7 +136,37 @@ fn bases(comparison: &Comparison, quantity: Quantity) -> Vec<String> {
         Some(format!("{}: {basis}.", source.label()))
     };
     let datasets = comparison.sources().filter(|s| s.kind != Kind::Predicted);
-    datasets.filter_map(sentence).collect()
+    let budgets = comparison
+        .datasets
+        .iter()
+        .filter_map(|source| budget(source, quantity, comparison));
+    datasets.filter_map(sentence).chain(budgets).collect()
+}
+
+/// What the ± of `source` stands for. Under the gain it is the budget nearest the centre frequency.
+fn budget(source: &Source, quantity: Quantity, comparison: &Comparison) -> Option<String> {
+    let distance = |spot: &Spot| (spot.hertz() - comparison.centre.hertz()).abs();
+    let budgets = source
+        .budgets
+        .iter()
+        .filter(|(spot, _)| source.uncertainty(quantity, **spot).is_some());
+    let (spot, budget) = budgets.min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)))?;
+    let label = source.label();
+    if quantity != Quantity::Gain {
+        return Some(format!(
+            "{label}: ± is from the realised gain’s uncertainty alone (k = 2)."
+        ));
+    }
+    let terms = budget
+        .terms
+        .iter()
+        .map(|term| format!("{} {:.3} dB", term.name, term.standard_db));
+    Some(format!(
+        "{label}: ± is the expanded uncertainty (k = 2). Standard uncertainties at {}: {}. {}",
+        format_frequency(spot.hertz()),
+        terms.collect::<Vec<_>>().join(", "),
+        budget.omissions()
+    ))
 }
 
 impl Cell {

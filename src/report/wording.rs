@@ -23,6 +23,14 @@ impl Wording {
             Quantity::Gain => ("Realised gain", "dBi", 1.0, 2),
             Quantity::Directivity => ("Directivity", "dBi", 1.0, 2),
             Quantity::Efficiency => ("Efficiency", "%", 100.0, 1),
+            Quantity::GainWithoutMismatch => ("Gain without mismatch", "dBi", 1.0, 2),
+            Quantity::EfficiencyOverMeasured => {
+                ("Efficiency over measured directivity", "%", 100.0, 1)
+            }
+            Quantity::EfficiencyOverPredicted => {
+                ("Efficiency over predicted directivity", "%", 100.0, 1)
+            }
+            Quantity::EfficiencyByPowerBudget => ("Efficiency by the power budget", "%", 100.0, 1),
         };
         Self {
             name,
@@ -39,6 +47,12 @@ impl Wording {
 
     pub fn value(&self, value: f64) -> String {
         self.difference(value).replace('+', "")
+    }
+
+    /// The value, with ± its uncertainty if it has one.
+    pub fn measured(&self, value: f64, uncertainty: Option<f64>) -> String {
+        let tail = uncertainty.map(|u| format!(" ± {}", self.value(u)));
+        self.value(value) + &tail.unwrap_or_default()
     }
 
     /// The value with its sign, unless it rounds to zero.

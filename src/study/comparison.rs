@@ -37,6 +37,11 @@ impl Entry<'_> {
         self.figure.as_ref().ok().copied()
     }
 
+    /// Expanded, with k = 2.
+    pub fn uncertainty(&self) -> Option<f64> {
+        self.source.uncertainty(self.quantity, self.spot)
+    }
+
     pub fn is_from(&self, source: &Source) -> bool {
         std::ptr::eq(self.source, source)
     }
@@ -64,15 +69,14 @@ impl Comparison {
         let mut comparison = Self {
             centre,
             predicted: Source::of(&predicted),
-            warnings: assumptions
-                .chain(sources.iter().filter_map(impossible_efficiency))
-                .collect(),
+            warnings: assumptions.collect(),
             datasets: sources,
             compared,
         };
         comparison.add_prediction(sweep);
         comparison.solve_missing(solve);
         comparison.predicted.derive_efficiency();
+        comparison.add_other_efficiencies();
         comparison
     }
 
@@ -120,7 +124,10 @@ impl Comparison {
                     continue;
                 };
                 let minus = |other: &Source| {
-                    Some(source.value(quantity, spot)? - other.value(quantity, spot)?)
+                    Some(
+                        source.value(quantity, spot)?
+                            - other.value(quantity.counterpart(), spot)?,
+                    )
                 };
                 let simulation = self.simulation().filter(|_| source.kind == Kind::Measured);
                 entries.push(Entry {
@@ -135,6 +142,22 @@ impl Comparison {
             }
         }
         entries
+    }
+
+    fn add_other_efficiencies(&mut self) {
+        let added = [
+            Quantity::EfficiencyOverMeasured,
+            Quantity::EfficiencyOverPredicted,
+        ];
+        for source in &mut self.datasets {
+            if source.kind != Kind::Simulated {
+                source.derive_other_efficiencies(&self.predicted);
+            }
+            let keys = source.figures.keys();
+            self.compared
+                .extend(keys.filter(|key| added.contains(&key.0)));
+            self.warnings.extend(impossible_efficiency(source));
+        }
     }
 
     fn add_prediction(&mut self, prediction: &Prediction) {
@@ -195,7 +218,11 @@ fn choose_compared(
     sources: &mut [Source],
     centre: Spot,
 ) -> BTreeSet<(Quantity, Spot)> {
-    let swept = [Quantity::S11, Quantity::S21];
+    let swept = [
+        Quantity::S11,
+        Quantity::S21,
+        Quantity::EfficiencyByPowerBudget,
+    ];
     let mut compared = BTreeSet::from(Quantity::ALL.map(|quantity| (quantity, centre)));
     compared.extend(datasets.iter().flat_map(|dataset| dataset.figures.keys()));
     let derived = sources.iter().flat_map(|source| source.figures.keys());
@@ -236,8 +263,10 @@ fn nearest(samples: &[Spot], spot: Spot) -> Option<Spot> {
 }
 
 fn impossible_efficiency(source: &Source) -> Option<String> {
-    let mut efficiencies = source.curve(Quantity::Efficiency);
-    let (spot, _) = efficiencies.find(|(_, value)| value.is_some_and(|value| value > 1.0))?;
+    let ((_, spot), _) = source.figures.iter().find(|((quantity, _), figure)| {
+        quantity.counterpart() == Quantity::Efficiency
+            && figure.as_ref().is_ok_and(|value| *value > 1.0)
+    })?;
     Some(format!(
         "the gain of “{}” exceeds its directivity at {}, so one of the two is wrong",
         source.name,

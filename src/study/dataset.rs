@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Figures, Quantity};
+use super::gain::Budget;
+use super::{Figures, Quantity, Spot};
 use crate::network::Network;
 use crate::pattern::Pattern;
 
@@ -52,6 +53,10 @@ pub(crate) struct Dataset {
     pub basis: BTreeMap<Quantity, String>,
     /// The name of the dataset whose directivity gives this one its efficiency.
     pub directivity_from: Option<String>,
+    /// The uncertainty of the gain, at each frequency that has one.
+    pub budgets: BTreeMap<Spot, Budget>,
+    /// The efficiency by the power budget, at each frequency of the network.
+    pub power_budget: Figures,
 }
 
 impl Dataset {
@@ -76,6 +81,8 @@ impl Dataset {
             figures: Figures::new(),
             basis: BTreeMap::new(),
             directivity_from: None,
+            budgets: BTreeMap::new(),
+            power_budget: Figures::new(),
         }
     }
 }

@@ -12,12 +12,20 @@ pub(crate) enum Quantity {
     SideLobes,
     CrossPolarisation,
     Gain,
+    /// The gain of the power that the feed accepts.
+    GainWithoutMismatch,
     Directivity,
     /// Realised gain over directivity, from 0 to 1.
     Efficiency,
+    /// Over the directivity integrated from the patterns, where a stated one gives `Efficiency`.
+    EfficiencyOverMeasured,
+    EfficiencyOverPredicted,
+    /// From the S-parameters and the line's loss.
+    EfficiencyByPowerBudget,
 }
 
 impl Quantity {
+    /// What any source may give.
     pub const ALL: [Self; 9] = [
         Self::S11,
         Self::S21,
@@ -29,6 +37,24 @@ impl Quantity {
         Self::Directivity,
         Self::Efficiency,
     ];
+
+    /// What only some datasets have the data for.
+    pub const DERIVED: [Self; 4] = [
+        Self::GainWithoutMismatch,
+        Self::EfficiencyOverMeasured,
+        Self::EfficiencyOverPredicted,
+        Self::EfficiencyByPowerBudget,
+    ];
+
+    /// The quantity of a prediction or a simulation that this one is held against.
+    pub fn counterpart(self) -> Self {
+        match self {
+            Self::EfficiencyOverMeasured
+            | Self::EfficiencyOverPredicted
+            | Self::EfficiencyByPowerBudget => Self::Efficiency,
+            other => other,
+        }
+    }
 
     /// Its name in CSV and JSON, which ends in its unit.
     pub fn key(self) -> &'static str {
@@ -42,6 +68,10 @@ impl Quantity {
             Self::Gain => "gain_dbi",
             Self::Directivity => "directivity_dbi",
             Self::Efficiency => "efficiency",
+            Self::GainWithoutMismatch => "gain_without_mismatch_dbi",
+            Self::EfficiencyOverMeasured => "efficiency_over_measured_directivity",
+            Self::EfficiencyOverPredicted => "efficiency_over_predicted_directivity",
+            Self::EfficiencyByPowerBudget => "efficiency_by_power_budget",
         }
     }
 }

@@ -5,6 +5,7 @@ mod coupons;
 mod dataset;
 mod figure;
 mod figure_table;
+pub(crate) mod gain;
 mod source;
 
 pub(crate) use comparison::{Comparison, Entry};

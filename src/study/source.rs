@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::gain::{Budget, efficiency_uncertainty};
 use super::{Dataset, Figure, Figures, Kind, Quantity, Spot};
 use crate::network::Network;
 use crate::pattern::{Cut, Pattern};
@@ -19,6 +20,10 @@ pub(crate) struct Source {
     pub basis: BTreeMap<Quantity, String>,
     /// The cut through each pattern's peak, relative to that peak, from −180° to 180°.
     pub cuts: BTreeMap<Spot, Cut>,
+    /// The uncertainty of the gain, at each frequency that has one.
+    pub budgets: BTreeMap<Spot, Budget>,
+    /// The directivity in dBi by integration of each pattern that covers the sphere.
+    integrated: BTreeMap<Spot, f64>,
 }
 
 impl Source {
@@ -31,7 +36,10 @@ impl Source {
             figures: dataset.figures.clone(),
             basis: dataset.basis.clone(),
             cuts: BTreeMap::new(),
+            budgets: dataset.budgets.clone(),
+            integrated: BTreeMap::new(),
         };
+        source.figures.extend(dataset.power_budget.clone());
         if let Some(network) = &dataset.network {
             source.add_network(network);
         }
@@ -51,6 +59,19 @@ impl Source {
 
     pub fn value(&self, quantity: Quantity, spot: Spot) -> Option<f64> {
         self.figures.get(&(quantity, spot))?.as_ref().ok().copied()
+    }
+
+    /// The expanded uncertainty (k = 2) of a gain, or of an efficiency that follows from one.
+    pub fn uncertainty(&self, quantity: Quantity, spot: Spot) -> Option<f64> {
+        let value = self.value(quantity, spot)?;
+        let decibels = self.budgets.get(&spot)?.expanded_db?;
+        match quantity {
+            Quantity::Gain | Quantity::GainWithoutMismatch => Some(decibels),
+            Quantity::Efficiency
+            | Quantity::EfficiencyOverMeasured
+            | Quantity::EfficiencyOverPredicted => Some(efficiency_uncertainty(value, decibels)),
+            _ => None,
+        }
     }
 
     /// `quantity` at each frequency where the data gives it or fails to, rising.
@@ -91,6 +112,10 @@ impl Source {
             return;
         };
         let metrics = pattern.metrics();
+        if let Some(dbi) = pattern.directivity {
+            self.integrated.insert(spot, dbi);
+            self.offer(Quantity::Directivity, spot, Ok(dbi));
+        }
         for (quantity, value) in [
             (Quantity::Beam, metrics.beam_deg),
             (Quantity::Beamwidth, metrics.hpbw_deg),
@@ -142,9 +167,41 @@ impl Source {
         }
         if is_derived {
             let origin = self.basis.get(&Quantity::Directivity);
-            let origin = origin.map_or("in the same data", String::as_str);
+            let own = if self.integrated.is_empty() {
+                "in the same data"
+            } else {
+                "integrated from the same patterns"
+            };
+            let origin = origin.map_or(own, String::as_str);
             let basis = format!("realised gain over the directivity {origin}");
             self.basis.insert(Quantity::Efficiency, basis);
+        }
+    }
+
+    /// Adds the efficiency over the predicted directivity, and over the measured one where a stated
+    /// directivity has taken its place.
+    pub(super) fn derive_other_efficiencies(&mut self, predicted: &Self) {
+        let is_displaced = self.basis.contains_key(&Quantity::Directivity);
+        let gains = self
+            .curve(Quantity::Gain)
+            .filter_map(|(spot, gain)| Some((spot, gain?)));
+        for (spot, gain) in gains.collect::<Vec<_>>() {
+            let over = |directivity: &f64| db_to_power(gain - directivity);
+            if let Some(efficiency) = self
+                .integrated
+                .get(&spot)
+                .filter(|_| is_displaced)
+                .map(over)
+            {
+                self.offer(Quantity::EfficiencyOverMeasured, spot, Ok(efficiency));
+            }
+            let efficiency = predicted.integrated.get(&spot).map(over);
+            let reason = || "the prediction gives no directivity".to_owned();
+            self.offer(
+                Quantity::EfficiencyOverPredicted,
+                spot,
+                efficiency.ok_or_else(reason),
+            );
         }
     }
 }

@@ -230,3 +230,46 @@ fn a_bad_dataset_is_located_and_writes_nothing() {
         assert!(!demo.path("out").exists());
     }
 }
+
+#[test]
+fn a_budget_becomes_error_bars_and_each_efficiency_is_labelled() {
+    let demo = Demo::with_datasets(
+        "[[dataset]]\nname = 'a'\nkind = 'measured'\nfigures = 'f.csv'\ndirectivity = '17 dBi'\n\
+         uncertainty = ['calibration=0.3 dB,k2', 'chamber=0.2 dB,normal']\nreflection = '-10 dB'\n\
+         distance = '1 m'\nsparams = 'a.s2p'\nline_loss = '0.153 dB/cm'\ntransition_loss = '0.3 dB'\n\
+         line_length = '150 mm'",
+    );
+    demo.write("f.csv", "frequency_ghz,quantity,value\n25,gain_dbi,14\n");
+    demo.write("a.s2p", "# GHz S DB R 50\n25 -20 0 -10.3 0 -10.3 0 -20 0\n");
+    let report = demo.report();
+    assert!(
+        report.summary.contains("gain_dbi,25,a,measured,14,") && report.summary.contains(",0.5\n")
+    );
+    assert_near(
+        report.value("a", "gain_without_mismatch_dbi", 25.0),
+        14.4576,
+        1e-4,
+    );
+    assert_near(
+        report.value("a", "efficiency_by_power_budget", 25.0),
+        0.415,
+        1e-3,
+    );
+    report.figure("a", "efficiency_over_predicted_directivity", 25.0);
+    for text in [
+        "14.00 ± 0.50",
+        "50.1 ± 5.8",
+        "Not included: receiver",
+        "inside 2D²",
+    ] {
+        assert!(report.page.contains(text), "{text}");
+    }
+    // A stem and two caps, in the dataset's colour.
+    let plot = report
+        .page
+        .split("aria-label=\"Realised gain\"")
+        .nth(1)
+        .unwrap();
+    let mut lines = plot.split("</svg>").next().unwrap().lines();
+    assert!(lines.any(|line| line.matches('M').count() == 3 && line.matches('L').count() == 3));
+}

@@ -6,15 +6,13 @@ use std::path::{Path, PathBuf};
 use super::{Declaration, KEYS};
 use crate::input::{InputError, Table};
 use crate::network::Network;
-use crate::pattern::{
-    self, AngleUnit, Cut, Directivity, GainError, LevelUnit, Pattern, ReadOptions, Scale,
-};
-use crate::study::{Dataset, Quantity, Selection, Spot, read_figures};
+use crate::pattern::{self, AngleUnit, Cut, LevelUnit, Pattern, ReadOptions, Scale};
+use crate::study::{Dataset, Selection, read_figures};
 use crate::units::{Dimension, format_frequency};
 
 impl Declaration {
-    /// Reads every file that the dataset names.
-    pub fn load(&self) -> Result<Dataset, InputError> {
+    /// Reads every file that the dataset names. `guide_length` is the antenna's, in metres.
+    pub fn load(&self, guide_length: f64) -> Result<Dataset, InputError> {
         let mut dataset = Dataset::new(&self.name, self.kind);
         dataset.note = self.table.get("note");
         dataset.directivity_from = self.table.get("directivity_from");
@@ -30,7 +28,8 @@ impl Declaration {
         }
         self.load_patterns(&mut dataset)
             .map_err(with_keys_for_flags)?;
-        self.apply_horn(&mut dataset).map_err(with_keys_for_flags)?;
+        self.apply_range(&mut dataset, guide_length)
+            .map_err(with_keys_for_flags)?;
         self.apply_directivity(&mut dataset)?;
         Ok(dataset)
     }
@@ -64,7 +63,7 @@ impl Declaration {
         Ok(())
     }
 
-    fn read_options(&self) -> ReadOptions {
+    pub(super) fn read_options(&self) -> ReadOptions {
         let word = |key| self.table.get::<String>(key);
         ReadOptions {
             frequency: self.table.get("frequency"),
@@ -134,87 +133,12 @@ impl Declaration {
         Ok(())
     }
 
-    /// Turns received levels into realised gain, by comparison with the horn.
-    fn apply_horn(&self, dataset: &mut Dataset) -> Result<(), InputError> {
-        let Some(gain) = self.file("horn_gain", dataset)? else {
-            return Ok(());
-        };
-        let levels = self.files("horn_level", dataset)?;
-        // The horn was received by the same instrument, but its file has a layout of its own.
-        let ReadOptions {
-            frequency,
-            frequency_unit,
-            level_unit,
-            scale,
-            ..
-        } = self.read_options();
-        let options = ReadOptions {
-            frequency,
-            frequency_unit,
-            level_unit,
-            scale,
-            ..ReadOptions::default()
-        };
-        let horn = pattern::Comparison::read(&gain, &levels, &options)?;
-        dataset.assumptions.extend(horn.assumptions());
-        for pattern in &mut dataset.patterns {
-            *pattern = horn
-                .apply(pattern)
-                .map_err(|error| self.gain_error("horn_gain", &error))?;
-        }
-        let mut basis = format!("by comparison with the horn of {}", self.shown(&gain));
-        if dataset.figures.keys().any(|key| key.0 == Quantity::Gain) {
-            basis += ", except where the table of figures gives it";
-        }
-        dataset.basis.insert(Quantity::Gain, basis);
-        Ok(())
-    }
-
-    /// Adds the user's directivity at each frequency that has a pattern or a gain.
-    fn apply_directivity(&self, dataset: &mut Dataset) -> Result<(), InputError> {
-        let paths = self.files("directivity_table", dataset)?;
-        let directivity = match self.table.get("directivity") {
-            Some(dbi) => Directivity::Given(dbi),
-            None if paths.is_empty() => return Ok(()),
-            None => Directivity::read(&paths)?,
-        };
-        let gains = dataset
-            .figures
-            .keys()
-            .filter(|(quantity, _)| *quantity == Quantity::Gain);
-        let patterns = dataset
-            .patterns
-            .iter()
-            .filter_map(|pattern| pattern.frequency);
-        let spots: Vec<Spot> = gains
-            .map(|(_, spot)| *spot)
-            .chain(patterns.map(Spot::new))
-            .collect();
-        for spot in spots {
-            let figure = match &directivity {
-                Directivity::Given(dbi) => Ok(*dbi),
-                Directivity::Table(table) => {
-                    table.at(spot.hertz()).map_err(|error| split_help(&error).0)
-                }
-            };
-            dataset
-                .figures
-                .insert((Quantity::Directivity, spot), figure);
-        }
-        dataset.assumptions.extend(directivity.assumptions());
-        dataset
-            .basis
-            .insert(Quantity::Directivity, directivity.source());
-        Ok(())
-    }
-
-    fn gain_error(&self, key: &str, error: &GainError) -> InputError {
-        let (problem, remedy) = split_help(error);
-        self.table.error(key, problem, remedy)
-    }
-
     /// The files that the wildcards of `key` match, which join the dataset's list.
-    fn files(&self, key: &str, dataset: &mut Dataset) -> Result<Vec<PathBuf>, InputError> {
+    pub(super) fn files(
+        &self,
+        key: &str,
+        dataset: &mut Dataset,
+    ) -> Result<Vec<PathBuf>, InputError> {
         let mut paths = BTreeSet::new();
         for wildcard in self.table.get::<Vec<PathBuf>>(key).unwrap_or_default() {
             paths.extend(self.matches(key, &wildcard)?);
@@ -230,7 +154,11 @@ impl Declaration {
     }
 
     /// The file that `key` names, which joins the dataset's list.
-    fn file(&self, key: &str, dataset: &mut Dataset) -> Result<Option<PathBuf>, InputError> {
+    pub(super) fn file(
+        &self,
+        key: &str,
+        dataset: &mut Dataset,
+    ) -> Result<Option<PathBuf>, InputError> {
         let Some(path) = self.table.get::<PathBuf>(key) else {
             return Ok(None);
         };
@@ -279,15 +207,6 @@ impl Declaration {
         }
         Ok(paths)
     }
-}
-
-/// The error's problem and its remedy.
-fn split_help(error: &GainError) -> (String, String) {
-    let text = error.to_string();
-    let (problem, remedy) = text
-        .split_once("\n  help: ")
-        .unwrap_or((&text, "check the file"));
-    (problem.to_owned(), remedy.to_owned())
 }
 
 /// The pattern reader's remedies name flags of the `pattern` command, which are keys here.

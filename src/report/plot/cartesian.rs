@@ -8,6 +8,8 @@ const LEFT: f64 = 58.0;
 const RIGHT: f64 = WIDTH - 18.0;
 const TOP: f64 = 34.0;
 const BOTTOM: f64 = 274.0;
+/// More than this would hide the trace, so a dense sweep has a bar on only some points.
+const MOST_ERROR_BARS: usize = 40;
 
 /// The place on the page of a point of the unit square.
 fn to_page((x, y): Point) -> Point {
@@ -19,7 +21,12 @@ pub(super) fn draw(plot: &Plot) -> String {
     let series: Vec<&Series> = drawn.collect();
     let points = || series.iter().flat_map(|series| &series.points);
     let x = plot.x.fit(points().map(|point| point.0));
-    let in_view = points().filter(|point| clip::is_inside((x.fraction(point.0), 0.0)));
+    let bars = series.iter().flat_map(|series| &series.error_bars);
+    let ends = bars.flat_map(|bar| [(bar.x, bar.low), (bar.x, bar.high)]);
+    let in_view = points()
+        .copied()
+        .chain(ends)
+        .filter(|point| clip::is_inside((x.fraction(point.0), 0.0)));
     let y = plot.y.fit(in_view.map(|point| point.1));
 
     let mut canvas = Canvas::default();
@@ -66,5 +73,25 @@ fn draw_series(canvas: &mut Canvas, series: &Series, x: &Scale, y: &Scale) {
         .filter(|point| legend::has_markers(series) && clip::is_inside(*point))
         .map(to_page)
         .collect();
+    draw_error_bars(canvas, series, x, y);
     canvas.trace(series, &lines, &markers);
+}
+
+/// Each bar as far as it lies in the frame, with a cap on each end that does.
+fn draw_error_bars(canvas: &mut Canvas, series: &Series, x: &Scale, y: &Scale) {
+    let step = series.error_bars.len().div_ceil(MOST_ERROR_BARS).max(1);
+    let mut lines = Vec::new();
+    for bar in series.error_bars.iter().step_by(step) {
+        let ends = [bar.low, bar.high].map(|end| (x.fraction(bar.x), y.fraction(end)));
+        let stems = clip::visible_runs(&ends).into_iter();
+        lines.extend(stems.map(|stem| stem.into_iter().map(to_page).collect()));
+        let caps = ends
+            .into_iter()
+            .filter(|end| clip::is_inside(*end))
+            .map(to_page);
+        lines.extend(caps.map(|(x, y)| vec![(x - 3.0, y), (x + 3.0, y)]));
+    }
+    if !lines.is_empty() {
+        canvas.rules(&lines, series.pen.colour);
+    }
 }

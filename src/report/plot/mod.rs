@@ -39,6 +39,15 @@ pub(crate) struct Series {
     pub synthetic: bool,
     /// In the axes' units. A point that is not finite breaks the line.
     pub points: Vec<(f64, f64)>,
+    pub error_bars: Vec<ErrorBar>,
+}
+
+/// The upright interval that a point may lie in, in the axes' units.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ErrorBar {
+    pub x: f64,
+    pub low: f64,
+    pub high: f64,
 }
 
 /// What a series is, which settles how it is drawn.
@@ -79,6 +88,7 @@ mod tests {
                 pen: Pen::nth(1),
                 synthetic,
                 points,
+                error_bars: Vec::new(),
             }],
         }
     }

@@ -1,0 +1,220 @@
+//! `slotforge gain`.
+
+mod range;
+mod tables;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+use serde_json::json;
+
+use super::pattern::{EfficiencyArgs, ReadArgs, Summary};
+use super::{Common, Outcome, output};
+use crate::network::Network;
+use crate::pattern::{self, LevelTable, Pattern, ReadOptions};
+use crate::project::Project;
+use crate::solver;
+use crate::study::gain::{
+    Line, Measurement, Method, POWER_BUDGET_BASIS, Range, Role, is_touchstone, parse_line_loss,
+    read_levels,
+};
+use crate::units::{Dimension, format_trimmed};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  slotforge gain chamber/*.csv --horn-gain horn-gain.csv --horn-level horn-level.csv --directivity 19.5dBi
+  slotforge gain pair.s2p --method two-antenna --distance 4m --aperture 150mm --thru thru.s2p --uncertainty 'chamber=0.3dB,rectangular'
+  slotforge gain ab.s2p --method three-antenna --pair-ac ac.s2p --pair-bc bc.s2p --distance 4m")]
+pub(super) struct Args {
+    /// The levels received with the antenna: pattern files, a table against frequency, or a
+    /// Touchstone file
+    #[arg(required_unless_present = "s21", value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// One received level in place of the files, such as -42dB; needs --frequency
+    #[arg(long, value_name = "DB", allow_hyphen_values = true, conflicts_with = "files", value_parser = level)]
+    s21: Option<f64>,
+    #[command(flatten)]
+    efficiency: EfficiencyArgs,
+    /// For efficiency over the predicted directivity: the antenna's project
+    #[arg(long)]
+    project: Option<PathBuf>,
+    /// For efficiency by the power budget: the antenna's own two-port S-parameters
+    #[arg(long, value_name = "FILE", requires_all = ["line_loss", "line_length", "transition_loss"])]
+    sparams: Option<PathBuf>,
+    /// The loss of the guide without slots, such as 0.153dB/cm
+    #[arg(long, value_name = "LOSS", value_parser = parse_line_loss, requires = "sparams")]
+    line_loss: Option<f64>,
+    /// The guide's length between the transitions
+    #[arg(long, value_name = "LENGTH", value_parser = range::length, requires = "sparams")]
+    line_length: Option<f64>,
+    /// The loss of each of the two transitions, such as 0.3dB
+    #[arg(long, value_name = "DB", value_parser = level, requires = "sparams")]
+    transition_loss: Option<f64>,
+    #[command(flatten)]
+    range: range::RangeArgs,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+fn level(text: &str) -> anyhow::Result<f64> {
+    let db = Dimension::Level.parse(text)?;
+    anyhow::ensure!(db.abs() <= 300.0, "a level must be within ±300 dB");
+    Ok(db)
+}
+
+pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
+    let options = args.reading.options();
+    let (received, assumptions) = args.received(&options)?;
+    let range = args.range.read(&options.without_columns())?;
+    let measured = received
+        .iter()
+        .map(|pattern| Measurement::new(&range, pattern));
+    let (patterns, mut measurements): (Vec<_>, Vec<_>) = measured.collect::<Result<_, _>>()?;
+    let assumptions = [assumptions, range.assumptions()].concat();
+    let summary = Summary::new(
+        &patterns,
+        args.efficiency.directivity()?.as_ref(),
+        assumptions,
+    )?;
+    args.add_efficiencies(&mut measurements, &patterns, &summary, common)?;
+
+    let stem = args.files.first().and_then(|path| path.file_stem());
+    let dir = common.output_dir(&stem.map_or("gain".into(), |stem| stem.to_string_lossy()));
+    let title = format!("Realised gain {}", range.method.phrase());
+    let mut files = vec![
+        (
+            "gain/summary.csv".to_owned(),
+            tables::summary_csv(&summary, &measurements).into_bytes(),
+        ),
+        (
+            "gain/uncertainty.csv".to_owned(),
+            tables::budget_csv(&measurements).into_bytes(),
+        ),
+    ];
+    for pattern in patterns
+        .iter()
+        .filter(|pattern| pattern.cuts[0].angles.len() > 1)
+    {
+        let ghz = format_trimmed(pattern.frequency.unwrap_or_default() / 1e9, 9);
+        files.push((
+            format!("gain/pattern_{ghz}GHz.csv"),
+            pattern.to_csv(&[&title]).into_bytes(),
+        ));
+    }
+    output::publish(&dir, &files)?;
+
+    let mut outcome = summary.outcome();
+    outcome.json["method"] = range.method.key().into();
+    for (index, measurement) in measurements.iter().enumerate() {
+        if let (Some(entry), serde_json::Value::Object(more)) = (
+            outcome.json["frequencies"][index].as_object_mut(),
+            json!(measurement),
+        ) {
+            entry.extend(more);
+        }
+    }
+    outcome.text = format!("{title}\n\n{}{}", outcome.text, tables::text(&measurements));
+    if args.sparams.is_some() {
+        outcome.text += &format!("\nEfficiency by the power budget is {POWER_BUDGET_BASIS}.\n");
+    }
+    outcome.text += &format!("\nWrote {}\n", dir.join("gain").display());
+    outcome
+        .warnings
+        .extend(args.distance_warning(&range, &measurements));
+    Ok(outcome)
+}
+
+impl Args {
+    /// The antenna's levels, and what reading them took for granted.
+    fn received(&self, options: &ReadOptions) -> anyhow::Result<(Vec<Pattern>, Vec<String>)> {
+        let table = match (self.s21, &self.files[..]) {
+            (Some(db), _) => {
+                let hertz = options
+                    .frequency
+                    .context("--s21 needs --frequency, such as 25GHz")?;
+                LevelTable::new("--s21".to_owned(), vec![(hertz, db)])
+            }
+            (_, [one]) if is_touchstone(one) => {
+                read_levels(&self.files, Path::new(""), Role::Transmission, options)?
+            }
+            _ => {
+                let reading = pattern::read(&self.files, options)?;
+                return Ok((reading.patterns, reading.assumptions));
+            }
+        };
+        Ok((table.to_patterns(), Vec::new()))
+    }
+
+    /// Adds each route that the options and the patterns allow.
+    fn add_efficiencies(
+        &self,
+        measurements: &mut [Measurement],
+        patterns: &[Pattern],
+        summary: &Summary,
+        common: &Common,
+    ) -> anyhow::Result<()> {
+        if patterns.iter().any(|pattern| pattern.directivity.is_some()) {
+            for (measurement, pattern) in measurements.iter_mut().zip(patterns) {
+                let directivity = pattern
+                    .directivity
+                    .ok_or_else(|| "the pattern does not cover the sphere".to_owned());
+                measurement.add_ratio("over_measured_directivity", directivity);
+            }
+        }
+        if let Some(path) = &self.project {
+            let mut project = Project::load(path, &common.set)?;
+            project.synthesise()?;
+            let frequencies: Vec<f64> = measurements.iter().map(|m| m.frequency).collect();
+            let prediction = solver::predict(&project.antenna, &frequencies, &project.solver)?;
+            for (measurement, pattern) in measurements.iter_mut().zip(&prediction.patterns) {
+                let directivity = pattern
+                    .directivity
+                    .ok_or_else(|| "the prediction gives no directivity".to_owned());
+                measurement.add_ratio("over_predicted_directivity", directivity);
+            }
+        }
+        if summary.directivity_source.is_some() {
+            for (measurement, entry) in measurements.iter_mut().zip(&summary.frequencies) {
+                let directivity = entry
+                    .metrics
+                    .directivity_dbi
+                    .ok_or_else(|| "none is stated".to_owned());
+                measurement.add_ratio("over_stated_directivity", directivity);
+            }
+        }
+        if let (Some(path), Some(db_per_metre), Some(length), Some(transition_db)) = (
+            &self.sparams,
+            self.line_loss,
+            self.line_length,
+            self.transition_loss,
+        ) {
+            let network = Network::read(path)?;
+            let line = Line::stated(db_per_metre, transition_db.abs(), length);
+            for measurement in measurements {
+                measurement.add(
+                    "by_power_budget",
+                    line.efficiency(&network, measurement.frequency),
+                    None,
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn distance_warning(&self, range: &Range, measurements: &[Measurement]) -> Option<String> {
+        let distance = self.range.distance?;
+        match (self.range.aperture, &range.method) {
+            (Some(aperture), _) => Range::near_field_warning(
+                distance,
+                aperture,
+                measurements.iter().map(|m| m.frequency),
+            ),
+            (None, Method::Direct | Method::Comparison(_)) => {
+                Some("--distance has no effect on this method without --aperture".to_owned())
+            }
+            (None, _) => {
+                Some("the distance was not checked against 2D²/λ: give --aperture".to_owned())
+            }
+        }
+    }
+}

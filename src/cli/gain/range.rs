@@ -1,0 +1,211 @@
+//! The options that describe the range.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, bail, ensure};
+
+use crate::input::{InputError, Table};
+use crate::pattern::{Comparison, ReadOptions};
+use crate::study::gain::{Method, Range, Role, Term, read_levels, read_terms};
+use crate::units::Dimension;
+
+#[derive(clap::Args)]
+#[command(
+    next_help_heading = "The range (a LEVEL is a number such as -20dB, a Touchstone file or a table)"
+)]
+pub(super) struct RangeArgs {
+    /// How the gain is found [default: comparison, or direct without a horn]
+    #[arg(long)]
+    method: Option<MethodArg>,
+    /// The standard gain horn's table of gain against frequency, or a figure such as 20dBi
+    #[arg(long, value_name = "FILE", requires = "horn_level")]
+    horn_gain: Option<PathBuf>,
+    /// The levels received with the horn in the antenna's place: a LEVEL or pattern files. Write a
+    /// number as --horn-level=-36dB
+    #[arg(long, value_name = "FILE", num_args = 1.., requires = "horn_gain")]
+    horn_level: Vec<PathBuf>,
+    /// Whether the horn's table includes its mismatch [default: realised]
+    #[arg(long, value_name = "KIND", requires = "horn_gain")]
+    horn_gain_is: Option<HornGain>,
+    /// Of three antennas, the transmission between A and C
+    #[arg(
+        long,
+        value_name = "LEVEL",
+        allow_hyphen_values = true,
+        requires = "pair_bc"
+    )]
+    pair_ac: Option<PathBuf>,
+    /// The transmission between B and C
+    #[arg(
+        long,
+        value_name = "LEVEL",
+        allow_hyphen_values = true,
+        requires = "pair_ac"
+    )]
+    pair_bc: Option<PathBuf>,
+    /// The distance between the antennas, such as 2.5m
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    pub distance: Option<f64>,
+    /// The largest dimension of the antennas, to check the distance against 2D²/λ
+    #[arg(long, value_name = "LENGTH", value_parser = length, requires = "distance")]
+    pub aperture: Option<f64>,
+    /// The level with the two cables joined, for two or three antennas
+    #[arg(long, value_name = "LEVEL", allow_hyphen_values = true)]
+    thru: Option<PathBuf>,
+    /// Loss that the horn, the thru or the analyser's calibration did not take out
+    #[arg(long, value_name = "LEVEL", allow_hyphen_values = true)]
+    cable_loss: Option<PathBuf>,
+    /// The antenna's S11
+    #[arg(long, value_name = "LEVEL", allow_hyphen_values = true)]
+    reflection: Option<PathBuf>,
+    /// The S11 of the horn, or of antenna B of three
+    #[arg(
+        long,
+        visible_alias = "reflection-b",
+        value_name = "LEVEL",
+        allow_hyphen_values = true
+    )]
+    horn_reflection: Option<PathBuf>,
+    /// The S11 of the cables' ends, for the uncertainty from mismatch
+    #[arg(long, value_name = "LEVEL", allow_hyphen_values = true)]
+    port_reflection: Option<PathBuf>,
+    /// A term of the uncertainty: NAME=VALUE,DISTRIBUTION[,SENSITIVITY]. The distribution is
+    /// normal, k2, rectangular, triangular or u-shaped. Repeatable
+    #[arg(long, value_name = "TERM")]
+    uncertainty: Vec<Term>,
+    /// A table of terms, with the columns term, value_db, distribution and sensitivity
+    #[arg(long, value_name = "FILE")]
+    uncertainty_table: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum MethodArg {
+    /// Against a standard gain horn on the same range
+    Comparison,
+    /// Between two antennas that are alike
+    TwoAntenna,
+    /// Between each pair of three antennas
+    ThreeAntenna,
+    /// The files are in dBi already
+    Direct,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum HornGain {
+    /// With its mismatch
+    #[value(alias = "realized")]
+    Realised,
+    /// Of the power that it accepts; needs --horn-reflection
+    Accepted,
+}
+
+/// A positive length with its unit, in metres.
+pub(super) fn length(text: &str) -> anyhow::Result<f64> {
+    let metres = Dimension::Length.parse(text)?;
+    ensure!(
+        (1e-6..=1e9).contains(&metres),
+        "a length must be from 1 um to 1e9 m"
+    );
+    Ok(metres)
+}
+
+impl RangeArgs {
+    /// Reads the range's files. `received` are the options for levels from its receiver.
+    pub fn read(&self, received: &ReadOptions) -> anyhow::Result<Range> {
+        let plain = ReadOptions::default();
+        let level = |given: &Option<PathBuf>, role, options| -> Result<_, InputError> {
+            let read = |one: &PathBuf| {
+                read_levels(std::slice::from_ref(one), Path::new(""), role, options)
+            };
+            given.as_ref().map(read).transpose()
+        };
+        let has_horn = self.horn_gain.is_some();
+        let chosen = self.method.unwrap_or(if has_horn {
+            MethodArg::Comparison
+        } else {
+            MethodArg::Direct
+        });
+        self.refuse_unused(chosen)?;
+        let distance = || {
+            self.distance
+                .context("this method needs --distance, such as 2.5m")
+        };
+        let pair = |given| {
+            level(given, Role::Transmission, received)?
+                .context("three antennas need --pair-ac and --pair-bc")
+        };
+        let method = match chosen {
+            MethodArg::Direct => Method::Direct,
+            MethodArg::Comparison => Method::Comparison(Comparison {
+                horn_gain: level(&self.horn_gain, Role::Gain, &plain)?
+                    .context("a comparison needs --horn-gain and --horn-level")?,
+                horn_level: read_levels(
+                    &self.horn_level,
+                    Path::new(""),
+                    Role::Transmission,
+                    received,
+                )?,
+            }),
+            MethodArg::TwoAntenna => Method::TwoAntenna {
+                distance: distance()?,
+            },
+            MethodArg::ThreeAntenna => Method::ThreeAntenna {
+                distance: distance()?,
+                ac: pair(&self.pair_ac)?,
+                bc: pair(&self.pair_bc)?,
+            },
+        };
+        let mut terms = match &self.uncertainty_table {
+            Some(path) => read_terms(&Table::read(path)?)?,
+            None => Vec::new(),
+        };
+        terms.extend(self.uncertainty.iter().cloned());
+        Ok(Range {
+            method,
+            cable_loss: level(&self.cable_loss, Role::Transmission, &plain)?,
+            thru: level(&self.thru, Role::Transmission, received)?,
+            reflection: level(&self.reflection, Role::Reflection, &plain)?,
+            other_reflection: level(&self.horn_reflection, Role::Reflection, &plain)?,
+            port_reflection: level(&self.port_reflection, Role::Reflection, &plain)?,
+            is_horn_gain_accepted: self.horn_gain_is == Some(HornGain::Accepted),
+            terms,
+        })
+    }
+
+    /// A correction that was asked for is never passed over in silence.
+    fn refuse_unused(&self, chosen: MethodArg) -> anyhow::Result<()> {
+        use MethodArg::{Comparison, ThreeAntenna, TwoAntenna};
+        let options: [(_, _, &[MethodArg], _); 4] = [
+            (
+                "--horn-gain",
+                self.horn_gain.is_some(),
+                &[Comparison],
+                "comparison",
+            ),
+            (
+                "--pair-ac",
+                self.pair_ac.is_some(),
+                &[ThreeAntenna],
+                "three-antenna",
+            ),
+            (
+                "--thru",
+                self.thru.is_some(),
+                &[TwoAntenna, ThreeAntenna],
+                "two-antenna or three-antenna",
+            ),
+            (
+                "--horn-reflection",
+                self.horn_reflection.is_some(),
+                &[Comparison, ThreeAntenna],
+                "comparison or three-antenna",
+            ),
+        ];
+        for (flag, is_given, methods, names) in options {
+            if is_given && !methods.contains(&chosen) {
+                bail!("{flag} is only for --method {names}");
+            }
+        }
+        Ok(())
+    }
+}

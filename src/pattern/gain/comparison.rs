@@ -1,0 +1,76 @@
+//! Gain by comparison with a standard gain horn.
+
+use std::path::{Path, PathBuf};
+
+use super::{GainError, LevelTable};
+use crate::input::InputError;
+use crate::pattern::{Pattern, ReadOptions, Scale};
+
+/// A range calibrated with a standard gain horn: G = G_horn + P − P_horn, all in dB.
+///
+/// The antenna's mismatch stays in P, so G is its realised gain.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The horn's realised gain, in dBi.
+    pub horn_gain: LevelTable,
+    /// The level received with the horn in the antenna's place.
+    pub horn_level: LevelTable,
+}
+
+impl Comparison {
+    /// Reads the horn's gain table, and its received level from tables against frequency or from
+    /// pattern files. `options` apply to the received level alone.
+    ///
+    /// # Errors
+    /// If a file is damaged or ambiguous, or names no frequency.
+    pub fn read(
+        horn_gain: &Path,
+        horn_level: &[PathBuf],
+        options: &ReadOptions,
+    ) -> Result<Self, InputError> {
+        Ok(Self {
+            horn_gain: LevelTable::read(
+                &[horn_gain.to_owned()],
+                Scale::RealisedGain,
+                &ReadOptions::default(),
+            )?,
+            horn_level: LevelTable::read(horn_level, Scale::Relative, options)?,
+        })
+    }
+
+    /// What reading the horn's files took for granted.
+    pub fn assumptions(&self) -> Vec<String> {
+        [
+            &self.horn_gain.assumptions[..],
+            &self.horn_level.assumptions,
+        ]
+        .concat()
+    }
+
+    /// `pattern`, received on this range, as realised gain.
+    ///
+    /// # Errors
+    /// If it is in dBi already, or its frequency is unknown or outside either table.
+    pub fn apply(&self, pattern: &Pattern) -> Result<Pattern, GainError> {
+        if pattern.scale != Scale::Relative {
+            return Err(GainError::AlreadyAbsolute);
+        }
+        let frequency = pattern.frequency.ok_or(GainError::NoFrequency)?;
+        let offset = self.horn_gain.at(frequency)? - self.horn_level.at(frequency)?;
+        Ok(pattern.as_gain(offset))
+    }
+}
+
+impl Pattern {
+    /// The pattern as realised gain, which is `offset` dB above its levels.
+    pub(crate) fn as_gain(&self, offset: f64) -> Self {
+        let mut gain = self.clone();
+        gain.scale = Scale::RealisedGain;
+        for cut in &mut gain.cuts {
+            let levels = cut.co.iter_mut().chain(cut.cross.iter_mut().flatten());
+            levels.for_each(|level| *level += offset);
+        }
+        gain
+    }
+}

@@ -1,0 +1,55 @@
+//! The directivity that an efficiency needs.
+
+use std::path::PathBuf;
+
+use super::{GainError, LevelTable};
+use crate::input::InputError;
+use crate::pattern::{Metrics, Pattern, ReadOptions, Scale};
+
+/// A directivity from outside the measurement, with its source.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Directivity {
+    /// The user's figure in dBi, for every frequency.
+    Given(f64),
+    /// From tables, or from the peaks of a simulation's patterns.
+    Table(LevelTable),
+}
+
+impl Directivity {
+    /// Reads tables against frequency, or a simulation's patterns, with a directivity column.
+    ///
+    /// # Errors
+    /// If a file is damaged, names no frequency or does not hold directivity.
+    pub fn read(paths: &[PathBuf]) -> Result<Self, InputError> {
+        LevelTable::read(paths, Scale::Directivity, &ReadOptions::default()).map(Self::Table)
+    }
+
+    /// Where the directivity comes from, in words, to be shown beside any efficiency.
+    pub fn source(&self) -> String {
+        match self {
+            Self::Given(_) => "given by the user".to_owned(),
+            Self::Table(table) => format!("from {}", table.name),
+        }
+    }
+
+    /// What reading the files took for granted.
+    pub fn assumptions(&self) -> Vec<String> {
+        match self {
+            Self::Given(_) => Vec::new(),
+            Self::Table(table) => table.assumptions.clone(),
+        }
+    }
+
+    /// The metrics of `pattern` with this directivity and, if it is realised gain, the efficiency.
+    ///
+    /// # Errors
+    /// If the pattern's frequency is unknown or outside the table.
+    pub fn metrics(&self, pattern: &Pattern) -> Result<Metrics, GainError> {
+        let directivity = match self {
+            Self::Given(dbi) => *dbi,
+            Self::Table(table) => table.at(pattern.frequency.ok_or(GainError::NoFrequency)?)?,
+        };
+        Ok(pattern.metrics().with_directivity(directivity))
+    }
+}

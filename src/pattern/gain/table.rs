@@ -1,0 +1,136 @@
+//! Levels against frequency.
+
+use std::path::{Path, PathBuf};
+
+use super::GainError;
+use crate::input::InputError;
+use crate::pattern::read::{Purpose, file_name, read_for};
+use crate::pattern::{Cut, Pattern, ReadOptions, Scale};
+
+/// Frequencies this close, as a fraction, are one: files round them differently.
+const SAME_FREQUENCY: f64 = 1e-6;
+
+/// Decibels against frequency.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LevelTable {
+    pub(crate) name: String,
+    /// Pairs of Hz and dB, by rising frequency. Never empty.
+    points: Vec<(f64, f64)>,
+    /// Whether the one point's level holds at every frequency.
+    is_constant: bool,
+    pub(crate) assumptions: Vec<String>,
+}
+
+impl LevelTable {
+    /// `points` are pairs of Hz and dB, by rising frequency, and at least one.
+    pub(crate) fn new(name: String, points: Vec<(f64, f64)>) -> Self {
+        Self {
+            name,
+            points,
+            is_constant: false,
+            assumptions: Vec::new(),
+        }
+    }
+
+    /// One level for every frequency.
+    pub(crate) fn constant(db: f64) -> Self {
+        Self {
+            is_constant: true,
+            ..Self::new(format!("{db} dB"), vec![(0.0, db)])
+        }
+    }
+
+    /// The table as received patterns of one direction each.
+    pub(crate) fn to_patterns(&self) -> Vec<Pattern> {
+        let pattern = |&(hertz, db): &(f64, f64)| {
+            let cut = Cut {
+                label: String::new(),
+                angles: vec![0.0],
+                co: vec![db],
+                cross: None,
+            };
+            Pattern::new(Some(hertz), Scale::Relative, vec![cut])
+        };
+        self.points.iter().map(pattern).collect()
+    }
+
+    /// Reads tables against frequency, or pattern files, whose peaks it takes. `scale` is what the
+    /// levels are meant to be; it picks the column where a file has several.
+    pub(crate) fn read(
+        paths: &[PathBuf],
+        scale: Scale,
+        options: &ReadOptions,
+    ) -> Result<Self, InputError> {
+        let reading = read_for(Purpose::Sweep(scale), paths, options)?;
+        let name = paths
+            .iter()
+            .map(|path| file_name(path))
+            .collect::<Vec<_>>()
+            .join(", ");
+        let path = match paths {
+            [path] => path,
+            _ => Path::new(&name),
+        };
+        let fault = |problem, remedy| InputError::new(path, problem, remedy);
+        let mut points = Vec::new();
+        for pattern in &reading.patterns {
+            match (scale, pattern.scale) {
+                (Scale::Directivity, Scale::Relative | Scale::RealisedGain) => {
+                    return Err(fault(
+                        "has no directivity column",
+                        "if the levels are directivity, head them directivity_dbi",
+                    ));
+                }
+                (Scale::Relative, Scale::RealisedGain | Scale::Directivity) => {
+                    return Err(fault(
+                        "is in dBi, where a level in dB is needed",
+                        "check that two files are not swapped; head a received level level_db",
+                    ));
+                }
+                _ => {}
+            }
+            let point = pattern.frequency.zip(pattern.metrics().peak_db);
+            points.push(point.ok_or_else(|| {
+                fault(
+                    "names no frequency",
+                    "add a frequency column, or put it in the name, as in 24p5GHz",
+                )
+            })?);
+        }
+        if points.is_empty() {
+            return Err(fault("no file gives the level", "name at least one"));
+        }
+        Ok(Self {
+            name,
+            points,
+            is_constant: false,
+            assumptions: reading.assumptions,
+        })
+    }
+
+    /// The level at `frequency` in Hz, on the straight line in dB between its neighbours.
+    ///
+    /// # Errors
+    /// Outside the table.
+    pub fn at(&self, frequency: f64) -> Result<f64, GainError> {
+        if self.is_constant {
+            return Ok(self.points[0].1);
+        }
+        let slack = SAME_FREQUENCY * frequency;
+        let next = self
+            .points
+            .partition_point(|point| point.0 < frequency - slack);
+        match (self.points[..next].last(), self.points.get(next)) {
+            (_, Some(above)) if above.0 <= frequency + slack => Ok(above.1),
+            (Some(below), Some(above)) => {
+                Ok(below.1 + (above.1 - below.1) * (frequency - below.0) / (above.0 - below.0))
+            }
+            _ => Err(GainError::OutOfRange {
+                table: self.name.clone(),
+                frequency,
+                start: self.points[0].0,
+                stop: self.points[self.points.len() - 1].0,
+            }),
+        }
+    }
+}

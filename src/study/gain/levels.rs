@@ -1,0 +1,89 @@
+//! A level as users give it: a number, a Touchstone file or a table against frequency.
+
+use std::path::{Path, PathBuf};
+
+use crate::input::InputError;
+use crate::network::Network;
+use crate::pattern::{LevelTable, ReadOptions, Scale};
+use crate::units::{Dimension, FLOOR_DB, power_db};
+
+/// What a level stands for, which picks a Touchstone file's parameter and a table's column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// S21.
+    Transmission,
+    /// S11.
+    Reflection,
+    /// In dBi.
+    Gain,
+}
+
+/// Whether `path` ends in `.ts` or the like of `.s2p`.
+pub(crate) fn is_touchstone(path: &Path) -> bool {
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    let ports = extension
+        .strip_prefix('s')
+        .and_then(|rest| rest.strip_suffix('p'));
+    extension == "ts" || ports.is_some_and(|ports| ports.parse::<u16>().is_ok())
+}
+
+/// Reads `given`, which is one number with its unit, one Touchstone file, or tables or patterns.
+/// Paths are from `folder`.
+pub(crate) fn read_levels(
+    given: &[PathBuf],
+    folder: &Path,
+    role: Role,
+    options: &ReadOptions,
+) -> Result<LevelTable, InputError> {
+    let paths: Vec<PathBuf> = given.iter().map(|path| folder.join(path)).collect();
+    if let ([one], [path]) = (given, &paths[..]) {
+        if let Ok(db) = Dimension::Level.parse(&one.to_string_lossy()) {
+            if db.abs() > -FLOOR_DB {
+                return Err(InputError::new(
+                    one,
+                    "cannot be a level",
+                    "give one within ±300 dB",
+                ));
+            }
+            return Ok(LevelTable::constant(db));
+        }
+        if !path.exists() {
+            let remedy = "name a file, or write a level with its unit, such as -20dB";
+            return Err(InputError::new(
+                path,
+                "is neither a file nor a level",
+                remedy,
+            ));
+        }
+        if role != Role::Gain && is_touchstone(path) {
+            return from_network(path, role);
+        }
+    }
+    let scale = if role == Role::Gain {
+        Scale::RealisedGain
+    } else {
+        Scale::Relative
+    };
+    LevelTable::read(&paths, scale, options)
+}
+
+fn from_network(path: &Path, role: Role) -> Result<LevelTable, InputError> {
+    let network = Network::read(path)?;
+    let port = usize::from(role == Role::Transmission);
+    let power = |point| network.s(point, port, 0).norm_sqr();
+    let points = 0..network.frequencies().len();
+    if port > 0 && (network.ports() < 2 || points.clone().all(|point| power(point) == 0.0)) {
+        return Err(InputError::new(
+            path,
+            "has no S21",
+            "save the transmission as a two-port file",
+        ));
+    }
+    let levels = points.map(|point| (network.frequencies()[point], power_db(power(point))));
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    Ok(LevelTable::new(name.into_owned(), levels.collect()))
+}

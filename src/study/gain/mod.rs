@@ -1,0 +1,16 @@
+//! Gain from a range's measurements, with its uncertainty, and efficiency from a power budget.
+
+mod budget;
+mod friis;
+mod levels;
+mod power;
+mod range;
+mod results;
+mod term;
+
+pub(crate) use budget::{Budget, efficiency_uncertainty};
+pub(crate) use levels::{Role, is_touchstone, read_levels};
+pub(crate) use power::{Line, POWER_BUDGET_BASIS, parse_line_loss};
+pub(crate) use range::{Method, Range};
+pub(crate) use results::Measurement;
+pub(crate) use term::{Term, read_terms};

@@ -1,0 +1,233 @@
+//! An antenna range: what turns its received levels into realised gain, and how well.
+
+use super::budget::{Budget, mismatch};
+use super::{Term, friis};
+use crate::pattern::{Comparison, GainError, LevelTable, Pattern, Scale};
+use crate::units::{db_to_power, format_frequency, format_trimmed, power_db};
+
+/// How the gain is found. Distances are in metres.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Method {
+    /// The levels are in dBi already.
+    #[default]
+    Direct,
+    Comparison(Comparison),
+    /// The antenna faces its twin.
+    TwoAntenna {
+        distance: f64,
+    },
+    /// The antenna, A, faces B; `ac` and `bc` are the transmissions of the other pairs.
+    ThreeAntenna {
+        distance: f64,
+        ac: LevelTable,
+        bc: LevelTable,
+    },
+}
+
+impl Method {
+    /// Its name in JSON.
+    pub fn key(&self) -> &'static str {
+        match self {
+            Self::Direct => "direct",
+            Self::Comparison(_) => "comparison",
+            Self::TwoAntenna { .. } => "two-antenna",
+            Self::ThreeAntenna { .. } => "three-antenna",
+        }
+    }
+
+    /// A phrase that follows "realised gain".
+    pub fn phrase(&self) -> String {
+        match self {
+            Self::Direct => "as the files give it".to_owned(),
+            Self::Comparison(_) => "by comparison with a standard gain horn".to_owned(),
+            _ => format!("by the {} method", self.key()),
+        }
+    }
+}
+
+/// A method with its corrections. Every level is in dB.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Range {
+    pub method: Method,
+    /// Loss that the calibration does not hold. Its sign is ignored.
+    pub cable_loss: Option<LevelTable>,
+    /// The level with the two cables joined, for the methods that use Friis's formula.
+    pub thru: Option<LevelTable>,
+    /// The antenna's S11.
+    pub reflection: Option<LevelTable>,
+    /// The S11 of the horn, or of antenna B of three.
+    pub other_reflection: Option<LevelTable>,
+    /// The S11 of the cables' ends.
+    pub port_reflection: Option<LevelTable>,
+    /// Whether the horn's table leaves out its mismatch.
+    pub is_horn_gain_accepted: bool,
+    /// The user's terms of the uncertainty.
+    pub terms: Vec<Term>,
+}
+
+impl Range {
+    /// `pattern` as realised gain. Friis's formula is applied to its peak.
+    pub fn apply(&self, pattern: &Pattern) -> Result<Pattern, GainError> {
+        let hertz = pattern.frequency.ok_or(GainError::NoFrequency)?;
+        let cable = self.cable(hertz)?;
+        match (&self.method, pattern.scale) {
+            (Method::Direct, Scale::RealisedGain) => Ok(pattern.as_gain(cable)),
+            (Method::Direct, _) => Err(GainError::Uncalibrated),
+            (Method::Comparison(horn), _) => Ok(horn
+                .apply(pattern)?
+                .as_gain(cable + self.horn_mismatch(hertz)?)),
+            (_, Scale::Relative) => {
+                let peak = pattern.metrics().peak_db.ok_or(GainError::Uncalibrated)?;
+                let [gain, ..] = self
+                    .friis_gains(hertz, peak)?
+                    .ok_or(GainError::Uncalibrated)?;
+                Ok(pattern.as_gain(gain - peak))
+            }
+            _ => Err(GainError::AlreadyAbsolute),
+        }
+    }
+
+    /// The gains of A, B and C from the transmission `ab`, if the method uses Friis's formula.
+    /// Twins are three antennas that are alike.
+    pub fn friis_gains(&self, hertz: f64, ab: f64) -> Result<Option<[f64; 3]>, GainError> {
+        let (distance, pairs) = match &self.method {
+            Method::TwoAntenna { distance } => (distance, [ab; 3]),
+            Method::ThreeAntenna { distance, ac, bc } => {
+                (distance, [ab, ac.at(hertz)?, bc.at(hertz)?])
+            }
+            _ => return Ok(None),
+        };
+        let thru = self.thru.as_ref().map_or(Ok(0.0), |thru| thru.at(hertz))?;
+        let loss = friis::path_loss(*distance, hertz) + self.cable(hertz)? - thru;
+        Ok(Some(friis::three_antennas(pairs, loss)))
+    }
+
+    /// G / (1 − |S11|²) for the realised gain G, if the antenna's reflection is known.
+    pub fn without_mismatch(&self, hertz: f64, realised: f64) -> Result<Option<f64>, GainError> {
+        Ok(reflection(&self.reflection, hertz)?.map(|s11| realised - mismatch_factor(s11)))
+    }
+
+    /// The user's terms, and the mismatch of each junction whose two reflections are known.
+    pub fn budget(&self, hertz: f64) -> Result<Budget, GainError> {
+        let own = reflection(&self.reflection, hertz)?;
+        let other = reflection(&self.other_reflection, hertz)?;
+        let port = reflection(&self.port_reflection, hertz)?;
+        let (calibration, mut junctions) = match self.method {
+            Method::Direct => ("calibration", vec![("antenna mismatch", own, 1.0)]),
+            Method::Comparison(_) => (
+                "horn gain",
+                vec![
+                    ("antenna mismatch", own, 1.0),
+                    ("horn mismatch", other, 1.0),
+                ],
+            ),
+            Method::TwoAntenna { .. } => (
+                "distance",
+                vec![("antenna mismatch", own, 0.5), ("twin mismatch", own, 0.5)],
+            ),
+            // A stays on one cable, so its two halves add. C stays on the other, so its halves cancel.
+            Method::ThreeAntenna { .. } => (
+                "distance",
+                vec![
+                    ("antenna mismatch", own, 1.0),
+                    ("receiving mismatch of B", other, 0.5),
+                    ("sending mismatch of B", other, 0.5),
+                ],
+            ),
+        };
+        if self.thru.is_some() {
+            junctions.push(("thru mismatch", port, 0.5));
+        }
+        let is_stated = self
+            .terms
+            .iter()
+            .any(|term| term.name.eq_ignore_ascii_case("mismatch"));
+        let mut terms = self.terms.clone();
+        let mut usual = vec![calibration, "receiver", "cable", "alignment", "chamber"];
+        let mut unknown = Vec::new();
+        for (name, reflection, sensitivity) in junctions.into_iter().filter(|_| !is_stated) {
+            match reflection.zip(port) {
+                _ if self
+                    .terms
+                    .iter()
+                    .any(|term| term.name.eq_ignore_ascii_case(name)) => {}
+                Some(pair) => terms.push(mismatch(name, pair, sensitivity)),
+                None => unknown.push(name),
+            }
+        }
+        usual.append(&mut unknown);
+        Ok(Budget::new(terms, usual))
+    }
+
+    /// A warning if `distance` is inside 2D²/λ at the highest of `frequencies`. Lengths are in metres.
+    pub fn near_field_warning(
+        distance: f64,
+        aperture: f64,
+        frequencies: impl IntoIterator<Item = f64>,
+    ) -> Option<String> {
+        let highest = frequencies.into_iter().reduce(f64::max)?;
+        let needed = friis::far_field_distance(aperture, highest);
+        let [shown, least, size] =
+            [distance, needed, aperture].map(|metres| format_trimmed(metres, 3));
+        (distance < needed).then(|| {
+            format!(
+                "the distance of {shown} m is inside 2D²/λ = {least} m (D = {size} m, at {}), so the gain may read low",
+                format_frequency(highest)
+            )
+        })
+    }
+
+    /// What reading the range's tables took for granted.
+    pub fn assumptions(&self) -> Vec<String> {
+        let mut tables = match &self.method {
+            Method::Comparison(horn) => vec![&horn.horn_gain, &horn.horn_level],
+            Method::ThreeAntenna { ac, bc, .. } => vec![ac, bc],
+            _ => Vec::new(),
+        };
+        let corrections = [
+            &self.cable_loss,
+            &self.thru,
+            &self.reflection,
+            &self.other_reflection,
+            &self.port_reflection,
+        ];
+        tables.extend(corrections.into_iter().flatten());
+        tables
+            .iter()
+            .flat_map(|table| table.assumptions.clone())
+            .collect()
+    }
+
+    fn cable(&self, hertz: f64) -> Result<f64, GainError> {
+        self.cable_loss
+            .as_ref()
+            .map_or(Ok(0.0), |loss| loss.at(hertz).map(f64::abs))
+    }
+
+    /// What turns the horn's table into its realised gain.
+    fn horn_mismatch(&self, hertz: f64) -> Result<f64, GainError> {
+        if !self.is_horn_gain_accepted {
+            return Ok(0.0);
+        }
+        let s11 = reflection(&self.other_reflection, hertz)?;
+        s11.map(mismatch_factor).ok_or(GainError::NoHornReflection)
+    }
+}
+
+/// 1 − |S11|², in dB.
+fn mismatch_factor(s11_db: f64) -> f64 {
+    power_db(1.0 - db_to_power(s11_db))
+}
+
+fn reflection(table: &Option<LevelTable>, frequency: f64) -> Result<Option<f64>, GainError> {
+    let Some(table) = table else {
+        return Ok(None);
+    };
+    match table.at(frequency)? {
+        db if db_to_power(db) < 1.0 => Ok(Some(db)),
+        _ => Err(GainError::TotalReflection {
+            table: table.name.clone(),
+            frequency,
+        }),
+    }
+}
