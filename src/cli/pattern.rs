@@ -3,23 +3,33 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
+use clap::builder::PossibleValuesParser;
 use serde::Serialize;
 use serde_json::json;
 
 use super::{Common, Outcome};
 use crate::pattern::{
-    self, AngleUnit, Directivity, LevelUnit, Metrics, Pattern, ReadOptions, Scale, Steering,
+    self, AnglePair, AngleUnit, Directivity, LevelUnit, Metrics, Pattern, Polarisation,
+    ReadOptions, Scale, Steering,
 };
 use crate::units::{Dimension, format_frequency};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   slotforge pattern chamber/*.csv
+  slotforge pattern copol.txt --cross-file xpol.txt
   slotforge pattern scan.xlsx --level-column 'S21 (dB)' --frequency 25GHz --json")]
 pub(super) struct Args {
-    /// Tables of level against angle: CSV, TSV, text or xlsx
+    /// Tables (CSV, text, xlsx), chambers' and simulators' exports, or folders with a Touchstone
+    /// file for each angle
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// The files' angle of the board's normal, from which beam angles are then counted
+    #[arg(long, value_name = "ANGLE", value_parser = angle, allow_hyphen_values = true, default_value = "0deg")]
+    normal_at: f64,
+    /// The end that the files' angles rise toward; beam angles are positive toward the load
+    #[arg(long, value_name = "END", value_parser = ["load", "feed"], default_value = "load")]
+    angles_toward: String,
     #[command(flatten)]
     efficiency: EfficiencyArgs,
     #[command(flatten)]
@@ -77,6 +87,17 @@ pub(super) struct ReadArgs {
     /// What the levels stand for; gain is realised gain in dBi
     #[arg(long, ignore_case = true)]
     scale: Option<ScaleArg>,
+    /// The angles of a table's first two columns, or of a matrix's rows and columns
+    #[arg(long, value_name = "PAIR", ignore_case = true,
+        value_parser = PossibleValuesParser::new(["theta-phi", "phi-theta", "az-el", "el-az"]))]
+    angle_pair: Option<String>,
+    /// The co-polar component (x and y are Ludwig 3) [default: the strongest at the peak]
+    #[arg(long, alias = "polarization", value_name = "PART", ignore_case = true,
+        value_parser = PossibleValuesParser::new(["x", "y", "rhcp", "lhcp", "theta", "phi", "total"]))]
+    polarisation: Option<String>,
+    /// Files that hold the cross-polar levels, paired with the others by frequency
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    cross_file: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -99,6 +120,12 @@ enum ScaleArg {
     Directivity,
 }
 
+fn angle(text: &str) -> anyhow::Result<f64> {
+    let degrees = Dimension::Angle.parse(text)?;
+    anyhow::ensure!(degrees.abs() <= 360.0, "an angle must be within ±360 deg");
+    Ok(degrees)
+}
+
 fn frequency(text: &str) -> anyhow::Result<f64> {
     let hz = Dimension::Frequency.parse(text)?;
     anyhow::ensure!(hz >= 1.0, "a frequency must be positive");
@@ -114,6 +141,9 @@ fn frequency_unit(text: &str) -> Result<f64, &'static str> {
 impl ReadArgs {
     pub fn options(&self) -> ReadOptions {
         ReadOptions {
+            angle_pair: self.angle_pair.as_deref().and_then(AnglePair::named),
+            polarisation: self.polarisation.as_deref().and_then(Polarisation::named),
+            cross_files: self.cross_file.clone(),
             frequency: self.frequency,
             frequency_unit: self.frequency_unit,
             angle_column: self.angle_column.clone(),
@@ -138,7 +168,10 @@ impl ReadArgs {
 }
 
 pub(super) fn run(args: &Args, _common: &Common) -> anyhow::Result<Outcome> {
-    let reading = pattern::read(&args.files, &args.reading.options())?;
+    let mut reading = pattern::read(&args.files, &args.reading.options())?;
+    for pattern in &mut reading.patterns {
+        pattern.orient(args.normal_at, args.angles_toward == "feed");
+    }
     let directivity = args.efficiency.directivity()?;
     Ok(Summary::new(&reading.patterns, directivity.as_ref(), reading.assumptions)?.outcome())
 }
@@ -153,6 +186,28 @@ pub(super) struct Entry {
     cuts: Vec<CutEntry>,
     #[serde(skip)]
     main_cut: String,
+}
+
+impl Entry {
+    /// What the whole grid adds to the figures of its cuts.
+    fn grid_note(&self) -> Option<String> {
+        let m = &self.metrics;
+        let parts = [
+            m.coverage
+                .map(|share| format!("covers {:.1}% of the sphere", 100.0 * share)),
+            m.scan_directivity_dbi
+                .map(|dbi| format!("directivity over the scanned region only {dbi:.2} dBi")),
+            m.total_peak_db
+                .map(|db| format!("the table's peak is co-polar, the total is {db:.2} dB")),
+            m.grid_cross_pol_db
+                .map(|db| format!("highest cross-pol {db:.2} dB")),
+        ];
+        let parts: Vec<String> = parts.into_iter().flatten().collect();
+        let at = self
+            .frequency_hz
+            .map_or(String::new(), |hz| format!(" at {}", format_frequency(hz)));
+        (!parts.is_empty()).then(|| format!("Whole scan{at}: {}.", parts.join("; ")))
+    }
 }
 
 #[derive(Serialize)]
@@ -187,7 +242,7 @@ pub(super) const COLUMNS: [Column; 8] = [
     ("cross_pol_db", "cross-pol dB", |m| m.cross_pol_db),
 ];
 
-/// The most cuts of one frequency that the terminal lists; beyond it, only the one through the peak.
+/// The most cuts of one frequency that the terminal lists; beyond it, only the chief ones.
 const LISTED_CUTS: usize = 8;
 
 impl Summary {
@@ -257,7 +312,8 @@ impl Summary {
                 .map_or("not stated".into(), format_frequency);
             for cut in &entry.cuts {
                 let is_main = cut.label == entry.main_cut;
-                if is_main || entry.cuts.len() <= LISTED_CUTS {
+                let is_principal = matches!(&*cut.label, "phi = 0°" | "phi = 90°");
+                if is_main || is_principal || entry.cuts.len() <= LISTED_CUTS {
                     let metrics = if is_main {
                         &entry.metrics
                     } else {
@@ -312,8 +368,9 @@ impl Summary {
             .iter()
             .any(|entry| entry.cuts.len() > LISTED_CUTS)
         {
-            lines.push("Only the cut through the peak is shown; --json lists them all.".into());
+            lines.push("Only the cut through the peak and any at φ = 0° and 90° are shown; --json lists them all.".into());
         }
+        lines.extend(self.frequencies.iter().filter_map(Entry::grid_note));
         if let Some(source) = &self.directivity_source {
             lines.push(format!(
                 "Efficiency is realised gain over the directivity {source}."

@@ -63,3 +63,19 @@ pub(super) enum Basis {
     /// The whole field, then zero.
     Total,
 }
+
+impl Parsed {
+    pub fn frequency(&self) -> Option<f64> {
+        match self {
+            Self::Field(field) => field.frequency,
+            Self::Pattern(pattern) => pattern.frequency,
+        }
+    }
+}
+
+impl FieldSample {
+    /// The total power.
+    pub fn power(&self) -> f64 {
+        self.components[0].norm_sqr() + self.components[1].norm_sqr()
+    }
+}

@@ -36,6 +36,18 @@ pub struct Metrics {
     /// The highest cross-polar level of the cut, relative to the co-polar peak.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cross_pol_db: Option<f64>,
+    /// The peak of both polarisations together, on the pattern's own scale.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total_peak_db: Option<f64>,
+    /// The highest cross-polar sample in any direction, relative to the co-polar peak.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub grid_cross_pol_db: Option<f64>,
+    /// The share of the sphere that the samples cover, from 0 to 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coverage: Option<f64>,
+    /// The directivity of a partial scan if nothing is radiated outside it: an upper bound.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scan_directivity_dbi: Option<f64>,
     /// Why figures are missing.
     #[serde(skip)]
     pub absent: Vec<Absence>,
@@ -141,10 +153,24 @@ impl Cut {
 impl Pattern {
     /// The figures of the cut through the peak.
     pub fn metrics(&self) -> Metrics {
-        let metrics = Metrics::of(self.main_cut(), self.scale);
+        let mut metrics = Metrics::of(self.main_cut(), self.scale);
+        metrics.coverage = self.coverage;
+        if let Some(survey) = &self.survey {
+            metrics.total_peak_db =
+                (metrics.peak_db.zip(survey.total_db)).map(|(peak, more)| peak + more);
+            metrics.grid_cross_pol_db = survey.cross_db;
+            metrics.scan_directivity_dbi = survey.scan_directivity;
+            for absence in metrics
+                .absent
+                .iter_mut()
+                .filter(|a| a.key == "directivity_dbi")
+            {
+                absence.reason = survey.obstacle;
+            }
+        }
         match self.directivity {
-            Some(directivity) => metrics.with_directivity(directivity),
-            None => metrics,
+            Some(dbi) if self.scale != Scale::Directivity => metrics.with_directivity(dbi),
+            _ => metrics,
         }
     }
 

@@ -3,11 +3,16 @@
 mod assemble;
 mod beam;
 mod field;
+mod folder;
 mod formats;
 mod frequency;
 mod gain;
 mod metrics;
+mod partner;
+mod polarisation;
 mod read;
+mod slice;
+mod sphere;
 mod steering;
 mod table;
 #[cfg(test)]
@@ -17,7 +22,8 @@ mod write;
 
 pub use gain::{Comparison, Directivity, GainError, LevelTable};
 pub use metrics::{Absence, Metrics};
-pub use read::{AngleUnit, LevelUnit, ReadOptions, Reading, read};
+pub use polarisation::Polarisation;
+pub use read::{AnglePair, AngleUnit, LevelUnit, ReadOptions, Reading, read};
 pub use steering::Steering;
 
 /// The far field of an antenna at one frequency: measured, simulated or predicted.
@@ -30,10 +36,11 @@ pub struct Pattern {
     pub scale: Scale,
     /// The cuts. Never empty.
     pub cuts: Vec<Cut>,
-    /// The peak directivity in dBi, by integration over the sphere.
+    /// The directivity in dBi of the co-polar peak, by integration over the sphere.
     pub directivity: Option<f64>,
     /// The share of the sphere that the samples cover, from 0 to 1, where they form a grid.
     pub coverage: Option<f64>,
+    survey: Option<slice::Survey>,
 }
 
 impl Pattern {
@@ -45,7 +52,29 @@ impl Pattern {
             cuts,
             directivity: None,
             coverage: None,
+            survey: None,
         }
+    }
+
+    /// Counts every cut's angles from `zero` degrees, and the other way if `reversed`.
+    pub fn orient(&mut self, zero: f64, reversed: bool) {
+        for Cut {
+            angles, co, cross, ..
+        } in &mut self.cuts
+        {
+            angles.iter_mut().for_each(|angle| *angle -= zero);
+            if reversed {
+                angles.iter_mut().for_each(|angle| *angle = -*angle);
+                ([angles, co].into_iter().chain(cross)).for_each(|values| values.reverse());
+            }
+        }
+    }
+
+    /// Keeps only `cut`. The directivity becomes that of its peak, so the efficiency stays.
+    pub(crate) fn narrow_to(&mut self, cut: Cut) {
+        let fall = self.metrics().peak_db.zip(cut.metrics().peak_db);
+        self.directivity = (self.directivity.zip(fall)).map(|(dbi, (all, own))| dbi - all + own);
+        (self.cuts, self.survey) = (vec![cut], None);
     }
 }
 

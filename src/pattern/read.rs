@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::field::Parsed;
-use super::{Pattern, Scale, formats, table};
+use super::{Pattern, Polarisation, Scale, folder, formats, partner, table};
 use crate::input::{InputError, Table, read_text};
 use crate::units::format_frequency;
 
@@ -27,6 +27,12 @@ pub struct ReadOptions {
     pub level_unit: Option<LevelUnit>,
     /// What the levels stand for, whatever the header says.
     pub scale: Option<Scale>,
+    /// The angles of a table's first two columns, or of a matrix's rows and columns.
+    pub angle_pair: Option<AnglePair>,
+    /// The co-polar part of a field of two components, in place of the strongest at the peak.
+    pub polarisation: Option<Polarisation>,
+    /// Files whose levels are the cross-polar levels of those read (`--cross-file`).
+    pub cross_files: Vec<PathBuf>,
 }
 
 impl ReadOptions {
@@ -37,7 +43,41 @@ impl ReadOptions {
             angle_column: None,
             level_column: None,
             cross_column: None,
+            angle_pair: None,
+            polarisation: None,
+            cross_files: Vec::new(),
             ..self.clone()
+        }
+    }
+}
+
+/// Two angles, in the order in which a table has them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AnglePair {
+    /// θ, then φ.
+    ThetaPhi,
+    /// φ, then θ.
+    PhiTheta,
+    /// Azimuth, then elevation.
+    AzEl,
+    /// Elevation, then azimuth.
+    ElAz,
+}
+
+impl AnglePair {
+    /// The pair called `theta-phi`, `phi-theta`, `az-el` or `el-az`.
+    pub fn named(word: &str) -> Option<Self> {
+        let all = [Self::ThetaPhi, Self::PhiTheta, Self::AzEl, Self::ElAz];
+        (all.into_iter()).find(|pair| pair.names().join("-").eq_ignore_ascii_case(word))
+    }
+
+    pub(super) fn names(self) -> [&'static str; 2] {
+        match self {
+            Self::ThetaPhi => ["theta", "phi"],
+            Self::PhiTheta => ["phi", "theta"],
+            Self::AzEl => ["az", "el"],
+            Self::ElAz => ["el", "az"],
         }
     }
 }
@@ -114,7 +154,8 @@ pub(super) fn file_name(path: &Path) -> String {
     name.to_string_lossy().into_owned()
 }
 
-/// Reads pattern files. Files of one frequency become the cuts of one pattern.
+/// Reads pattern files, and folders with a Touchstone file for each angle. Files
+/// of one frequency become the cuts of one pattern.
 ///
 /// # Errors
 /// If a file is damaged, or a column or unit is ambiguous and `options` does not settle it.
@@ -123,17 +164,16 @@ pub fn read(paths: &[PathBuf], options: &ReadOptions) -> Result<Reading, InputEr
 }
 
 /// The one place where a file's format is recognised, by its content.
-fn read_file(source: &mut Source) -> Result<Vec<Pattern>, InputError> {
+fn read_file(source: &mut Source) -> Result<Vec<Parsed>, InputError> {
+    if source.path.is_dir() {
+        return Ok(folder::patterns(source)?
+            .into_iter()
+            .map(Parsed::Pattern)
+            .collect());
+    }
     let text = read_text(source.path).ok();
-    let Some(parsed) = text.and_then(|text| formats::read(&text, source)) else {
-        return table::patterns(&Table::read(source.path)?, source);
-    };
-    (parsed?.into_iter())
-        .map(|parsed| match parsed {
-            Parsed::Pattern(pattern) => Ok(pattern),
-            Parsed::Field(_) => Err(source.fault(1, "holds a field", "export its cuts")),
-        })
-        .collect()
+    (text.and_then(|text| formats::read(&text, source)))
+        .unwrap_or_else(|| table::read(&Table::read(source.path)?, source))
 }
 
 pub(super) fn read_for(
@@ -143,8 +183,22 @@ pub(super) fn read_for(
 ) -> Result<Reading, InputError> {
     let mut assumptions = Vec::new();
     let mut found = Vec::new();
+    let mut partners = Vec::new();
+    let cross_files = match purpose {
+        Purpose::Pattern => &options.cross_files[..],
+        Purpose::Sweep(_) => &[],
+    };
+    for path in cross_files {
+        let assumptions = &mut assumptions;
+        partners.extend(read_file(&mut Source {
+            path,
+            options,
+            purpose,
+            assumptions,
+        })?);
+    }
     for (index, path) in paths.iter().enumerate() {
-        if paths[..index].contains(path) {
+        if paths[..index].contains(path) || cross_files.contains(path) {
             continue;
         }
         let mut source = Source {
@@ -153,18 +207,43 @@ pub(super) fn read_for(
             purpose,
             assumptions: &mut assumptions,
         };
-        found.extend(read_file(&mut source)?.into_iter().map(|p| (path, p)));
+        for mut parsed in read_file(&mut source)? {
+            if !cross_files.is_empty() {
+                partner::attach(&mut parsed, &mut partners, &mut source)?;
+            }
+            let pattern = match parsed {
+                Parsed::Field(field) => field.into_pattern(&mut source)?,
+                Parsed::Pattern(pattern) => {
+                    if options.polarisation.is_some() {
+                        source.assume("--polarisation does not apply, as there are no components against two angles");
+                    }
+                    pattern
+                }
+            };
+            found.push((path, pattern));
+        }
+    }
+    if let Some(path) = cross_files.last().filter(|_| !partners.is_empty()) {
+        let problem = "there are more cross-polar scans than co-polar ones";
+        return Err(InputError::new(
+            path,
+            problem,
+            "name a co-polar file for each",
+        ));
     }
     let hertz = |pattern: &Pattern| pattern.frequency.unwrap_or(0.0);
     found.sort_by(|a, b| hertz(&a.1).total_cmp(&hertz(&b.1)));
 
     let mut patterns = Vec::new();
     for group in found.chunk_by_mut(|a, b| a.1.frequency == b.1.frequency) {
+        if let [(_, alone)] = group {
+            patterns.push(alone.clone());
+            continue;
+        }
         let (first, frequency, scale) = (group[0].0, group[0].1.frequency, group[0].1.scale);
-        let shared = group.len() > 1;
         let mut cuts = Vec::new();
         for (path, pattern) in group {
-            for cut in pattern.cuts.iter_mut().filter(|_| shared) {
+            for cut in &mut pattern.cuts {
                 let label = format!("{} {}", file_name(path), cut.label);
                 cut.label = label.trim_end().to_owned();
             }
@@ -186,6 +265,12 @@ pub(super) fn read_for(
             if *path != first {
                 let (name, first) = (file_name(path), file_name(first));
                 assumptions.push(format!("{name}: another cut of the antenna in {first}"));
+            }
+            if pattern.directivity.is_some() {
+                assumptions.push(format!(
+                    "{}: only cuts are wanted; read it alone for its directivity",
+                    file_name(path)
+                ));
             }
             cuts.append(&mut pattern.cuts);
         }

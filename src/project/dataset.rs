@@ -37,6 +37,9 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("angle_unit", Kind::Choice(&["deg", "rad"]), "the unit of the files' angles"),
     Key::new("level_unit", Kind::Choice(&["dB", "power", "amplitude"]), "the unit of the files' levels"),
     Key::new("scale", Kind::Choice(&["relative", "gain", "directivity"]), "what the files' levels stand for"),
+    Key::new("angle_pair", Kind::Choice(&["theta-phi", "phi-theta", "az-el", "el-az"]), "the angles of a table's first two columns, or of a matrix's rows and columns"),
+    Key::new("polarisation", Kind::Choice(&["x", "y", "rhcp", "lhcp", "theta", "phi", "total"]), "the co-polar component"),
+    Key::new("cross_file", Kind::List(&Kind::Path), "files that hold the patterns' cross-polar levels"),
     Key::new("cut", Kind::Text, "the label of the H-plane cut in files of several"),
     Key::new("normal_at", Kind::Quantity(Dimension::Angle, -360.0, 360.0), "the files' angle of the board's normal").or("0 deg"),
     Key::new("angles_toward", Kind::Choice(&["load", "feed"]), "the end that the files' angles rise toward").or("load"),
@@ -66,6 +69,7 @@ pub(super) const KEYS: &[Key] = &[
 const NEEDS: &[(&str, &[&str])] = &[
     ("frequency", &["patterns"]),
     ("cut", &["patterns"]),
+    ("cross_file", &["patterns"]),
     ("antenna", &["figures"]),
     ("source", &["figures"]),
     ("horn_gain", &["horn_level"]),

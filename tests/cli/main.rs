@@ -10,6 +10,7 @@ mod gain;
 mod init;
 mod output;
 mod pattern;
+mod pattern_grids;
 mod predict;
 mod project;
 mod report;

@@ -42,6 +42,7 @@ const OTHERS: &[&str] = &[
     "return",
     "vswr",
     "axial",
+    "ratio",
     "time",
     "index",
     "uncertain",
@@ -82,7 +83,7 @@ pub(super) struct Heading {
     pub text: String,
     pub role: Role,
     /// The lower-case runs of letters.
-    words: Vec<String>,
+    pub words: Vec<String>,
     /// The frequency in Hz of a level column.
     pub frequency: Option<f64>,
     /// The cut of a level column, or empty.
@@ -161,17 +162,18 @@ impl Heading {
         let is_frequency =
             first.starts_with("freq") || first == "f" || name.is_empty() && self.hertz().is_some();
         if starts(OTHERS)
-            || self.has(&["af", "arg", "re", "im", "real", "imag"])
+            || self.has(&["af", "arg", "cang", "re", "im", "real", "imag"])
+            || first == "ang" && self.mentions(&["retheta", "rephi", "hcp", "rel"])
             || matches!(&*name, "s11" | "s22")
         {
             Role::Other
-        } else if self.frequency.is_some() {
+        } else if self.frequency.is_some() || first == "abs" {
             Role::Level
         } else if is_frequency && !in_level_unit {
             Role::Frequency
         } else if matches!(&*name, "cut" | "plane" | "label") {
             Role::Label
-        } else if in_level_unit || starts(LEVELS) || self.mentions(&["gain"]) || name == "s21" {
+        } else if in_level_unit || starts(LEVELS) || self.is_power_ratio() || name == "s21" {
             if self.degrees().is_some() && self.label.is_empty() && !in_level_unit {
                 Role::Other
             } else {
@@ -227,6 +229,31 @@ impl Heading {
         }
     }
 
+    /// The size in volts of the header's unit of voltage, or 1.
+    pub fn volts(&self) -> f64 {
+        let sizes = [
+            ("kv", 1e3),
+            ("mv", 1e-3),
+            ("uv", 1e-6),
+            ("µv", 1e-6),
+            ("nv", 1e-9),
+        ];
+        let found = sizes.into_iter().find(|(unit, _)| self.has(&[unit]));
+        found.map_or(1.0, |(_, size)| size)
+    }
+
+    fn is_power_ratio(&self) -> bool {
+        // A bare "dir" may be a direction.
+        self.mentions(&["gain", "grlz"]) || self.says_directivity() && self.words != ["dir"]
+    }
+
+    fn says_directivity(&self) -> bool {
+        self.mentions(&["directivity"])
+            || self.has(&[
+                "dir", "dirtotal", "dirtheta", "dirphi", "dirlhcp", "dirrhcp", "dirl",
+            ])
+    }
+
     pub fn is_linear(&self) -> bool {
         self.has(&["lin", "linear"])
     }
@@ -235,6 +262,9 @@ impl Heading {
         if self.has(DECIBELS) {
             Some(LevelUnit::Decibels)
         } else if self.has(POWERS)
+            || self.is_power_ratio()
+                && self.text.replace(' ', "").contains("[]")
+                && !self.mentions(&["db"])
             || self.is_linear() && self.mentions(&["power", "gain", "directivity"])
         {
             Some(LevelUnit::Power)
@@ -255,10 +285,7 @@ impl Heading {
     pub fn scale(&self) -> Scale {
         if self.mentions(&["norm", "relative"]) {
             Scale::Relative
-        } else if self.mentions(&["directivity", "dirtotal"])
-            || self.has(&["dir"])
-            || self.has(&["d"]) && self.has(&["dbi"])
-        {
+        } else if self.says_directivity() || self.has(&["d"]) && self.has(&["dbi"]) {
             Scale::Directivity
         } else if self.has(&["dbi", "dbic", "dbd"]) || self.says_realised() {
             Scale::RealisedGain
@@ -268,7 +295,7 @@ impl Heading {
     }
 
     pub fn says_realised(&self) -> bool {
-        self.mentions(&["realised", "realized"])
+        self.mentions(&["realised", "realized", "grlz"])
     }
 
     pub fn component(&self) -> Component {

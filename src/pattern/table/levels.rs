@@ -254,18 +254,28 @@ pub(super) fn scale(
     series: &[Series],
     source: &mut Source,
 ) -> Result<Scale, InputError> {
+    let columns: Vec<usize> = series.iter().map(|series| series.column).collect();
+    scale_of(sheet, &columns, source)
+}
+
+/// What the levels in `columns` stand for.
+pub(super) fn scale_of(
+    sheet: &Sheet,
+    columns: &[usize],
+    source: &mut Source,
+) -> Result<Scale, InputError> {
     if let Some(scale) = source.options.scale {
         return Ok(scale);
     }
-    let first = &sheet.headings[series[0].column];
+    let first = &sheet.headings[columns[0]];
     let scale = first.scale();
-    if let Some(other) = series
+    if let Some(other) = columns
         .iter()
-        .find(|s| sheet.headings[s.column].scale() != scale)
+        .find(|i| sheet.headings[**i].scale() != scale)
     {
         let problem = format!(
             "{} are on different scales",
-            sheet.names([series[0].column, other.column])
+            sheet.names([columns[0], *other])
         );
         return Err(source.fault(
             sheet.header_line,

@@ -1,12 +1,15 @@
 //! Patterns in tables, long or wide.
 
+mod components;
 mod directions;
+mod grid;
 mod heading;
 mod levels;
 mod sheet;
 
 use super::Pattern;
 use super::assemble::{Sample, Samples};
+use super::field::Parsed;
 use super::frequency::likely_unit;
 use super::read::{Purpose, Source};
 use crate::input::{InputError, Table};
@@ -16,15 +19,19 @@ use sheet::Sheet;
 /// The fewest angles that make a cut.
 const LEAST_ANGLES: usize = 3;
 
-pub(super) fn patterns(table: &Table, source: &mut Source) -> Result<Vec<Pattern>, InputError> {
+pub(super) fn read(table: &Table, source: &mut Source) -> Result<Vec<Parsed>, InputError> {
+    let as_cuts = |patterns: Vec<Pattern>| patterns.into_iter().map(Parsed::Pattern).collect();
     let mut sheet = Sheet::split(table, source)?;
+    components::share_quantity(&mut sheet);
     let numbered: Vec<(usize, f64)> = (sheet.headings.iter().enumerate().skip(1))
         .filter_map(|(column, heading)| Some((column, heading.number()?)))
         .collect();
     if !numbered.is_empty() && sheet.headings[0].role == Role::Frequency {
-        return angles_across(sheet, &numbered, source);
+        return angles_across(sheet, &numbered, source).map(as_cuts);
     }
-    if !numbered.is_empty() {
+    if numbered.is_empty() {
+        grid::name_columns(&mut sheet, source)?;
+    } else if !grid::label_matrix(&mut sheet, &numbered, source) {
         let values = numbered
             .iter()
             .map(|(_, value)| (sheet.header_line, *value))
@@ -35,7 +42,10 @@ pub(super) fn patterns(table: &Table, source: &mut Source) -> Result<Vec<Pattern
             sheet.headings[*column].frequency = Some(frequency);
         }
     }
-    angles_down(sheet, source)
+    match grid::fields(&sheet, source)? {
+        Some(fields) => Ok(fields.into_iter().map(Parsed::Field).collect()),
+        None => angles_down(sheet, source).map(as_cuts),
+    }
 }
 
 /// Makes `column`, headed by a bare number, a level in the unit that the corner cell names.
@@ -230,7 +240,8 @@ fn in_hertz(
         value <= 0.0 || unit.is_some_and(|unit| !(1.0..1e15).contains(&(value * unit)))
     };
     if let Some((line, value)) = values.iter().find(|(_, value)| is_impossible(*value)) {
-        let remedy = "correct it; columns that are cuts take headers such as \"phi = 90\"";
+        let remedy =
+            "correct it; columns that are cuts take --angle-pair, or headers such as \"phi = 90\"";
         return Err(source.fault(*line, format!("{value:?} cannot be a frequency"), remedy));
     }
     let unit = unit.ok_or_else(|| {

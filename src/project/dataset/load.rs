@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use super::{Declaration, KEYS};
 use crate::input::{InputError, Table};
 use crate::network::Network;
-use crate::pattern::{self, AngleUnit, Cut, LevelUnit, Pattern, ReadOptions, Scale};
+use crate::pattern::{
+    self, AnglePair, AngleUnit, Cut, LevelUnit, Pattern, Polarisation, ReadOptions, Scale,
+};
 use crate::study::{Dataset, Selection, read_figures};
 use crate::units::{Dimension, format_frequency};
 
@@ -36,7 +38,11 @@ impl Declaration {
 
     fn load_patterns(&self, dataset: &mut Dataset) -> Result<(), InputError> {
         let paths = self.files("patterns", dataset)?;
-        let reading = pattern::read(&paths, &self.read_options())?;
+        let options = ReadOptions {
+            cross_files: self.files("cross_file", dataset)?,
+            ..self.read_options()
+        };
+        let reading = pattern::read(&paths, &options)?;
         dataset.assumptions.extend(reading.assumptions);
         for mut pattern in reading.patterns {
             let Some(hertz) = pattern.frequency else {
@@ -48,7 +54,7 @@ impl Declaration {
                 ));
             };
             let count = pattern.cuts.len();
-            let mut cut = self.h_plane(&pattern)?.clone();
+            let cut = self.h_plane(&pattern)?.clone();
             if count > 1 && !self.table.has("cut") {
                 dataset.assumptions.push(format!(
                     "of {count} cuts at {}, the one through the peak, \"{}\", is taken as the H-plane; `cut` chooses another",
@@ -56,8 +62,9 @@ impl Declaration {
                     cut.label
                 ));
             }
-            self.orient(&mut cut)?;
-            pattern.cuts = vec![cut];
+            pattern.narrow_to(cut);
+            let reversed = self.table.require::<String>("angles_toward")? == "feed";
+            pattern.orient(self.table.require("normal_at")?, reversed);
             dataset.patterns.push(pattern);
         }
         Ok(())
@@ -69,6 +76,9 @@ impl Declaration {
             frequency: self.table.get("frequency"),
             frequency_unit: word("frequency_unit")
                 .and_then(|unit| Dimension::Frequency.scale(&unit)),
+            angle_pair: word("angle_pair").and_then(|word| AnglePair::named(&word)),
+            polarisation: word("polarisation").and_then(|word| Polarisation::named(&word)),
+            cross_files: Vec::new(),
             angle_column: word("angle_column"),
             level_column: word("level_column"),
             cross_column: word("cross_column"),
@@ -112,25 +122,6 @@ impl Declaration {
             self.table
                 .error("cut", "a pattern has no cut with this label", remedy)
         })
-    }
-
-    /// Counts the cut's angles from the normal and toward the load.
-    fn orient(
-        &self,
-        Cut {
-            angles, co, cross, ..
-        }: &mut Cut,
-    ) -> Result<(), InputError> {
-        let normal: f64 = self.table.require("normal_at")?;
-        angles.iter_mut().for_each(|angle| *angle -= normal);
-        if self.table.require::<String>("angles_toward")? == "feed" {
-            angles.iter_mut().for_each(|angle| *angle = -*angle);
-            [angles, co]
-                .into_iter()
-                .chain(cross)
-                .for_each(|values| values.reverse());
-        }
-        Ok(())
     }
 
     /// The files that the wildcards of `key` match, which join the dataset's list.
@@ -180,7 +171,7 @@ impl Declaration {
 
     /// The files that `wildcard` matches, in the order of their names.
     fn matches(&self, key: &str, wildcard: &Path) -> Result<Vec<PathBuf>, InputError> {
-        if wildcard.is_file() {
+        if wildcard.exists() {
             return Ok(vec![wildcard.to_owned()]);
         }
         let written = self.shown(wildcard);

@@ -1,0 +1,203 @@
+//! The columns that hold a field's components, as HFSS and CST head them.
+
+use std::collections::BTreeMap;
+
+use num_complex::Complex64;
+
+use super::heading::{Component, Heading, Role};
+use super::levels;
+use super::sheet::Sheet;
+use crate::input::InputError;
+use crate::pattern::Scale;
+use crate::pattern::field::Basis;
+use crate::pattern::read::Source;
+use crate::units::db_to_power;
+
+/// The words that name each basis's two components.
+const NAMES: [(Basis, [&[&str]; 2]); 3] = [
+    (Basis::ThetaPhi, [&["theta"], &["phi"]]),
+    (
+        Basis::Ludwig3,
+        [
+            &["horiz", "horizontal", "l3x"],
+            &["verti", "vertical", "l3y"],
+        ],
+    ),
+    (Basis::Circular, [&["rhcp", "right"], &["lhcp", "left"]]),
+];
+
+pub(super) struct Components {
+    pub basis: Basis,
+    pub has_phase: bool,
+    pub scale: Scale,
+    /// For each frequency and cut of a wide table, one of its columns and every row's amplitudes.
+    pub series: Vec<(usize, Vec<[Complex64; 2]>)>,
+}
+
+/// The columns of one component.
+#[derive(Clone, Copy)]
+enum Columns {
+    Cartesian(usize, usize),
+    Polar(usize, Option<usize>),
+}
+
+impl Columns {
+    fn find(sheet: &Sheet, group: &[usize], names: &[&str]) -> Option<Self> {
+        let is_named = |heading: &Heading| {
+            // HFSS puts the values of its variables after " - ".
+            let text = heading
+                .text
+                .to_lowercase()
+                .replace('θ', "theta")
+                .replace('φ', "phi");
+            let quantity = text.split(" - ").next().unwrap_or("");
+            !quantity.contains('=')
+                && (quantity.split(|c: char| !c.is_alphanumeric()))
+                    .any(|word| names.iter().any(|name| word.ends_with(name)))
+        };
+        let one = |test: &dyn Fn(&Heading) -> bool| {
+            let mut found: Vec<usize> = group.to_vec();
+            found.retain(|i| test(&sheet.headings[*i]) && is_named(&sheet.headings[*i]));
+            if found.len() > 1 {
+                found.retain(|i| sheet.headings[*i].says_realised());
+            }
+            (found.len() == 1).then(|| found[0])
+        };
+        let is_phase = |h: &Heading| h.has(&["phase", "ang", "cang", "arg"]);
+        let cartesian = one(&|h| h.has(&["re", "real"])).zip(one(&|h| h.has(&["im", "imag"])));
+        cartesian
+            .map(|(re, im)| Self::Cartesian(re, im))
+            .or_else(|| {
+                Some(Self::Polar(
+                    one(&|h| h.role == Role::Level && !is_phase(h))?,
+                    one(&is_phase),
+                ))
+            })
+    }
+
+    fn first(self) -> usize {
+        let (Self::Cartesian(first, _) | Self::Polar(first, _)) = self;
+        first
+    }
+
+    fn has_phase(self) -> bool {
+        !matches!(self, Self::Polar(_, None))
+    }
+
+    fn read(self, sheet: &Sheet, source: &mut Source) -> Result<Vec<Complex64>, InputError> {
+        let scaled = |column: usize, size: f64| -> Result<Vec<f64>, InputError> {
+            Ok(sheet
+                .column(column)?
+                .iter()
+                .map(|value| value * size)
+                .collect())
+        };
+        let volts = |column: usize| sheet.headings[column].volts();
+        Ok(match self {
+            Self::Cartesian(re, im) => {
+                let parts = scaled(re, volts(re))?
+                    .into_iter()
+                    .zip(scaled(im, volts(im))?);
+                parts.map(|(re, im)| Complex64::new(re, im)).collect()
+            }
+            Self::Polar(level, phase) => {
+                let levels = levels::of_columns(sheet, &[level], source)?.remove(0).co;
+                let radians =
+                    |i: usize| scaled(i, sheet.headings[i].degrees().unwrap_or(1.0).to_radians());
+                let phases = phase.map_or_else(|| Ok(vec![0.0; levels.len()]), radians)?;
+                let wave = |(db, phase)| Complex64::from_polar(volts(level) * amplitude(db), phase);
+                levels.into_iter().zip(phases).map(wave).collect()
+            }
+        })
+    }
+}
+
+fn amplitude(db: f64) -> f64 {
+    db_to_power(db).sqrt()
+}
+
+/// The two components of one basis, if the table has them and the user picks no column.
+pub(super) fn named(sheet: &Sheet, source: &mut Source) -> Result<Option<Components>, InputError> {
+    if source.options.level_column.is_some() || source.options.cross_column.is_some() {
+        return Ok(None);
+    }
+    let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    for (column, heading) in sheet.headings.iter().enumerate() {
+        let key = (heading.frequency.map(f64::to_bits), &heading.label);
+        groups.entry(key).or_default().push(column);
+    }
+    if groups.len() > 1 {
+        groups.retain(|(frequency, label), _| frequency.is_some() || !label.is_empty());
+    }
+    let in_basis = |(basis, names): (Basis, [&[&str]; 2])| {
+        let pair = |group: &Vec<usize>| {
+            Some([
+                Columns::find(sheet, group, names[0])?,
+                Columns::find(sheet, group, names[1])?,
+            ])
+        };
+        let pairs: Vec<[Columns; 2]> = groups.values().map(pair).collect::<Option<_>>()?;
+        Some((pairs.iter().flatten().all(|c| c.has_phase()), basis, pairs))
+    };
+    // Of several bases, one with phases gives all the others; without, θ and φ tell the least.
+    let found = NAMES
+        .into_iter()
+        .filter_map(in_basis)
+        .max_by_key(|found| found.0);
+    let Some((has_phase, basis, pairs)) = found else {
+        return Ok(None);
+    };
+    let mut series = Vec::new();
+    for [a, b] in &pairs {
+        let values = a
+            .read(sheet, source)?
+            .into_iter()
+            .zip(b.read(sheet, source)?);
+        series.push((a.first(), values.map(Into::into).collect()));
+    }
+    let columns: Vec<usize> = pairs.iter().flatten().map(|c| c.first()).collect();
+    let scale = levels::scale_of(sheet, &columns, source)?;
+    Ok(Some(Components {
+        basis,
+        has_phase,
+        scale,
+        series,
+    }))
+}
+
+/// The levels of a table that names no pair of components.
+pub(super) fn plain(sheet: &Sheet, source: &mut Source) -> Result<Components, InputError> {
+    let series = levels::series(sheet, true, source)?;
+    let is_total = |s: &levels::Series| {
+        sheet.headings[s.column].component() == Component::Total
+            && s.cross.iter().all(Option::is_none)
+    };
+    let waves = |s: &levels::Series| {
+        let pair = |(co, cross): (&f64, &Option<f64>)| {
+            [amplitude(*co), cross.map_or(0.0, amplitude)].map(Complex64::from)
+        };
+        (s.column, s.co.iter().zip(&s.cross).map(pair).collect())
+    };
+    Ok(Components {
+        basis: if series.iter().all(is_total) {
+            Basis::Total
+        } else {
+            Basis::CoCross
+        },
+        has_phase: false,
+        scale: levels::scale(sheet, &series, source)?,
+        series: series.iter().map(waves).collect(),
+    })
+}
+
+/// CST names the quantity only over the first level, as `Abs(Dir.)`: passes it on to `Abs(Theta)`.
+pub(super) fn share_quantity(sheet: &mut Sheet) {
+    let mut magnitudes =
+        (sheet.headings.iter_mut()).filter(|h| h.words.first().is_some_and(|w| w == "abs"));
+    let quantity = magnitudes
+        .next()
+        .and_then(|total| total.words.get(1).cloned());
+    if let Some(word) = quantity.filter(|word| ["dir", "gain", "grlz"].contains(&word.as_str())) {
+        magnitudes.for_each(|heading| heading.words.push(word.clone()));
+    }
+}
