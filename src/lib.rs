@@ -10,6 +10,8 @@ pub mod cli;
 #[cfg(feature = "dataframe")]
 pub mod dataframe;
 pub mod export;
+#[cfg(test)]
+mod fuzz;
 pub mod input;
 pub mod layout;
 pub mod network;

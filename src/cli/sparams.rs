@@ -1,5 +1,7 @@
 //! `slotforge sparams`: summarise or convert one file of network data.
 
+mod options;
+
 use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -8,16 +10,17 @@ use anyhow::{Context, anyhow, bail};
 use serde_json::{Value, json};
 
 use super::{Common, Outcome};
-use crate::network::{Band, MATCHED_DB, Network, Point};
+use crate::network::{Band, Known, MATCHED_DB, Network, Point, parameter_name};
 use crate::units::{Dimension, format_frequency, format_trimmed};
 
-/// Summarise or convert S-parameters from a Touchstone file
+/// Summarise, transform or convert S-parameters
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   slotforge sparams board1.s2p --at 25GHz
-  slotforge sparams board1.s2p --export board1.csv")]
+  slotforge sparams board1.s2p --export board1.csv
+  slotforge sparams raw.s2p --deembed-left in.s2p --deembed-right out.s2p --export antenna.s2p")]
 pub(super) struct Args {
-    /// A Touchstone file: .s1p, .s2p, ... or .ts
+    /// A Touchstone or CITI file, or an analyser's CSV export
     file: PathBuf,
     /// Also give the matrix and the figures at this frequency, such as 25GHz
     #[arg(long, value_name = "F", value_parser = |text: &str| Dimension::Frequency.parse(text))]
@@ -28,14 +31,23 @@ pub(super) struct Args {
     /// Let --export replace a file that exists
     #[arg(long, requires = "export")]
     force: bool,
+    /// The Touchstone version of an .sNp export [default: 1, or 2 if the ports' resistances differ]
+    #[arg(long, value_name = "N", requires = "export", value_parser = clap::value_parser!(u8).range(1..=2))]
+    touchstone: Option<u8>,
     #[command(flatten)]
     time: super::time::Args,
+    #[command(flatten)]
+    reading: options::Reading,
+    #[command(flatten)]
+    operations: options::Operations,
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
-    let mut network = Network::read(&args.file)?;
+    let network = Network::read_with(&args.file, &args.reading.options())?;
+    let mut warnings = network.warnings().to_vec();
+    let mut network = args.operations.apply(network, &mut warnings)?;
     args.time.gate(&mut network, common)?;
-    let mut outcome = summary(&args.file, &network);
+    let mut outcome = summary(&args.file, &network, warnings);
     if let Some(frequency) = args.at {
         let point = network.at(frequency);
         add_point(
@@ -47,7 +59,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         .impulse(&network, &args.file, common, &mut outcome)?;
     if let Some(name) = &args.export {
         let path = common.output.clone().unwrap_or_default().join(name);
-        save(&path, &converted(&network, &args.file, &path)?, args.force)?;
+        save(&path, &converted(&network, args, &path)?, args.force)?;
         outcome.text += &format!("\nWrote {}\n", path.display());
         outcome.json["exported"] = json!(path.to_string_lossy());
     }
@@ -58,7 +70,7 @@ fn line(label: &str, value: impl std::fmt::Display) -> String {
     format!("  {label:<19}{value}\n")
 }
 
-fn summary(file: &Path, network: &Network) -> Outcome {
+fn summary(file: &Path, network: &Network, mut warnings: Vec<String>) -> Outcome {
     let frequencies = network.frequencies();
     let (start, stop) = (frequencies[0], frequencies[frequencies.len() - 1]);
     let best = network.best_match();
@@ -73,17 +85,22 @@ fn summary(file: &Path, network: &Network) -> Outcome {
         format!("{} to {}", format_frequency(start), format_frequency(stop)),
     );
     text += &line("reference", describe_references(resistances.as_deref()));
-    let at = format_frequency(best.frequency());
-    text += &line("best match", format!("S11 {:.2} dB at {at}", best.db(0, 0)));
+    if let Some(gaps) = network.gaps() {
+        text += &line("incomplete", gaps);
+    }
+    let has_s11 = network.known(0, 0) != Known::Missing;
+    if has_s11 {
+        let at = format_frequency(best.frequency());
+        text += &line("best match", format!("S11 {:.2} dB at {at}", best.db(0, 0)));
+    }
     let label = format!("S11 ≤ {MATCHED_DB} dB");
-    if bands.is_empty() {
+    if has_s11 && bands.is_empty() {
         text += &line(&label, "nowhere");
     }
     for (index, band) in bands.iter().enumerate() {
         text += &line(if index == 0 { &label } else { "" }, describe_band(band));
     }
 
-    let mut warnings = Vec::new();
     if network.has_reactive_reference() {
         warnings.push(format!(
             "{}: some port impedances are far from real, so |S|² is not a share of power there; \
@@ -91,15 +108,19 @@ fn summary(file: &Path, network: &Network) -> Outcome {
             file.display()
         ));
     }
-    let json = json!({
+    let mut json = json!({
         "ports": network.ports(),
         "points": frequencies.len(),
         "start_hz": start,
         "stop_hz": stop,
         "reference_ohm": resistances,
-        "best_match": figures(&best),
-        "bands": bands,
+        "magnitude_only": network.parameters(Known::Magnitude),
+        "missing": network.parameters(Known::Missing),
     });
+    if has_s11 {
+        json["best_match"] = figures(&best);
+        json["bands"] = json!(bands);
+    }
     Outcome {
         text,
         json,
@@ -144,7 +165,7 @@ fn figures(point: &Point) -> Value {
         ("accepted_power", Some(point.accepted_power())),
     ];
     all.into_iter()
-        .filter_map(|(key, value)| Some((key, value?)))
+        .filter_map(|(key, value)| Some((key, value.filter(|value| !value.is_nan())?)))
         .collect()
 }
 
@@ -152,22 +173,29 @@ fn add_point(Outcome { text, json, .. }: &mut Outcome, point: &Point) {
     let ports = 0..point.ports();
     let percent = |share: f64| format!("{:.2} %", 100.0 * share);
     *text += &format!("\nAt {}\n", format_frequency(point.frequency()));
-    *text += &line("return loss", format!("{:.2} dB", point.return_loss_db()));
-    let vswr = point.vswr().map(|vswr| format!("{vswr:.3}"));
-    *text += &line("VSWR", vswr.as_deref().unwrap_or("none, because |S11| ≥ 1"));
+    if point.known(0, 0) != Known::Missing {
+        *text += &line("return loss", format!("{:.2} dB", point.return_loss_db()));
+        let vswr = point.vswr().map(|vswr| format!("{vswr:.3}"));
+        *text += &line("VSWR", vswr.as_deref().unwrap_or("none, because |S11| ≥ 1"));
+    }
     if let (Some(loss), Some(load)) = (point.insertion_loss_db(), point.load_power()) {
         *text += &line("insertion loss", format!("{loss:.2} dB"));
         *text += &line("power to the load", percent(load));
     }
-    *text += &line("accepted power", percent(point.accepted_power()));
-    let joint = if point.ports() > 9 { "," } else { "" };
+    if !point.accepted_power().is_nan() {
+        *text += &line("accepted power", percent(point.accepted_power()));
+    }
     for (to, from) in ports
         .clone()
         .flat_map(|to| ports.clone().map(move |from| (to, from)))
     {
         let (db, degrees) = (point.db(to, from), point.s(to, from).arg().to_degrees());
-        let label = format!("S{}{joint}{}", to + 1, from + 1);
-        *text += &line(&label, format!("{db:7.2} dB {degrees:7.1}°"));
+        let label = parameter_name(point.ports(), to, from);
+        match point.known(to, from) {
+            Known::Complex => *text += &line(&label, format!("{db:7.2} dB {degrees:7.1}°")),
+            Known::Magnitude => *text += &line(&label, format!("{db:7.2} dB")),
+            Known::Missing => {}
+        }
     }
 
     for (key, value) in figures(point).as_object().into_iter().flatten() {
@@ -176,15 +204,15 @@ fn add_point(Outcome { text, json, .. }: &mut Outcome, point: &Point) {
     let row = |to| {
         ports
             .clone()
-            .map(|from| json!(point.s(to, from)))
+            .map(|from| json!((point.known(to, from) == Known::Complex).then(|| point.s(to, from))))
             .collect::<Value>()
     };
     json["s"] = ports.clone().map(row).collect();
 }
 
 /// `network` in the format that the extension of `path` names.
-fn converted(network: &Network, source: &Path, path: &Path) -> anyhow::Result<String> {
-    let source = source.file_name().unwrap_or_default().to_string_lossy();
+fn converted(network: &Network, args: &Args, path: &Path) -> anyhow::Result<String> {
+    let source = args.file.file_name().unwrap_or_default().to_string_lossy();
     let note = format!("Converted by slotforge from {source}");
     let extension = path
         .extension()
@@ -192,10 +220,26 @@ fn converted(network: &Network, source: &Path, path: &Path) -> anyhow::Result<St
         .to_string_lossy()
         .to_lowercase();
     let ports = network.ports();
+    if let Some(gaps) = network.gaps().filter(|_| extension != "csv") {
+        bail!(
+            "{}: Touchstone needs every magnitude and phase, but the data have {gaps}\n  \
+             help: end the name in .csv",
+            path.display()
+        );
+    }
+    if args.touchstone == Some(1) && (extension == "ts" || network.needs_touchstone_2()) {
+        bail!(
+            "{}: Touchstone 1 has one resistance for all ports, and a name that ends in .s{ports}p\n  \
+             help: use that name with --renormalise 50, or leave out --touchstone",
+            path.display()
+        );
+    }
+    let numbered = extension == format!("s{ports}p");
     Ok(match extension.as_str() {
         "csv" => network.to_csv(),
         "ts" => network.to_touchstone_2(&[&note]),
-        other if other == format!("s{ports}p") => network.to_touchstone(&[&note]),
+        _ if numbered && args.touchstone == Some(2) => network.to_touchstone_2(&[&note]),
+        _ if numbered => network.to_touchstone(&[&note]),
         _ => bail!(
             "{}: {ports}-port data cannot be written under this name\n  \
              help: end it in .s{ports}p, .ts or .csv",

@@ -1,6 +1,6 @@
 //! Figures of merit of an antenna that is fed at port 1 and loaded at port 2.
 
-use super::{Network, Point};
+use super::{Known, Network, Point};
 use crate::units::{db_to_power, power_db};
 
 /// The level of S11, in dB, at or below which an antenna counts as matched.
@@ -24,8 +24,11 @@ pub struct Band {
 }
 
 impl Point {
-    /// The level of [`Point::s`] in dB.
+    /// The level of [`Point::s`] in dB; NaN if the parameter is [`Known::Missing`].
     pub fn db(&self, to: usize, from: usize) -> f64 {
+        if self.known(to, from) == Known::Missing {
+            return f64::NAN;
+        }
         power_db(self.s(to, from).norm_sqr())
     }
 
@@ -34,9 +37,9 @@ impl Point {
         0.0 - self.db(0, 0)
     }
 
-    /// −20 log |S21|, if there is a second port.
+    /// −20 log |S21|, if the data hold S21.
     pub fn insertion_loss_db(&self) -> Option<f64> {
-        (self.ports() > 1).then(|| 0.0 - self.db(1, 0))
+        self.has_s21().then(|| 0.0 - self.db(1, 0))
     }
 
     /// (1 + |S11|) / (1 − |S11|), if |S11| < 1.
@@ -45,13 +48,18 @@ impl Point {
         (reflection < 1.0).then(|| (1.0 + reflection) / (1.0 - reflection))
     }
 
-    /// |S21|², the share of the incident power that reaches the load, if there is a second port.
+    /// |S21|², the share of the incident power that reaches the load, if the data hold S21.
     pub fn load_power(&self) -> Option<f64> {
-        (self.ports() > 1).then(|| self.s(1, 0).norm_sqr())
+        self.has_s21().then(|| self.s(1, 0).norm_sqr())
+    }
+
+    fn has_s21(&self) -> bool {
+        self.ports() > 1 && self.known(1, 0) != Known::Missing
     }
 
     /// The share of the incident power that leaves by no port, and so is radiated or dissipated:
-    /// 1 − |S11|² − |S21|² for two ports. Negative for an active device.
+    /// 1 − |S11|² − |S21|² for two ports. Negative for an active device, and NaN if a term is
+    /// [`Known::Missing`].
     pub fn accepted_power(&self) -> f64 {
         1.0 - (0..self.ports())
             .map(|to| self.s(to, 0).norm_sqr())

@@ -1,26 +1,30 @@
 //! S-parameters, with their file formats.
 
 pub(crate) mod calibration;
+mod citi;
 mod convert;
 mod csv;
 mod known;
 mod metrics;
 mod operations;
 mod point;
+mod read;
+mod table;
+#[cfg(test)]
+mod tests;
 mod time;
 mod touchstone;
-
-use std::path::Path;
+mod traces;
 
 use num_complex::Complex64;
 
-use crate::input::{InputError, read_text};
 pub use crate::numeric::{Gate, GateError, GateShape};
 pub use known::Known;
 pub(crate) use known::parameter_name;
 pub use metrics::{Band, MATCHED_DB};
 pub use operations::OperationError;
 pub use point::{OutOfRange, Point};
+pub use read::ReadOptions;
 pub(crate) use time::Dispersion;
 
 /// The S-parameters of a device over frequency: measured, simulated or predicted.
@@ -51,17 +55,6 @@ impl Network {
         }
     }
 
-    /// Reads a Touchstone file of version 1 or 2. Y, Z, G and H parameters are converted to S.
-    ///
-    /// # Errors
-    ///
-    /// If the file is unreadable, empty, cut short or malformed, or holds a value that is not
-    /// finite. A network that is returned has at least one frequency.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
-        let path = path.as_ref();
-        touchstone::parse(path, &read_text(path)?)
-    }
-
     /// What the reader assumed or put right, each as a sentence that starts with the file's name.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -78,6 +71,7 @@ impl Network {
     }
 
     /// The wave out of port `to` for a unit wave into port `from`, both counted from 0.
+    /// [`Network::known`] says how much of it was measured.
     pub fn s(&self, point: usize, to: usize, from: usize) -> Complex64 {
         self.s[(point * self.ports + to) * self.ports + from]
     }

@@ -227,7 +227,7 @@ impl Network {
     }
 
     /// The same numbers, labelled with the reference `impedance` of each point and port.
-    fn with_references(mut self, impedance: impl Fn(usize, usize) -> Complex64) -> Self {
+    pub(super) fn with_references(mut self, impedance: impl Fn(usize, usize) -> Complex64) -> Self {
         let ports = self.ports;
         let count = self.frequencies.len() * ports;
         let mut all: Vec<_> = (0..count)

@@ -26,7 +26,7 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("name", Kind::Text, "the dataset's name in the report"),
     Key::new("kind", Kind::Choice(KIND_WORDS), "where the data came from"),
     Key::new("note", Kind::Text, "a remark or credit for the report"),
-    Key::new("sparams", Kind::Path, "a Touchstone file, with the feed as port 1"),
+    Key::new("sparams", Kind::Path, "a Touchstone, CITI or CSV file, with the feed as port 1"),
     Key::new("coupons", Kind::Table(coupons::KEYS), "the files of the coupons measured with it"),
     Key::new("patterns", Kind::List(&Kind::Path), "pattern files, with * and ? as wildcards"),
     Key::new("frequency", Kind::Quantity(Dimension::Frequency, 1e6, 1e12), "the frequency of a pattern file with no frequency column"),

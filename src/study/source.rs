@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::gain::{Budget, efficiency_uncertainty};
 use super::{Dataset, Figure, Figures, Kind, Quantity, Spot};
-use crate::network::Network;
+use crate::network::{Known, Network};
 use crate::pattern::{Cut, Pattern};
 use crate::units::{db_to_power, power_db};
 
@@ -92,7 +92,8 @@ impl Source {
     pub(super) fn add_network(&mut self, network: &Network) {
         let received = [Quantity::S11, Quantity::S21]
             .into_iter()
-            .zip(0..network.ports());
+            .zip(0..network.ports())
+            .filter(|&(_, port)| network.known(port, 0) != Known::Missing);
         for (quantity, port) in received {
             let count = network.frequencies().len();
             let powers = (0..count).map(|point| network.s(point, port, 0).norm_sqr());

@@ -165,3 +165,42 @@ fn real_files_agree_with_scikit_rf() {
         }
     }
 }
+
+#[test]
+fn operations_are_applied_before_the_export() {
+    let dir = folder_with(SYNTHETIC);
+    assert!(
+        sparams(&dir, "a.s2p --cascade a.s2p --export b.s2p --touchstone 2")
+            .status
+            .success()
+    );
+    assert!(
+        fs::read_to_string(dir.path().join("b.s2p"))
+            .unwrap()
+            .contains("[Version] 2.0")
+    );
+    let found = crate::support::json(
+        dir.path(),
+        "sparams b.s2p --deembed-left a.s2p --flip --at 25GHz",
+    );
+    assert!((found["load_power"].as_f64().unwrap() - 0.49).abs() < 1e-9);
+    let unequal = sparams(
+        &dir,
+        "a.s2p --renormalise 50,75 --export c.s2p --touchstone 1",
+    );
+    assert!(String::from_utf8_lossy(&unequal.stderr).contains("one resistance"));
+}
+
+#[test]
+fn what_was_not_measured_is_left_out() {
+    let dir = folder_with("Frequency (GHz),S21 (dB)\n2,-3\n1,-6\n");
+    let found = crate::support::json(dir.path(), "sparams a.s2p --at 1.5GHz");
+    assert_eq!(found["s"], json!([[null, null], [null, null]]));
+    assert_eq!(found["magnitude_only"], json!(["S21"]));
+    for key in ["s11_db", "accepted_power", "best_match", "bands"] {
+        assert_eq!(found.get(key), None);
+    }
+    assert!(String::from_utf8_lossy(&sparams(&dir, "a.s2p").stderr).contains("sorted"));
+    let refused = sparams(&dir, "a.s2p --export b.s2p");
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("no phase for S21"));
+}

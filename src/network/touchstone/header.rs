@@ -14,7 +14,7 @@ const OPTION_REMEDY: &str = "write the option line as in \"# GHz S MA R 50\"";
 
 /// How two numbers make a complex one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Format {
+pub(in crate::network) enum Format {
     RealImaginary,
     MagnitudeAngle,
     DecibelAngle,

@@ -4,7 +4,7 @@ use super::{Fault, fault};
 use crate::input::parse_number;
 
 /// What SCPI instruments write for a value that they do not have.
-const SCPI_NAN: f64 = 9.91e37;
+pub(in crate::network) const SCPI_NAN: f64 = 9.91e37;
 
 /// Whether `c` separates values. The comma is left out, because it may be a decimal mark.
 fn is_gap(c: char) -> bool {
@@ -21,7 +21,7 @@ pub(super) fn split_comment(line: &str) -> (&str, Option<&str>) {
 
 /// `line` without the `#` and length that an instrument puts before a block sent over SCPI, and
 /// without the `BEGIN` that capture scripts put before that.
-pub(super) fn unwrap_scpi(line: &str) -> &str {
+pub(in crate::network) fn unwrap_scpi(line: &str) -> &str {
     let block = || {
         let rest = line.trim_start().strip_prefix('#')?;
         let digits = rest.chars().next()?.to_digit(10)? as usize;
@@ -48,7 +48,7 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Appends the numbers of `text` to `values`. Minus infinity passes, as the level of zero in dB.
-pub(super) fn push_numbers(text: &str, values: &mut Vec<f64>) -> Result<(), Fault> {
+pub(in crate::network) fn push_numbers(text: &str, values: &mut Vec<f64>) -> Result<(), Fault> {
     let start = values.len();
     if push_plain(text.as_bytes(), values).is_none() {
         values.truncate(start);

@@ -8,17 +8,18 @@ mod read;
 mod tests;
 mod write;
 
-pub(super) use read::parse;
+use super::read::CUT_SHORT as EXPORT_AGAIN;
+pub(super) use header::Format;
+pub(super) use line::{SCPI_NAN, push_numbers, unwrap_scpi};
+pub(super) use read::{parse, recognises};
 
 /// What is wrong with a file, before it is known where.
-struct Fault {
-    problem: String,
-    remedy: &'static str,
+pub(super) struct Fault {
+    pub problem: String,
+    pub remedy: &'static str,
 }
 
-fn fault<T>(problem: impl Into<String>, remedy: &'static str) -> Result<T, Fault> {
+pub(super) fn fault<T>(problem: impl Into<String>, remedy: &'static str) -> Result<T, Fault> {
     let problem = problem.into();
     Err(Fault { problem, remedy })
 }
-
-const EXPORT_AGAIN: &str = "the file may be cut short or damaged: export it again";

@@ -10,10 +10,24 @@ use super::port_impedance::PortImpedances;
 use super::{EXPORT_AGAIN, Fault, fault};
 use crate::input::InputError;
 use crate::network::Network;
-use crate::units::format_frequency;
 
 /// The numbers in a line of noise parameters.
 const NOISE_LENGTH: usize = 5;
+
+/// Whether `text` opens as Touchstone does: with `[Version]`, or an option line above no heading.
+pub(in crate::network) fn recognises(text: &str) -> bool {
+    let lines = text.lines().map(|line| split_comment(unwrap_scpi(line)).0);
+    let mut lines = lines.filter(|content| !content.is_empty());
+    let first = lines.next().unwrap_or_default();
+    match first.strip_prefix('#') {
+        Some(fields) => {
+            let titled = |next: &str| next.starts_with(|c: char| c.is_alphabetic() || c == '#');
+            Options::parse(fields).is_ok()
+                && !(fields.is_empty() && lines.next().is_some_and(titled))
+        }
+        None => keyword(first).is_some_and(|(name, _)| name == "version"),
+    }
+}
 
 /// Reads decoded `text`. The extension of `path` gives the port count of a version 1 file.
 pub(in crate::network) fn parse(path: &Path, text: &str) -> Result<Network, InputError> {
@@ -39,6 +53,10 @@ pub(in crate::network) fn parse(path: &Path, text: &str) -> Result<Network, Inpu
             break from_here;
         }
     };
+    if let Some(declared) = header.points.filter(|&declared| declared > text.len()) {
+        let problem = format!("declares {declared} frequencies, more than the file can hold");
+        return Err(InputError::new(path, problem, EXPORT_AGAIN).at(last_line));
+    }
     let ports = || port_count(path, &header, data.clone().map(|(_, line)| line));
     let layout = ports().and_then(|ports| header.layout(ports));
     let mut body = Body::new(layout.map_err(|f| error(f).at(last_line))?, &header);
@@ -47,7 +65,16 @@ pub(in crate::network) fn parse(path: &Path, text: &str) -> Result<Network, Inpu
             .map_err(|f| error(f).at(body.blame))?;
     }
     let blame = body.blame;
-    body.finish(text).map_err(|f| error(f).at(blame))
+    let (lines, surplus) = (std::mem::take(&mut body.lines), body.surplus);
+    let mut network = body.finish(text).map_err(|f| error(f).at(blame))?;
+    if surplus > 0 {
+        let ports = network.ports;
+        let text = format!(
+            "each line has {surplus} more than the numbers of a {ports}-port; the last are ignored"
+        );
+        network.warn(path, &text);
+    }
+    network.sorted(path, &lines)
 }
 
 /// The name of a keyword in lower case, and its argument.
@@ -148,6 +175,10 @@ struct Body<'a> {
     /// The numbers of the frequency being read.
     record: Vec<f64>,
     record_line: usize,
+    /// How many numbers follow the data on every line.
+    surplus: usize,
+    /// The line of each frequency.
+    lines: Vec<usize>,
     frequencies: Vec<f64>,
     s: Vec<Complex64>,
     impedances: PortImpedances,
@@ -162,6 +193,8 @@ impl<'a> Body<'a> {
             blame: 1,
             record: Vec::new(),
             record_line: 1,
+            surplus: 0,
+            lines: Vec::new(),
             frequencies: Vec::new(),
             s: Vec::new(),
             impedances: PortImpedances::default(),
@@ -234,6 +267,21 @@ impl<'a> Body<'a> {
         // Version 1 never splits a pair, so an odd count shows the next frequency starting early.
         let early = before > 0 && count % 2 == 1 && !self.layout.version_2;
         let length = self.layout.record_length();
+        // A comma among blanks may have split one number in two, and shifted the rest.
+        let trusted = || !(content.contains(',') && content.contains([' ', '\t', ';']));
+        if before == 0 && self.frequencies.is_empty() && self.layout.ports <= 2 && trusted() {
+            self.surplus = count.saturating_sub(length);
+        }
+        if self.surplus > 0 {
+            if count != length + self.surplus {
+                let problem = format!(
+                    "this line has {count} numbers, where the first has {}",
+                    length + self.surplus
+                );
+                return fault(problem, "check the port count in the file's name");
+            }
+            self.record.truncate(length);
+        }
         if early || self.record.len() > length {
             self.blame = self.record_line;
             return self.wrong_length(if before > 0 { before } else { count });
@@ -255,20 +303,6 @@ impl<'a> Body<'a> {
 
     fn push_record(&mut self) -> Result<(), Fault> {
         let frequency = self.record[0] * self.layout.options.unit;
-        if !(frequency.is_finite() && frequency >= 0.0) {
-            return fault(
-                "the frequency is negative or infinite",
-                "correct or remove it",
-            );
-        }
-        if let Some(&last) = self.frequencies.last().filter(|&&last| frequency <= last) {
-            self.blame = self.record_line;
-            let [this, last] = [frequency, last].map(format_frequency);
-            return fault(
-                format!("{this} follows {last}, but frequencies must rise"),
-                "keep one sweep in each file, in rising order and without repeats",
-            );
-        }
         let start = self.s.len();
         self.layout.push_matrix(&self.record[1..], &mut self.s);
         if !self.s[start..].iter().all(|s| s.norm_sqr().is_finite()) {
@@ -276,6 +310,7 @@ impl<'a> Body<'a> {
             return fault(problem, "check the option line, or remove this frequency");
         }
         self.frequencies.push(frequency);
+        self.lines.push(self.record_line);
         self.record.clear();
         Ok(())
     }

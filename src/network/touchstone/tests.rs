@@ -135,7 +135,7 @@ fn faults_are_located() {
         ("a.s1p", "#\n1 9.91E37 0", 2, "missing value"),
         ("a.s1p", "# RI\n1 -inf 0", 2, "finite"),
         ("a.s1p", "# Z RI\n1 -1 0", 2, "finite"),
-        ("a.s1p", "#\n2 0 0\n1 0 0", 3, "must rise"),
+        ("a.s1p", "#\n2 0 0\n1 0 0\n2 0 0", 4, "given twice"),
         ("a.s1p", "#\n-1 0 0", 2, "negative"),
         ("a.s1p", "#\n1 0 0\n# MHz\n2000 0 0", 3, "options change"),
         ("a.s1p", "#\n1,000 0.5 0", 2, "4 numbers"),

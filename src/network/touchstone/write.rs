@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::port_impedance::LABEL;
-use crate::network::Network;
+use crate::network::{Known, Network};
 
 /// Version 1 allows no more pairs on a line.
 const PAIRS_PER_LINE: usize = 4;
@@ -13,11 +13,16 @@ impl Network {
     ///
     /// It is version 1, unless the ports have different reference resistances. References that are
     /// complex or change with frequency are written as HFSS writes them, in comments.
+    /// Touchstone cannot leave out a phase or a parameter, so such a value is written as `NaN`:
+    /// call [`Network::require_complete`] first, or use [`Network::to_csv`].
     pub fn to_touchstone(&self, comments: &[&str]) -> String {
-        let differ = self
-            .resistances()
-            .is_some_and(|all| all.iter().any(|&r| r != all[0]));
-        self.touchstone(comments, differ)
+        self.touchstone(comments, self.needs_touchstone_2())
+    }
+
+    /// Whether the ports' resistances differ, which version 1.0 cannot say.
+    pub(crate) fn needs_touchstone_2(&self) -> bool {
+        self.resistances()
+            .is_some_and(|all| all.iter().any(|&r| r != all[0]))
     }
 
     /// As [`Network::to_touchstone`], but always version 2.0, which a `.ts` file must be.
@@ -83,10 +88,15 @@ impl Network {
 
     fn write_record(&self, out: &mut String, point: usize) -> fmt::Result {
         write!(out, "{}", self.frequencies[point])?;
-        let matrix = self.matrix(point);
+        let mut matrix = self.matrix(point).to_vec();
+        for (s, known) in matrix.iter_mut().zip(&self.known) {
+            if *known != Known::Complex {
+                *s *= f64::NAN;
+            }
+        }
         // A two-port alone goes by columns, and on one line.
         let by_columns;
-        let rows = if let &[s11, s12, s21, s22] = matrix {
+        let rows = if let [s11, s12, s21, s22] = matrix[..] {
             by_columns = [s11, s21, s12, s22];
             by_columns.chunks(PAIRS_PER_LINE)
         } else {

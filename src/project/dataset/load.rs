@@ -19,7 +19,14 @@ impl Declaration {
         dataset.note = self.table.get("note");
         dataset.directivity_from = self.table.get("directivity_from");
         if let Some(path) = self.file("sparams", &mut dataset)? {
-            dataset.network = Some(Network::read(&path)?);
+            let network = Network::read(&path).map_err(|mut error| {
+                if error.remedy.contains("--") {
+                    error.remedy += ", in `slotforge sparams FILE --export OUT`, and name OUT here";
+                }
+                error
+            })?;
+            dataset.assumptions.extend_from_slice(network.warnings());
+            dataset.network = Some(network);
         }
         if let Some(path) = self.file("figures", &mut dataset)? {
             let selection = Selection {

@@ -1,0 +1,166 @@
+//! The formats other than Touchstone, and the operations, on synthetic data.
+
+use num_complex::Complex64;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::{Known, Network, OperationError, ReadOptions};
+use crate::input::InputError;
+
+fn fixture(name: &str) -> String {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/network");
+    std::fs::read_to_string(format!("{folder}/{name}")).unwrap()
+}
+
+fn read_with(text: &str, options: &ReadOptions) -> Result<Network, InputError> {
+    let dir = tempfile::tempdir().unwrap();
+    std::fs::write(dir.path().join("a.s1p"), text).unwrap();
+    Network::read_with(dir.path().join("a.s1p"), options)
+}
+
+fn read(text: &str) -> Result<Network, InputError> {
+    read_with(text, &ReadOptions::default())
+}
+
+#[track_caller]
+fn assert_near(found: &[Complex64], expected: &[Complex64]) {
+    let near = found
+        .iter()
+        .zip(expected)
+        .all(|(a, b)| (a - b).norm() < 1e-7);
+    assert!(
+        near && found.len() == expected.len(),
+        "{found:?} {expected:?}"
+    );
+}
+
+#[test]
+fn every_layout_gives_the_same_traces() {
+    for name in [
+        "pna.csv",
+        "rohde-schwarz.csv",
+        "anritsu.csv",
+        "segments.cti",
+    ] {
+        let network = read(&fixture(name)).unwrap();
+        assert_eq!(network.frequencies, [1e9, 2e9], "{name}");
+        let expected = [Complex64::new(0.0, 0.1), Complex64::new(0.3, -0.4)];
+        assert_near(&[network.s(0, 0, 0), network.s(0, 1, 0)], &expected);
+        assert_eq!(network.gaps().unwrap(), "no S12, S22");
+    }
+}
+
+#[test]
+fn magnitudes_never_gain_a_phase() {
+    let network = read(&fixture("fieldfox.csv")).unwrap();
+    assert!((network.point(0).load_power().unwrap() - 0.25).abs() < 1e-9);
+    assert!(network.point(0).db(1, 1).is_nan() && network.point(0).t().is_none());
+    assert_eq!(network.flip().known(1, 1), Known::Magnitude);
+    let again = read(&network.interpolate(&[1.5e9]).unwrap().to_csv()).unwrap();
+    assert_eq!(
+        again.gaps().unwrap(),
+        "no phase for S11, S21 and no S12, S22"
+    );
+    assert!(
+        network
+            .to_touchstone(&[])
+            .contains("1000000000 NaN NaN NaN")
+    );
+    let refused = network.renormalise(&[75.0.into()]);
+    assert!(matches!(refused, Err(OperationError::Incomplete { .. })));
+}
+
+#[test]
+fn options_settle_what_a_file_leaves_open() {
+    let mut options = ReadOptions {
+        select: vec![("GAP".into(), 0.2)],
+        ..ReadOptions::default()
+    };
+    let network = read_with(&fixture("swept.cti"), &options).unwrap();
+    assert_near(&network.s, &[0.3.into(), 0.4.into()]);
+    assert_eq!(network.resistances().unwrap(), [75.0]);
+    options.traces = vec![("S11".into(), "b".into())];
+    (options.frequency_unit, options.decibels) = (Some(1e6), Some(false));
+    let network = read_with("f,a,b\n1,0.5,0.25\n", &options).unwrap();
+    assert_eq!((network.frequencies[0], network.s[0].re), (1e6, 0.25));
+}
+
+#[test]
+fn doubtful_files_are_refused_with_the_reason() {
+    let (citi, pna) = (fixture("segments.cti"), fixture("pna.csv"));
+    for (text, reason) in [
+        (fixture("swept.cti"), "--select gap="),
+        (
+            citi.replace("MAG 2", "MAG 1000000000"),
+            "more than the file can hold",
+        ),
+        (citi.replace("2E9 2", "2E9 1e9"), "segment"),
+        (citi.replace("-40,0\n", ""), "declares 2"),
+        (citi.replace("S[2,1]", "S[1000000000,1]"), "too high"),
+        (citi.repeat(2), "--select block="),
+        (pna.repeat(2), "--select block="),
+        (pna.replace("END", ""), "no END"),
+        (pna.replace("0.6", "9.91E37"), "cannot be"),
+        (pna.replace("0.6", "0,6"), "7 cells"),
+        ("f,S11 (dB)\n1,-3".into(), "--frequency-unit"),
+        ("f_ghz,S11\n1,0.5".into(), "--level-unit"),
+        ("f_ghz,S11 mag\n1,-3".into(), "true unit"),
+        ("f_ghz,S11 dB,Mem S11 dB\n1,-3,-4".into(), "--trace"),
+        (
+            "#\n1 0 0 0 0 0 0\n0 0 0 0 0 0".into(),
+            "where the first has",
+        ),
+        (
+            "[Version] 2.0\n#\n[Number of Frequencies] 1000000000\n1 0 0".into(),
+            "can hold",
+        ),
+    ] {
+        let error = read(&text).unwrap_err().to_string();
+        assert!(error.contains(reason), "{error}");
+    }
+}
+
+#[test]
+fn disorder_and_surplus_columns_are_mended_with_a_warning() {
+    let text = "# RI\n2 .2 0 7\n! Port Impedance 20 0\n1 .1 0 7\n! Port Impedance 10 0\n";
+    let network = read(text).unwrap();
+    assert_near(&network.s, &[0.1.into(), 0.2.into()]);
+    assert_near(&network.reference, &[10.0.into(), 20.0.into()]);
+    assert!(network.warnings[0].contains("ignored") && network.warnings[1].contains("line 4"));
+}
+
+#[test]
+fn a_series_resistor_keeps_its_chain_matrix_under_any_reference() {
+    let resistor = Network::new(2, vec![1e9], vec![0.5.into(); 4], 50.0);
+    for references in [[50.0.into(); 2], [Complex64::new(20.0, 9.0), 75.0.into()]] {
+        let point = resistor.renormalise(&references).unwrap().point(0);
+        let expected = [1.0, 100.0, 0.0, 1.0].map(Complex64::from);
+        assert_near(point.abcd(references).unwrap().as_flattened(), &expected);
+    }
+}
+
+fn two_ports() -> impl Strategy<Value = Network> {
+    let wave = (0.1..0.5, -3.0..3.0).prop_map(|(size, angle)| Complex64::from_polar(size, angle));
+    prop::collection::vec(wave, 4).prop_map(|s| Network::new(2, vec![1e9], s, 50.0))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn a_cascade_multiplies_t_matrices(a in two_ports(), b in two_ports()) {
+        let [x, y, both] = [&a, &b, &a.cascade(&b).unwrap()].map(|n| n.point(0).t().unwrap());
+        let product = [0, 1].map(|i| [0, 1].map(|j| x[i][0] * y[0][j] + x[i][1] * y[1][j]));
+        assert_near(both.as_flattened(), product.as_flattened());
+    }
+
+    #[test]
+    fn deembedding_undoes_a_cascade(left in two_ports(), device in two_ports(), right in two_ports()) {
+        let other = device.renormalise(&[Complex64::new(30.0, -8.0), 70.0.into()]).unwrap();
+        let whole = left.cascade(&other).unwrap().cascade(&right).unwrap();
+        let left = left.renormalise(&[60.0.into()]).unwrap();
+        assert_near(&whole.deembed(Some(&left), Some(&right)).unwrap().s, &device.s);
+    }
+}
