@@ -148,6 +148,7 @@ fn correct(
             &calibration.figures,
         );
         outcome.text += &slot_table(&slot);
+        outcome.warnings.extend(slot.doubt());
         outcome.json["slot"] = json!(slot);
         files.push((format!("{FOLDER}/slot.csv"), slot.to_csv().into_bytes()));
     }

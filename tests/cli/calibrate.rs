@@ -89,6 +89,22 @@ fn coupons_give_the_laminate_and_the_slot() {
 }
 
 #[test]
+fn lines_without_phase_give_losses_and_no_correction() {
+    let dir = tempfile::tempdir().unwrap();
+    write_standards(dir.path());
+    for (name, loss) in [("a.csv", 0.91), ("b.csv", 2.13)] {
+        let text = format!("Freq(Hz),S21(DB)\n24e9,-{loss}\n25e9,-{loss}\n26e9,-{loss}\n");
+        fs::write(dir.path().join(name), text).unwrap();
+    }
+    let line = "calibrate --line 20mm=a.csv --line 100mm=b.csv";
+    let centre = &json(dir.path(), line)["frequencies"][1];
+    assert_near(&centre["loss_db_per_cm"], 0.1525, 1e-9);
+    assert!(centre["beta_rad_per_m"].is_null());
+    let words: Vec<&str> = line.split(' ').chain(["--reflect", "short.s2p"]).collect();
+    assert!(refusal(slotforge(dir.path(), &words)).contains("lacks phase"));
+}
+
+#[test]
 fn standards_that_make_no_calibration_are_refused() {
     let dir = tempfile::tempdir().unwrap();
     write_standards(dir.path());
@@ -116,9 +132,13 @@ fn standards_that_make_no_calibration_are_refused() {
     assert!(!dir.path().join("output").exists());
 }
 
-/// Predicts a guide with one short slot on its axis, `run_in` mm from each taper.
+/// Predicts a guide with one hairline slot on its axis, `run_in` mm from each taper.
 fn predict_coupon(dir: &Path, name: &str, run_in: u32) {
-    fs::write(dir.join("one.csv"), "slot,offset_mm,length_mm\n1,0,2\n").unwrap();
+    fs::write(
+        dir.join("one.csv"),
+        "slot,offset_mm,length_mm,width_mm\n1,0,1,0.02\n",
+    )
+    .unwrap();
     predict(
         dir,
         name,
@@ -139,7 +159,7 @@ fn predict(dir: &Path, name: &str, settings: &str) {
 fn a_prediction_deembedded_by_predicted_coupons_is_the_bare_one() {
     let project = starter();
     let dir = project.path();
-    // A slot on the axis is not excited, which leaves a plain guide.
+    // A hairline on the axis reflects under 1e-4, which leaves a plain guide.
     predict_coupon(dir, "thru.s2p", 12);
     predict_coupon(dir, "line.s2p", 13);
     predict_coupon(dir, "long.s2p", 50);

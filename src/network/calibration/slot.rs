@@ -7,6 +7,9 @@ use super::LineFigures;
 use super::matrix::Matrix;
 use crate::network::Network;
 
+/// A resonance whose ABCD matrix is further than this from a shunt element's is in doubt.
+const LARGEST_SHUNT_ERROR: f64 = 0.1;
+
 /// A slot at one frequency, normalised to the guide's impedance.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct SlotFigures {
@@ -38,6 +41,12 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
+    /// A warning if the coupon is no shunt element at its resonance.
+    pub fn doubt(&self) -> Option<String> {
+        let error = self.resonance?.shunt_error;
+        (error > LARGEST_SHUNT_ERROR).then(|| format!("the slot's ABCD matrix is {error:.2} from a shunt element's, so its admittance means little; check that its centre is on the reference plane"))
+    }
+
     /// From the `corrected` coupon, with both planes at the slot's centre, and its `lines`.
     pub fn new(corrected: &Network, lines: &[LineFigures]) -> Self {
         let figures = |(point, line): (usize, &LineFigures)| {
