@@ -132,5 +132,6 @@ fn a_half_wave_is_flagged_and_a_poor_estimate_is_doubted() {
             .concat()
             .contains("miscounted")
     };
-    assert!(doubted(3.4) && !doubted(3.02));
+    // 3.15 is a third of a turn off. An estimate a whole turn off cannot be told from a right one.
+    assert!(doubted(3.15) && !doubted(3.02));
 }
