@@ -241,3 +241,52 @@ fn samples() -> Option<PathBuf> {
     }
     Some(dir)
 }
+
+#[test]
+fn public_files_give_their_stated_values() {
+    let Some(dir) = samples() else { return };
+    let first = |name: &str, frequencies: usize| {
+        let reading = json(&dir, &format!("pattern {name}"));
+        assert_eq!(
+            reading["frequencies"].as_array().unwrap().len(),
+            frequencies,
+            "{name}"
+        );
+        reading["frequencies"][0].clone()
+    };
+    let nsi = first("nsi2000_alma_35ghz_copol.txt", 1);
+    assert_eq!(nsi["frequency_hz"], 35e9);
+    assert_near(&nsi["peak_db"], -25.17839, 0.01);
+    assert_near(
+        &first("nsi2000_alma_35ghz_xpol.txt", 1)["peak_db"],
+        -55.75277,
+        0.05,
+    );
+    assert_near(&first("feko_patch_1ghz.ffe", 1)["peak_db"], 8.8056, 0.01);
+    assert_near(
+        &first("measured_array_element_rhcp.cut", 1)["efficiency"],
+        0.97337,
+        0.001,
+    );
+    assert_eq!(first("nec2c_helix_700mhz.out", 1)["frequency_hz"], 700e6);
+    assert!(first("grasp_narrow_beam_ludwig3.cut", 3)["frequency_hz"].is_null());
+    for name in ["measured_3ghz_5freq.cut", "converted_measured_5freq.ffd"] {
+        assert_eq!(first(name, 5)["frequency_hz"], 3.15e9);
+    }
+}
+
+/// The makers' headers round their widths, or give those of the product line.
+#[test]
+fn public_msi_files_agree_with_their_headers() {
+    let Some(dir) = samples() else { return };
+    for (name, dbd, widths, tolerance) in [
+        ("msi_amphenol_851mhz.pln", 13.6, [65.0, 11.2], 0.5),
+        ("msi_sinclair_920mhz.msi", 15.0, [14.5, 29.0], 1.5),
+    ] {
+        let entry = &json(&dir, &format!("pattern {name}"))["frequencies"][0];
+        assert_near(&entry["gain_dbi"], dbd + 2.15, 0.1);
+        for (index, width) in widths.into_iter().enumerate() {
+            assert_near(&entry["cuts"][index]["hpbw_deg"], width, tolerance);
+        }
+    }
+}
