@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
+use slotforge::pattern::{self, Cut, ReadOptions};
 
 use crate::support::{json, refusal, slotforge};
 
@@ -126,6 +127,7 @@ fn impossible_counts_and_unread_kinds_are_refused() {
         ("ffd", "Frequencies 2", "Frequencies 3", "frequency 3 of 3"),
         ("cut", "15.0 13", "15.0 12", "more data"),
         ("cut", " 1 1 2", " 4 1 2", "ICOMP 4"),
+        ("mvg.txt", "Frequency", "Step", "repeated"),
         ("ffe", "Spherical", "UV", "spherical coordinates"),
         ("ffe", "Directivity", "RCS", "RCS"),
         (
@@ -262,7 +264,7 @@ fn public_files_give_their_stated_values() {
         -55.75277,
         0.05,
     );
-    assert_near(&first("feko_patch_1ghz.ffe", 1)["peak_db"], 8.8056, 0.01);
+    assert_near(&nsi["scan_directivity_dbi"], 33.266, 0.1);
     assert_near(
         &first("measured_array_element_rhcp.cut", 1)["efficiency"],
         0.97337,
@@ -275,18 +277,42 @@ fn public_files_give_their_stated_values() {
     }
 }
 
-/// The makers' headers round their widths, or give those of the product line.
+/// The widths are those between the files' own 3 dB values; the makers' headers differ from them.
 #[test]
-fn public_msi_files_agree_with_their_headers() {
+fn public_msi_files_give_their_gain_and_widths() {
     let Some(dir) = samples() else { return };
-    for (name, dbd, widths, tolerance) in [
-        ("msi_amphenol_851mhz.pln", 13.6, [65.0, 11.2], 0.5),
-        ("msi_sinclair_920mhz.msi", 15.0, [14.5, 29.0], 1.5),
+    for (name, dbd, widths, back) in [
+        ("msi_amphenol_851mhz.pln", 13.6, [66.5, 12.1], (0, 33.2)),
+        ("msi_sinclair_920mhz.msi", 15.0, [13.8, 27.6], (1, 21.0)),
     ] {
-        let entry = &json(&dir, &format!("pattern {name}"))["frequencies"][0];
-        assert_near(&entry["gain_dbi"], dbd + 2.15, 0.1);
-        for (index, width) in widths.into_iter().enumerate() {
-            assert_near(&entry["cuts"][index]["hpbw_deg"], width, tolerance);
+        let reading = pattern::read(&[dir.join(name)], &ReadOptions::default()).unwrap();
+        let cuts = &reading.patterns[0].cuts;
+        for (cut, width) in cuts.iter().zip(widths) {
+            let peak = cut.co.iter().copied().fold(f64::MIN, f64::max);
+            assert_near(&peak.into(), dbd + 2.15, 1e-9);
+            let within = cut.co.iter().filter(|level| **level > peak - 3.01).count();
+            assert_near(&within.into(), width, 1.0);
         }
+        assert_near(&level_at(&cuts[back.0], 180.0), dbd + 2.15 - back.1, 1e-9);
+    }
+}
+
+/// The total level of a cut's sample at `angle`.
+fn level_at(cut: &Cut, angle: f64) -> Value {
+    let at = cut.angles.iter().position(|other| *other == angle).unwrap();
+    let levels = std::iter::once(&cut.co).chain(&cut.cross);
+    let power: f64 = levels.map(|levels| 10f64.powf(levels[at] / 10.0)).sum();
+    (10.0 * power.log10()).into()
+}
+
+#[test]
+fn public_simulations_give_their_boresight_levels() {
+    let Some(dir) = samples() else { return };
+    for (name, level) in [
+        ("feko_patch_1ghz.ffe", 8.8056),
+        ("nec2c_helix_700mhz.out", 8.64),
+    ] {
+        let reading = pattern::read(&[dir.join(name)], &ReadOptions::default()).unwrap();
+        assert_near(&level_at(&reading.patterns[0].cuts[0], 0.0), level, 1e-4);
     }
 }

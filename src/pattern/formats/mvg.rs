@@ -27,7 +27,7 @@ pub(super) fn recognises(text: &str) -> bool {
 }
 
 fn is_heading(line: Line) -> bool {
-    let text = line.text.to_lowercase();
+    let text = line.text.to_lowercase().replace('\u{a0}', " ");
     let has = |words: [&str; 2]| words.iter().any(|word| text.contains(word));
     has([". real part", " . db"]) && has(["theta", "elevation"]) && has(["phi", "azimuth"])
 }
@@ -136,7 +136,13 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
     let in_radians = in_radians(sweeps.values().flatten(), source);
     let mut fields = Vec::new();
     for (frequency, mut samples) in sweeps {
-        let points = most.max(grid_size(&samples));
+        let grid = grid_size(&samples);
+        if samples.len() > grid {
+            let remedy =
+                "export it with a Frequency column, and with no axes but that, Phi and Theta";
+            return Err(source.fault(samples[grid].line, "directions are repeated", remedy));
+        }
+        let points = most.max(grid);
         if samples.len() < points {
             let problem = format!("this frequency has {} of {points} points", samples.len());
             return Err(source.fault(samples[samples.len() - 1].line, problem, EXPORT_AGAIN));

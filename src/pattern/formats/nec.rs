@@ -24,6 +24,10 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
     let (mut frequency, mut fields) = (None, Vec::new());
     while let Some(line) = lines.next() {
         let key = line.key();
+        // Under a new banner the last frequency no longer holds.
+        if key == "frequency" {
+            frequency = None;
+        }
         if key.starts_with("frequency")
             && key.ends_with("mhz")
             && let Some((_, rest)) = line.text.split_once([':', '='])
