@@ -121,6 +121,13 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     outcome
         .warnings
         .extend(args.distance_warning(&range, &measurements));
+    let mut efficiencies = measurements.iter().flat_map(|m| &m.efficiencies);
+    if let Some(wrong) = efficiencies.find(|efficiency| efficiency.value > Some(1.0)) {
+        let route = wrong.route.replace('_', " ");
+        outcome
+            .warnings
+            .push(format!("the efficiency {route} is above 1"));
+    }
     Ok(outcome)
 }
 

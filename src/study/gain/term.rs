@@ -66,7 +66,9 @@ impl Term {
         sensitivity: f64,
     ) -> Self {
         Self {
-            name: name.trim().replace(char::is_control, " "),
+            name: name
+                .trim()
+                .replace(|c: char| c.is_control() || c.is_whitespace(), " "),
             value_db,
             distribution: distribution.name,
             sensitivity,
