@@ -235,12 +235,25 @@ fn public_grids_give_their_stated_figures() {
     let entry =
         |args: &[&str]| json_in(&dir, &[&["pattern"], args].concat())["frequencies"][0].take();
     let cst = "cst_directivity_2p92ghz.txt";
-    assert_near(&entry(&[cst])["directivity_dbi"], 6.986, 0.005);
+    // The stated figure is at θ = 0, the top of the first cut; the peak is 4.5° off in another.
+    let stated = entry(&[cst]);
+    assert_near(&stated["cuts"][0]["peak_db"], 6.986, 0.005);
+    assert_near(&stated["directivity_dbi"], 7.014, 0.005);
+    // A plain sum in NumPy finds the file's own levels to average 0.123 dB above isotropic.
+    let integrated = entry(&[cst, "--scale", "relative"]);
+    assert_near(&integrated["directivity_dbi"], 7.014 - 0.123, 0.02);
     assert_near(
-        &entry(&[cst, "--scale", "relative"])["directivity_dbi"],
-        6.986,
-        0.02,
+        &entry(&["measured_array_element_rhcp.cut"])["efficiency"],
+        0.97337,
+        1e-4,
     );
+    let nsi = entry(&[
+        "nsi2000_alma_35ghz_copol.txt",
+        "--cross-file",
+        "nsi2000_alma_35ghz_xpol.txt",
+    ]);
+    assert_near(&nsi["scan_directivity_dbi"], 33.266, 0.07);
+    assert_near(&nsi["grid_cross_pol_db"], -55.753 + 25.178, 0.1);
     assert_near(
         &entry(&["cst_efield_ludwig3_linear.txt"])["coverage"],
         1.0,
@@ -259,4 +272,12 @@ fn public_grids_give_their_stated_figures() {
     let alma = entry(&["alma_40ghz_headerless_copol.txt"]);
     assert_eq!(alma["frequency_hz"], 40e9);
     assert_near(&alma["beam_deg"], 1.8, 0.15);
+}
+
+#[test]
+fn a_matrix_with_a_damaged_angle_is_refused() {
+    let dir = tempfile::tempdir().unwrap();
+    let text = "Theta/Phi,n/a,90,180\n0,0,0,0\n10,-1,-2,-1\n20,-6,-7,-6\n";
+    std::fs::write(dir.path().join("a.csv"), text).unwrap();
+    assert!(error_in(dir.path(), &["pattern", "a.csv"]).contains("a.csv:1: column 2"));
 }

@@ -31,7 +31,22 @@ pub(super) fn read(table: &Table, source: &mut Source) -> Result<Vec<Parsed>, In
     }
     if numbered.is_empty() {
         grid::name_columns(&mut sheet, source)?;
-    } else if !grid::label_matrix(&mut sheet, &numbered, source) {
+    } else if grid::label_matrix(&mut sheet, &numbered, source) {
+        if let Some(column) =
+            (1..sheet.headings.len()).find(|i| sheet.headings[*i].number().is_none())
+        {
+            let problem = format!(
+                "column {} is headed {}, not an angle",
+                column + 1,
+                sheet.names([column])
+            );
+            return Err(source.fault(
+                sheet.header_line,
+                problem,
+                "correct the header or remove the column",
+            ));
+        }
+    } else {
         let values = numbered
             .iter()
             .map(|(_, value)| (sheet.header_line, *value))
