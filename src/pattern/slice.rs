@@ -48,7 +48,8 @@ impl Field {
         }
         let (mut powers, crossed) = polarisation::powers(&self, source)?;
         self.level_the_pole(&mut powers);
-        let decibels = |power: f64| power_db(power).max(FLOOR_DB);
+        // Rounded, so that a level written in dB comes back from its amplitude as it was.
+        let decibels = |power: f64| (power_db(power).max(FLOOR_DB) * 1e9).round() / 1e9;
         let mut cuts = Vec::new();
         for (name, lines) in self.families(source)? {
             for (fixed, line) in lines {
