@@ -183,9 +183,16 @@ fn work(folder: &Path) {
     // With no room in the channel, a case's file stays until the watcher has come back for it.
     let (done, cases) = mpsc::sync_channel(0);
     std::thread::spawn(move || watch(&cases));
+    // Small files come up more often, so that large ones do not take all the time.
+    let weight = |seed: &PathBuf| {
+        1.0 / fs::metadata(seed)
+            .unwrap()
+            .len()
+            .clamp(2000, SEED_BYTES as u64) as f64
+    };
     let mut count = 0;
     while Instant::now() < end {
-        let seed = seeds.choose(&mut random).unwrap();
+        let seed = seeds.choose_weighted(&mut random, weight).unwrap();
         let mut bytes = fs::read(seed).unwrap();
         if bytes.len() > SEED_BYTES {
             let whole_lines = bytes[..SEED_BYTES].iter().rposition(|byte| *byte == b'\n');

@@ -83,6 +83,10 @@ fn from_network(path: &Path, role: Role) -> Result<LevelTable, InputError> {
             "save the transmission as a two-port file",
         ));
     }
+    if points.clone().any(|point| power(point).is_nan()) {
+        let problem = format!("has no S{}1", port + 1);
+        return Err(InputError::new(path, problem, "export that trace too"));
+    }
     let levels = points.map(|point| (network.frequencies()[point], power_db(power(point))));
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     Ok(LevelTable::new(name.into_owned(), levels.collect()))
