@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 use serde_json::json;
 
-use super::{Common, Outcome, output};
+use super::{Common, Outcome};
 use crate::export::File;
 use crate::input::InputError;
 use crate::network::calibration::{
@@ -38,7 +38,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         LineFigures::to_csv(&figures).into_bytes(),
     ));
     let dir = common.output_dir("coupons");
-    output::publish(&dir, &files)?;
+    common.publish(&dir, &files)?;
 
     let paths: Vec<String> = files
         .iter()

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use serde_json::json;
 
-use super::{Common, Outcome, output};
+use super::{Common, Outcome};
 use crate::export::{self, File, Timestamp};
 use crate::layout::{Board, Finding, Panel, Severity, format_mm, millimetres};
 use crate::project::Project;
@@ -41,7 +41,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let dir = common.output_dir(&project.stem());
     let divider = super::divider::provide(&mut project, &dir)?;
     let (files, outcome) = prepare(&project, &dir)?;
-    let published = output::publish(&dir, &files);
+    let published = common.publish(&dir, &files);
     if outcome.unmet {
         published.context("the board breaks a rule, and any earlier package is still in place")?;
     } else {

@@ -47,9 +47,20 @@ struct Common {
     /// Replace results even where that discards files that you added or edited
     #[arg(long, global = true)]
     force: bool,
+    /// Write each table of results as Parquet too (in builds with the feature dataframe)
+    #[arg(long, global = true)]
+    parquet: bool,
 }
 
 impl Common {
+    /// Writes a command's results into `dir`, whole or not at all.
+    fn publish(&self, dir: &std::path::Path, files: &[crate::export::File]) -> anyhow::Result<()> {
+        if self.parquet {
+            return output::publish(dir, &[files, &parquet::twins(files)?].concat());
+        }
+        output::publish(dir, files)
+    }
+
     /// The folder for the results of the project or file called `name`.
     fn output_dir(&self, name: &str) -> PathBuf {
         let default = || PathBuf::from("output").join(name);

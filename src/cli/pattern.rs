@@ -98,6 +98,9 @@ pub(super) struct ReadArgs {
     /// Files that hold the cross-polar levels, paired with the others by frequency
     #[arg(long, value_name = "FILE", num_args = 1..)]
     cross_file: Vec<PathBuf>,
+    /// Keep only this span of time of complex sweeps, such as 9ns,12ns
+    #[arg(long, value_name = "START,STOP", allow_hyphen_values = true, value_parser = super::time::parse_times)]
+    gate: Option<crate::network::Gate>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -143,6 +146,7 @@ impl ReadArgs {
         ReadOptions {
             angle_pair: self.angle_pair.as_deref().and_then(AnglePair::named),
             polarisation: self.polarisation.as_deref().and_then(Polarisation::named),
+            gate: self.gate,
             cross_files: self.cross_file.clone(),
             frequency: self.frequency,
             frequency_unit: self.frequency_unit,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{Common, Outcome, output};
+use super::{Common, Outcome};
 use crate::input::csv_row;
 use crate::pattern::Steering;
 use crate::project::Project;
@@ -51,7 +51,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     };
     let prediction = solver::predict(&project.antenna, &swept, &project.solver)?;
     let (files, mut outcome) = prepare(&project, &prediction, &shown);
-    output::publish(&dir, &files)?;
+    common.publish(&dir, &files)?;
     write!(outcome.text, "Wrote {}", dir.join("prediction").display())?;
     Ok(outcome.with_divider(divider))
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::{Common, Outcome, output};
+use super::{Common, Outcome};
 use crate::export::{File, svg_preview};
 use crate::layout::Board;
 use crate::project::Project;
@@ -28,7 +28,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let divider = super::divider::provide(&mut project, &dir)?;
     let sweep = solve(&project, &project.band.frequencies())?;
     let (files, outcome) = prepare(&project, &datasets, &sweep, &dir)?;
-    output::publish(&dir, &files)?;
+    common.publish(&dir, &files)?;
     Ok(outcome.with_divider(divider))
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::{Common, Outcome, fab, output, predict, report};
+use super::{Common, Outcome, fab, predict, report};
 use crate::project::Project;
 use crate::solver;
 
@@ -32,7 +32,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         predict::prepare(&project, &sweep, &project.band.spot_frequencies());
     let (report_files, report) = report::prepare(&project, &datasets, &sweep, &dir)?;
     let files = [fab_files, prediction_files, report_files];
-    output::publish(&dir, &files.into_iter().flatten().collect::<Vec<_>>())?;
+    common.publish(&dir, &files.into_iter().flatten().collect::<Vec<_>>())?;
 
     let steps = [&fab, &predict, &report];
     let outcome = Outcome {

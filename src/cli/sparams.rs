@@ -25,7 +25,7 @@ pub(super) struct Args {
     /// Also give the matrix and the figures at this frequency, such as 25GHz
     #[arg(long, value_name = "F", value_parser = |text: &str| Dimension::Frequency.parse(text))]
     at: Option<f64>,
-    /// Write the whole sweep to this .sNp, .ts or .csv file (under -o DIR, if that is given)
+    /// Write the whole sweep to this .sNp, .ts, .csv or .parquet file (under -o DIR, if that is given)
     #[arg(long, value_name = "OUT")]
     export: Option<PathBuf>,
     /// Let --export replace a file that exists
@@ -59,7 +59,15 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         .impulse(&network, &args.file, common, &mut outcome)?;
     if let Some(name) = &args.export {
         let path = common.output.clone().unwrap_or_default().join(name);
-        save(&path, &converted(&network, args, &path)?, args.force)?;
+        let is_parquet = path
+            .extension()
+            .is_some_and(|e| e.eq_ignore_ascii_case("parquet"));
+        let bytes = if is_parquet {
+            super::parquet::of_network(&network)?
+        } else {
+            converted(&network, args, &path)?.into_bytes()
+        };
+        save(&path, &bytes, args.force)?;
         outcome.text += &format!("\nWrote {}\n", path.display());
         outcome.json["exported"] = json!(path.to_string_lossy());
     }
@@ -249,7 +257,7 @@ fn converted(network: &Network, args: &Args, path: &Path) -> anyhow::Result<Stri
 }
 
 /// Writes `text` whole or not at all.
-fn save(path: &Path, text: &str, replace: bool) -> anyhow::Result<()> {
+fn save(path: &Path, bytes: &[u8], replace: bool) -> anyhow::Result<()> {
     let write = || {
         let folder = path
             .parent()
@@ -258,7 +266,7 @@ fn save(path: &Path, text: &str, replace: bool) -> anyhow::Result<()> {
         std::fs::create_dir_all(folder)?;
         // Opened by hand, because a temporary file is otherwise private to its owner.
         let mut file = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
-        file.write_all(text.as_bytes())?;
+        file.write_all(bytes)?;
         let saved = if replace {
             file.persist(path)
         } else {

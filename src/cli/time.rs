@@ -3,10 +3,10 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 use serde_json::json;
 
-use super::{Common, Outcome, output};
+use super::{Common, Outcome};
 use crate::input::csv_row;
 use crate::network::{Dispersion, Gate, GateShape, Known, Network, parameter_name};
 use crate::project::Project;
@@ -46,7 +46,7 @@ pub(super) struct Args {
 }
 
 /// Two times or two lengths, with a comma between them.
-pub(super) fn parse_span(text: &str) -> Result<(Gate, Dimension), String> {
+fn parse_span(text: &str) -> Result<(Gate, Dimension), String> {
     let both = |dimension: Dimension| {
         let (start, stop) = text.split_once(',')?;
         Some((
@@ -56,6 +56,14 @@ pub(super) fn parse_span(text: &str) -> Result<(Gate, Dimension), String> {
     };
     let span = both(Dimension::Time).or_else(|| both(Dimension::Length));
     span.ok_or_else(|| "write two times such as 0.2ns,1.5ns".to_owned())
+}
+
+/// Two times, with a comma between them.
+pub(super) fn parse_times(text: &str) -> Result<Gate, String> {
+    match parse_span(text)? {
+        (gate, Dimension::Time) => Ok(gate),
+        _ => Err("write times, not distances".to_owned()),
+    }
 }
 
 fn parse_parameter(text: &str) -> Result<(usize, usize), String> {
@@ -123,13 +131,14 @@ impl Args {
         };
         for parameter in chosen {
             check(network, parameter)?;
-            match (dimension, guide) {
-                (Dimension::Time, _) => network.gate(parameter, gate)?,
-                (_, Some(guide)) => network.gate_along(parameter, gate, guide)?,
+            let gated = match (dimension, guide) {
+                (Dimension::Time, _) => network.gate(parameter, gate),
+                (_, Some(guide)) => network.gate_along(parameter, gate, guide),
                 (_, None) => {
                     bail!("a gate in distance needs a guide\n  help: add --along or --permittivity")
                 }
-            }
+            };
+            gated.map_err(|error| anyhow!("{error}\n  help: {}", error.remedy()))?;
         }
         Ok(())
     }
@@ -163,7 +172,7 @@ impl Args {
             .map(|(place, level)| csv_row([format_trimmed(place, 5), format_trimmed(level, 3)]));
         let csv = csv_row([key, "level_db"]) + &rows.collect::<String>();
         let dir = common.output_dir(&file.file_stem().unwrap_or_default().to_string_lossy());
-        output::publish(&dir, &[("impulse.csv".to_owned(), csv.into_bytes())])?;
+        common.publish(&dir, &[("impulse.csv".to_owned(), csv.into_bytes())])?;
 
         let peaks: Vec<(f64, f64)> = impulse
             .peaks()

@@ -41,20 +41,29 @@ pub struct Gate {
 #[non_exhaustive]
 pub enum GateError {
     /// The sweep is too short or not evenly spaced.
-    #[error("gating needs at least {FEWEST} evenly spaced frequencies\n  help: use a linear sweep")]
+    #[error("gating needs at least {FEWEST} evenly spaced frequencies")]
     Uneven,
     /// The gate is shorter than twice the sweep's resolution, which is given in seconds.
     #[error(
-        "the gate is too short for a sweep that resolves {:.3} ns\n  help: make it at least four \
-         times that, with its start before its stop", .0 * 1e9
+        "the gate is too short for a sweep that resolves {:.3} ns", .0 * 1e9
     )]
     TooShort(f64),
     /// The gate is longer than the time, given in seconds, after which the response repeats.
     #[error(
-        "the gate is longer than the {:.3} ns after which this sweep's response repeats\n  help: \
-         shorten it, or sweep more points", .0 * 1e9
+        "the gate is longer than the {:.3} ns after which this sweep's response repeats", .0 * 1e9
     )]
     TooLong(f64),
+}
+
+impl GateError {
+    /// What to do about it.
+    pub fn remedy(&self) -> &'static str {
+        match self {
+            Self::Uneven => "use a linear sweep",
+            Self::TooShort(_) => "make it at least four times that, with its start before its stop",
+            Self::TooLong(_) => "shorten it, or sweep more points",
+        }
+    }
 }
 
 /// Kaiser's window with β = 6 at `place`, from −1 to 1.

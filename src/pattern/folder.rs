@@ -81,9 +81,10 @@ fn sweep(
             "give --level-column a parameter of the file, such as S11",
         )
     })?;
-    Ok((0..network.frequencies().len())
-        .map(|point| network.s(point, to, from))
-        .collect())
+    let points = 0..network.frequencies().len();
+    let mut waves: Vec<Complex64> = points.map(|point| network.s(point, to, from)).collect();
+    super::gating::sweep(network.frequencies(), &mut waves, source)?;
+    Ok(waves)
 }
 
 fn touchstone_files(folder: &Path) -> Result<Vec<PathBuf>, InputError> {

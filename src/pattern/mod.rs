@@ -7,6 +7,7 @@ mod folder;
 mod formats;
 mod frequency;
 mod gain;
+mod gating;
 mod metrics;
 mod partner;
 mod polarisation;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::field::Parsed;
 use super::{Pattern, Polarisation, Scale, folder, formats, partner, table};
 use crate::input::{InputError, Table, read_text};
+use crate::numeric::Gate;
 use crate::units::format_frequency;
 
 /// What a file leaves unsaid. Each field is the command-line option of the same name.
@@ -33,6 +34,8 @@ pub struct ReadOptions {
     pub polarisation: Option<Polarisation>,
     /// Files whose levels are the cross-polar levels of those read (`--cross-file`).
     pub cross_files: Vec<PathBuf>,
+    /// The span of time to keep of complex sweeps.
+    pub gate: Option<Gate>,
 }
 
 impl ReadOptions {
@@ -172,8 +175,10 @@ fn read_file(source: &mut Source) -> Result<Vec<Parsed>, InputError> {
             .collect());
     }
     let text = read_text(source.path).ok();
-    (text.and_then(|text| formats::read(&text, source)))
-        .unwrap_or_else(|| table::read(&Table::read(source.path)?, source))
+    let mut parsed = (text.and_then(|text| formats::read(&text, source)))
+        .unwrap_or_else(|| table::read(&Table::read(source.path)?, source))?;
+    super::gating::fields(&mut parsed, source)?;
+    Ok(parsed)
 }
 
 pub(super) fn read_for(

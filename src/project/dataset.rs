@@ -39,6 +39,7 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("scale", Kind::Choice(&["relative", "gain", "directivity"]), "what the files' levels stand for"),
     Key::new("angle_pair", Kind::Choice(&["theta-phi", "phi-theta", "az-el", "el-az"]), "the angles of a table's first two columns, or of a matrix's rows and columns"),
     Key::new("polarisation", Kind::Choice(&["x", "y", "rhcp", "lhcp", "theta", "phi", "total"]), "the co-polar component"),
+    Key::new("gate", Kind::List(&Kind::Quantity(Dimension::Time, -1e-5, 1e-5)), "the start and stop of the time to keep of the patterns' sweeps"),
     Key::new("cross_file", Kind::List(&Kind::Path), "files that hold the patterns' cross-polar levels"),
     Key::new("cut", Kind::Text, "the label of the H-plane cut in files of several"),
     Key::new("normal_at", Kind::Quantity(Dimension::Angle, -360.0, 360.0), "the files' angle of the board's normal").or("0 deg"),
@@ -69,6 +70,7 @@ pub(super) const KEYS: &[Key] = &[
 const NEEDS: &[(&str, &[&str])] = &[
     ("frequency", &["patterns"]),
     ("cut", &["patterns"]),
+    ("gate", &["patterns"]),
     ("cross_file", &["patterns"]),
     ("antenna", &["figures"]),
     ("source", &["figures"]),
@@ -139,6 +141,16 @@ fn check_keys(table: &Section) -> Result<(), InputError> {
             let problem = format!("`{key}` needs `{}`", needed.join("` or `"));
             return Err(table.error(key, problem, format!("add that, or remove `{key}`")));
         }
+    }
+    if table
+        .get::<Vec<f64>>("gate")
+        .is_some_and(|ends| ends.len() != 2)
+    {
+        return Err(table.error(
+            "gate",
+            "a gate has two ends",
+            "write it as [\"9 ns\", \"12 ns\"]",
+        ));
     }
     if !has_any(&CONTENTS) {
         let remedy = format!("give at least one of {}", CONTENTS.join(", "));

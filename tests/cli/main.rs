@@ -18,3 +18,4 @@ mod rules;
 mod run;
 mod sparams;
 mod support;
+mod time;

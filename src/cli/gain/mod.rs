@@ -9,7 +9,7 @@ use anyhow::Context;
 use serde_json::json;
 
 use super::pattern::{EfficiencyArgs, ReadArgs, Summary};
-use super::{Common, Outcome, output};
+use super::{Common, Outcome};
 use crate::network::Network;
 use crate::pattern::{self, LevelTable, Pattern, ReadOptions};
 use crate::project::Project;
@@ -101,7 +101,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
             pattern.to_csv(&[&title]).into_bytes(),
         ));
     }
-    output::publish(&dir, &files)?;
+    common.publish(&dir, &files)?;
 
     let mut outcome = summary.outcome();
     outcome.json["method"] = range.method.key().into();

@@ -86,6 +86,10 @@ impl Declaration {
             angle_pair: word("angle_pair").and_then(|word| AnglePair::named(&word)),
             polarisation: word("polarisation").and_then(|word| Polarisation::named(&word)),
             cross_files: Vec::new(),
+            gate: self
+                .table
+                .get("gate")
+                .map(|ends: Vec<f64>| crate::network::Gate::new(ends[0], ends[1])),
             angle_column: word("angle_column"),
             level_column: word("level_column"),
             cross_column: word("cross_column"),
