@@ -8,7 +8,7 @@ use super::assemble::{Sample, Samples};
 use super::read::{Source, file_name};
 use super::{AngleUnit, Pattern, Scale};
 use crate::input::{InputError, parse_number, read_text};
-use crate::network::Network;
+use crate::network::{Known, Network};
 use crate::units::{FLOOR_DB, format_trimmed, power_db};
 
 const NAMING: &str =
@@ -81,6 +81,18 @@ fn sweep(
             "give --level-column a parameter of the file, such as S11",
         )
     })?;
+    let needed = source
+        .options
+        .gate
+        .map_or(Known::Magnitude, |_| Known::Complex);
+    if ![needed, Known::Complex].contains(&network.known(to, from)) {
+        let problem = format!("lacks {name}, or the phase that a gate needs");
+        return Err(InputError::new(
+            path,
+            problem,
+            "save that trace as complex data",
+        ));
+    }
     let points = 0..network.frequencies().len();
     let mut waves: Vec<Complex64> = points.map(|point| network.s(point, to, from)).collect();
     super::gating::sweep(network.frequencies(), &mut waves, source)?;

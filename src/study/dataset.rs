@@ -64,7 +64,7 @@ impl Dataset {
     pub fn doubts(&self) -> impl Iterator<Item = &String> {
         self.assumptions
             .iter()
-            .filter(|text| !text.ends_with("from the file name"))
+            .filter(|text| !text.contains("from the file name"))
     }
 
     /// A dataset that holds nothing yet.

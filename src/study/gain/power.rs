@@ -42,6 +42,9 @@ impl Line {
             .load_power()
             .filter(|power| *power > 0.0)
             .ok_or("the S-parameters have no S21")?;
+        if point.known(0, 0) == crate::network::Known::Missing {
+            return Err("the S-parameters have no S11".to_owned());
+        }
         let passed = db_to_power(-self.0.at(frequency).map_err(|error| error.problem())?);
         let radiated = (1.0 - point.s(0, 0).norm_sqr()) * passed - load;
         if radiated < 0.0 {
