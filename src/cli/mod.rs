@@ -2,6 +2,7 @@
 
 mod calibrate;
 mod divider;
+mod export;
 mod fab;
 mod gain;
 mod init;
@@ -86,6 +87,7 @@ enum Command {
     /// TRL and multiline TRL; line loss, permittivity and a slot's admittance from coupons
     Calibrate(calibrate::Args),
     Predict(predict::Args),
+    Export(export::Args),
     /// Compare measurements and simulations with the prediction: report.html and summary.csv
     Report(report::Args),
 }
@@ -117,6 +119,7 @@ pub fn main() -> ExitCode {
         Command::Gain(args) => gain::run(&args, &common),
         Command::Calibrate(args) => calibrate::run(&args, &common),
         Command::Predict(args) => predict::run(&args, &common),
+        Command::Export(args) => export::run(&args, &common),
         Command::Report(args) => report::run(&args, &common),
     };
     match result.and_then(|outcome| print(&outcome, &common)) {

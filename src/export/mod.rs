@@ -15,6 +15,7 @@ mod job;
 mod kicad;
 mod nets;
 mod notes;
+pub(crate) mod openems;
 pub(crate) mod pdf;
 mod polygon;
 mod svg;

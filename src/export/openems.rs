@@ -1,0 +1,169 @@
+//! A full-wave model of the antenna, as a Python script for openEMS.
+//!
+//! The script is a fixed template. Only its block of constants is written here.
+
+use super::polygon::flatten;
+use crate::antenna::{Antenna, Bend};
+use crate::layout::{Board, Contour, Copper, Nm, Point, format_mm};
+use crate::units::format_trimmed;
+
+const TEMPLATE: &str = include_str!("../../templates/openems.py");
+/// The line of the template that the constants replace.
+const MARKER: &str = "# @ANTENNA@";
+
+/// The frequencies that a model gives results at, in Hz.
+pub(crate) struct Sweep {
+    pub start: f64,
+    pub stop: f64,
+    pub points: usize,
+    /// Where patterns are wanted.
+    pub patterns: Vec<f64>,
+}
+
+/// The script that simulates `antenna` laid flat, and names its results after `stem`.
+///
+/// It models `board` or, without one, the first guide alone: solid walls under an infinite ground.
+pub(crate) fn script(
+    antenna: &Antenna,
+    board: Option<&Board>,
+    sweep: &Sweep,
+    stem: &str,
+) -> String {
+    let laminate = &antenna.laminate;
+    let radius = match antenna.bend {
+        Bend::Flat => "None".to_owned(),
+        Bend::Radius(radius) => mm(radius),
+    };
+    // The pulse has no energy to speak of outside the sweep.
+    let swept = |f: &f64| (sweep.start..=sweep.stop).contains(f);
+    let mut patterns: Vec<f64> = sweep.patterns.iter().copied().filter(swept).collect();
+    if patterns.is_empty() {
+        patterns.push((sweep.start + sweep.stop) / 2.0);
+    }
+    let patterns: Vec<String> = patterns.into_iter().map(hertz).collect();
+    let constants = [
+        // A JSON string is a Python string too.
+        format!("STEM = {}", serde_json::Value::from(stem)),
+        format!("BEND_RADIUS: float | None = {radius}  # the project's; not modelled"),
+        format!("PERMITTIVITY = {:?}", laminate.permittivity),
+        format!("LOSS_TANGENT = {:?}  # at CENTRE", laminate.loss_tangent),
+        format!("THICKNESS = {}", mm(laminate.thickness)),
+        format!("COPPER = {}  # 0 is a thin sheet", mm(laminate.copper)),
+        format!("CENTRE = {}", hertz(antenna.centre_frequency)),
+        format!("CUTOFF = {}", hertz(antenna.cutoff_frequency())),
+        format!("START = {}", hertz(sweep.start)),
+        format!("STOP = {}", hertz(sweep.stop)),
+        format!("POINTS = {}", sweep.points),
+        format!("PATTERN_FREQUENCIES = [{}]", patterns.join(", ")),
+        match board {
+            Some(board) => whole_board(board, antenna.feed.line_width),
+            None => bare_guide(&antenna.first_guide()),
+        },
+    ];
+    TEMPLATE.replacen(MARKER, &constants.join("\n"), 1)
+}
+
+/// The guide reaches its own width past the slots' tips, where their higher modes have died away.
+fn bare_guide(antenna: &Antenna) -> String {
+    let width = antenna.guide.equivalent_width();
+    let longest = antenna.slots.iter().map(|s| s.length).fold(0.0, f64::max);
+    let (first, last) = antenna.slot_span();
+    let reach = longest / 2.0 + width;
+    let slots = antenna.slots.iter();
+    Geometry {
+        bare: true,
+        extent: [first - reach, last + reach, -width / 2.0, width / 2.0].map(mm),
+        line_width: mm(0.0),
+        slots: slots
+            .map(|slot| tuple(&[slot.position, slot.offset, slot.length, slot.width].map(mm)))
+            .collect(),
+        ..Geometry::default()
+    }
+    .constants()
+}
+
+/// The board with y counted from its ports' line. Unplated holes are left out.
+fn whole_board(board: &Board, line_width: f64) -> String {
+    let axis = board.ports.first().map_or(0, |port| port.centre.y);
+    let at = |point: Point, sizes: &[Nm]| {
+        let numbers = [point.x, point.y - axis].into_iter();
+        let numbers = numbers.chain(sizes.iter().copied());
+        tuple(&numbers.map(format_mm).collect::<Vec<_>>())
+    };
+    let polygon = |outline: &Contour| {
+        let corners = flatten(outline.edges()).into_iter();
+        let corners: Vec<String> = corners.map(|corner| at(corner, &[])).collect();
+        format!("[{}]", wrapped(&corners, 2))
+    };
+    let outlines = |side: &[Copper]| side.iter().map(|piece| polygon(&piece.outline)).collect();
+    let plated = board.holes.iter().filter(|hole| hole.plated);
+    Geometry {
+        bare: false,
+        extent: [0, board.size.x, -axis, board.size.y - axis].map(format_mm),
+        line_width: mm(line_width),
+        slots: board
+            .slots()
+            .map(|(_, slot)| at(slot.centre, &[slot.length, slot.width]))
+            .collect(),
+        vias: plated.map(|hole| at(hole.centre, &[hole.drill])).collect(),
+        top: outlines(&board.top.copper),
+        ground: outlines(&board.bottom.copper),
+    }
+    .constants()
+}
+
+/// The shapes of a model, as Python expressions in millimetres.
+#[derive(Default)]
+struct Geometry {
+    bare: bool,
+    extent: [String; 4],
+    line_width: String,
+    slots: Vec<String>,
+    vias: Vec<String>,
+    top: Vec<String>,
+    ground: Vec<String>,
+}
+
+impl Geometry {
+    fn constants(&self) -> String {
+        let list = |declaration: &str, items: &[String]| {
+            format!("{declaration} = [{}]", wrapped(items, 1))
+        };
+        let bare = if self.bare { "True" } else { "False" };
+        let extent = self.extent.join(", ");
+        [
+            format!("BARE = {bare}  # a solid-walled guide, without the board and its feeds"),
+            format!("X_MIN, X_MAX, Y_MIN, Y_MAX = {extent}  # the substrate"),
+            format!("LINE_WIDTH = {}", self.line_width),
+            "# x, y, length from tip to tip, width".to_owned(),
+            list("SLOTS: list[tuple[float, ...]]", &self.slots),
+            "# x, y, diameter".to_owned(),
+            list("VIAS: list[tuple[float, ...]]", &self.vias),
+            list("TOP_COPPER: list[list[tuple[float, float]]]", &self.top),
+            list("GROUND: list[list[tuple[float, float]]]", &self.ground),
+        ]
+        .join("\n")
+    }
+}
+
+/// What goes between a list's brackets: its items, three a line, at `depth` indents.
+fn wrapped(items: &[String], depth: usize) -> String {
+    if items.is_empty() {
+        return String::new();
+    }
+    let indent = "    ".repeat(depth);
+    let line = |items: &[String]| format!("\n{indent}{},", items.join(", "));
+    items.chunks(3).map(line).collect::<String>() + "\n" + &indent[4..]
+}
+
+fn tuple(numbers: &[String]) -> String {
+    format!("({})", numbers.join(", "))
+}
+
+fn mm(metres: f64) -> String {
+    format_trimmed(metres * 1e3, 6)
+}
+
+fn hertz(frequency: f64) -> String {
+    format_trimmed(frequency / 1e9, 9) + "e9"
+}
