@@ -16,6 +16,8 @@ pub struct Laminate {
     pub copper: f64,
     /// The copper's conductivity in S/m; infinite for a perfect conductor.
     pub conductivity: f64,
+    /// The root-mean-square roughness of the copper against the substrate.
+    pub roughness: f64,
 }
 
 /// A laminate whose properties are built in.

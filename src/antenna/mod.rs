@@ -30,6 +30,9 @@ pub struct Antenna {
     pub feed: Feed,
     /// The divider at each end. Several guides need one; a single guide has none.
     pub divider: Option<Divider>,
+    /// An ideal phase advance in degrees for each guide, which steers the predicted beam in the
+    /// E-plane; or none. The board has nothing that makes them.
+    pub phases: Vec<f64>,
     /// The shape that the board is mounted in.
     pub bend: Bend,
     /// The design frequency, in Hz.
@@ -79,8 +82,14 @@ impl Antenna {
             },
             slots: own.map(|&slot| Slot { guide: 0, ..slot }).collect(),
             divider: None,
+            phases: Vec::new(),
             ..self.clone()
         }
+    }
+
+    /// Whether the guides are fed in different phases.
+    pub(crate) fn is_steered(&self) -> bool {
+        self.phases.windows(2).any(|pair| pair[0] != pair[1])
     }
 
     /// The TE10 cut-off frequency of the guide, in Hz.
@@ -114,6 +123,7 @@ pub(crate) fn thesis_antenna() -> Antenna {
             thickness: 0.5e-3,
             copper: 35e-6,
             conductivity: 5.8e7,
+            roughness: 0.0,
         },
         guide: Guide {
             count: 1,
@@ -131,6 +141,7 @@ pub(crate) fn thesis_antenna() -> Antenna {
             taper_length: 2.1e-3,
         },
         divider: None,
+        phases: Vec::new(),
         bend: Bend::Radius(0.1),
         centre_frequency: 25e9,
     }

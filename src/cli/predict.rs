@@ -9,10 +9,11 @@ use super::{Common, Outcome};
 use crate::input::csv_row;
 use crate::pattern::Steering;
 use crate::project::Project;
-use crate::solver::{self, Prediction};
+use crate::report::prediction::{slots_csv, sphere_csv};
+use crate::solver::{self, PowerBudget, Prediction};
 use crate::units::{Dimension, format_frequency, format_trimmed};
 
-/// Predict the S-parameters and the H-plane pattern, and write prediction/
+/// Predict the S-parameters and the pattern, and write prediction/
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  slotforge predict demo --at 24GHz,25GHz,26GHz --bare")]
 pub(super) struct Args {
@@ -27,11 +28,13 @@ pub(super) struct Args {
 }
 
 /// The columns of `figures.csv` and of the printed table: JSON key and heading.
-const COLUMNS: [(&str, &str); 6] = [
+const COLUMNS: [(&str, &str); 8] = [
     ("s11_db", "S11 dB"),
     ("s21_db", "S21 dB"),
     ("beam_deg", "beam °"),
     ("gain_dbi", "realised gain dBi"),
+    ("directivity_dbi", "directivity dBi"),
+    ("efficiency", "efficiency"),
     ("hpbw_deg", "HPBW °"),
     ("sll_db", "side lobes dB"),
 ];
@@ -50,7 +53,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         super::divider::provide(&mut project, &dir)?
     };
     let prediction = solver::predict(&project.antenna, &swept, &project.solver)?;
-    let (files, mut outcome) = prepare(&project, &prediction, &shown);
+    let (files, mut outcome) = prepare(&project, &prediction, &shown)?;
     common.publish(&dir, &files)?;
     write!(outcome.text, "Wrote {}", dir.join("prediction").display())?;
     Ok(outcome.with_divider(divider))
@@ -61,7 +64,7 @@ pub(super) fn prepare(
     project: &Project,
     prediction: &Prediction,
     shown: &[f64],
-) -> (Vec<(String, Vec<u8>)>, Outcome) {
+) -> anyhow::Result<(Vec<(String, Vec<u8>)>, Outcome)> {
     let frequencies = prediction.network.frequencies();
     let nearest = |wanted: &f64| {
         let distance = |point: &usize| (frequencies[*point] - wanted).abs();
@@ -83,7 +86,8 @@ pub(super) fn prepare(
     let touchstone = prediction.network.to_touchstone(&[&origin, planes]);
     let mut files = vec![
         (format!("{}.s2p", project.stem()), touchstone),
-        ("figures.csv".to_owned(), figures_csv(&entries)),
+        ("tables/figures.csv".to_owned(), figures_csv(&entries)),
+        ("tables/slots.csv".to_owned(), slots_csv(prediction, &shown)),
     ];
     if let Some(divider) = &prediction.divider {
         let ports = "The divider alone, in waves of the guide's mode: its input, then its outputs by rising y.";
@@ -98,12 +102,27 @@ pub(super) fn prepare(
         files.push((name, prediction.patterns[point].to_csv(&[&origin])));
     }
 
+    let central = nearest(&project.band.centre).unwrap_or_default();
+    let sphere = solver::sphere(&project.antenna, frequencies[central], &project.solver)?;
+    let gigahertz = format_trimmed(frequencies[central] / 1e9, 9);
+    files.push((
+        format!("sphere/e-plane-{gigahertz}GHz.csv"),
+        sphere.e_plane.to_csv(&[&origin]),
+    ));
+    files.push((
+        format!("sphere/sphere-{gigahertz}GHz.csv"),
+        sphere_csv(&sphere),
+    ));
+    let mut e_plane = json!(sphere.e_plane.metrics());
+    e_plane["frequency_hz"] = json!(frequencies[central]);
+
     let rows: Vec<&Value> = shown.iter().map(|&point| &entries[point]).collect();
     let wall = prediction.via_wall;
     let outcome = Outcome {
-        text: table(&rows),
+        text: table(&rows) + &budget(frequencies[central], &prediction.power[central]),
         json: json!({
             "frequencies": entries,
+            "e_plane": e_plane,
             "via_wall": {
                 "equivalent_width_mm": wall.map(|wall| wall.equivalent_width * 1e3),
                 "formula_width_mm": project.antenna.guide.via_wall_width() * 1e3,
@@ -114,7 +133,7 @@ pub(super) fn prepare(
         ..Outcome::default()
     };
     let place = |(name, text): (String, String)| (format!("prediction/{name}"), text.into_bytes());
-    (files.into_iter().map(place).collect(), outcome)
+    Ok((files.into_iter().map(place).collect(), outcome))
 }
 
 fn entry(prediction: &Prediction, index: usize) -> Value {
@@ -125,6 +144,7 @@ fn entry(prediction: &Prediction, index: usize) -> Value {
         "s21": point.s(1, 0),
         "s11_db": point.db(0, 0),
         "s21_db": point.db(1, 0),
+        "power": prediction.power[index],
     });
     if let (Some(entry), Value::Object(metrics)) = (
         entry.as_object_mut(),
@@ -136,19 +156,33 @@ fn entry(prediction: &Prediction, index: usize) -> Value {
 }
 
 fn figures_csv(entries: &[Value]) -> String {
-    let keys = || {
-        ["frequency_hz"]
-            .into_iter()
-            .chain(COLUMNS.map(|(key, _)| key))
-    };
+    let keys = COLUMNS.map(|(key, _)| key);
+    let shares = ["radiated", "reflected", "load", "dielectric", "copper"];
+    let keys = [&["frequency_hz"][..], &keys, &["cross_pol_db"], &shares].concat();
     let row = |entry: &Value| {
-        csv_row(keys().map(|key| {
-            entry[key]
-                .as_f64()
-                .map_or(String::new(), |v| format_trimmed(v, 4))
-        }))
+        let figure = |key: &&str| entry[key].as_f64().or(entry["power"][key].as_f64());
+        csv_row(
+            keys.iter()
+                .map(|key| figure(key).map_or(String::new(), |v| format_trimmed(v, 4))),
+        )
     };
-    csv_row(keys()) + &entries.iter().map(row).collect::<String>()
+    csv_row(&keys) + &entries.iter().map(row).collect::<String>()
+}
+
+fn budget(frequency: f64, power: &PowerBudget) -> String {
+    let shares = [
+        (power.radiated, "radiated"),
+        (power.reflected, "reflected"),
+        (power.load, "to the load"),
+        (power.dielectric, "dielectric"),
+        (power.copper, "copper"),
+    ];
+    let shares = shares.map(|(share, name)| format!("{:.1}% {name}", 100.0 * share));
+    format!(
+        "Power at {}: {}.\n",
+        format_frequency(frequency),
+        shares.join(", ")
+    )
 }
 
 fn table(entries: &[&Value]) -> String {

@@ -29,7 +29,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         &project.solver,
     )?;
     let (prediction_files, predict) =
-        predict::prepare(&project, &sweep, &project.band.spot_frequencies());
+        predict::prepare(&project, &sweep, &project.band.spot_frequencies())?;
     let (report_files, report) = report::prepare(&project, &datasets, &sweep, &dir)?;
     let files = [fab_files, prediction_files, report_files];
     common.publish(&dir, &files.into_iter().flatten().collect::<Vec<_>>())?;

@@ -30,7 +30,8 @@ pub(crate) struct Symmetric<T> {
     lower: Vec<T>,
 }
 
-fn packed(row: usize, column: usize) -> usize {
+/// Where a lower triangle, stored by rows, keeps an entry of its symmetric matrix.
+pub(crate) fn packed(row: usize, column: usize) -> usize {
     let (long, short) = (row.max(column), row.min(column));
     long * (long + 1) / 2 + short
 }
@@ -48,10 +49,10 @@ impl<T: ComplexFloat> Symmetric<T> {
     /// Replaces the matrix by its Schur complement on the first `keep` unknowns.
     ///
     /// Each of `vectors` becomes the right-hand side of the smaller system. The result is
-    /// uᵀ·A⁻¹·u over the eliminated unknowns for the first vector u. There is no pivoting, which is
+    /// uᵀ·A⁻¹·v over the eliminated unknowns, for the first vector u and each v. There is no pivoting, which is
     /// safe while the eliminated block is made of definite parts.
-    pub fn eliminate(&mut self, keep: usize, vectors: &mut [Vec<T>]) -> T {
-        let mut direct = T::zero();
+    pub fn eliminate(&mut self, keep: usize, vectors: &mut [Vec<T>]) -> Vec<T> {
+        let mut direct = vec![T::zero(); vectors.len()];
         for pivot in (keep..self.size).rev() {
             let (rest, last) = self.lower.split_at_mut(packed(pivot, 0));
             let inverse = last[pivot].recip();
@@ -61,11 +62,10 @@ impl<T: ComplexFloat> Symmetric<T> {
                     *entry = *entry - factor * above;
                 }
             }
-            for (index, vector) in vectors.iter_mut().enumerate() {
+            let first = vectors.first().map_or(T::zero(), |vector| vector[pivot]);
+            for (direct, vector) in direct.iter_mut().zip(&mut *vectors) {
                 let factor = vector[pivot] * inverse;
-                if index == 0 {
-                    direct = direct + factor * vector[pivot];
-                }
+                *direct = *direct + factor * first;
                 vector.truncate(pivot);
                 for (entry, &above) in vector.iter_mut().zip(&*last) {
                     *entry = *entry - factor * above;
@@ -110,7 +110,7 @@ mod tests {
 
         let mut matrix = Symmetric::from_fn(5, entry);
         let mut vectors = [right];
-        let direct = matrix.eliminate(1, &mut vectors);
+        let direct = matrix.eliminate(1, &mut vectors)[0];
         let first = vectors[0][0] / matrix[(0, 0)];
         assert!((first - full[(0, 0)]).norm() < 1e-13);
         assert!((direct + first * vectors[0][0] - whole).norm() < 1e-12);

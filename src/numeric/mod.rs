@@ -4,7 +4,7 @@ mod dense;
 mod gate;
 mod least_squares;
 
-pub(crate) use dense::{Factors, Matrix, Symmetric};
+pub(crate) use dense::{Factors, Matrix, Symmetric, packed};
 pub(crate) use gate::kaiser;
 pub use gate::{Gate, GateError, GateShape};
 pub(crate) use least_squares::{Jacobian, Search};

@@ -9,6 +9,7 @@ use super::slot_table::{End, Placement, SlotTable};
 use crate::antenna::{Antenna, Bend, GeometryError, Guide, Laminate, MATERIALS, Material};
 use crate::input::InputError;
 use crate::synthesis::{self, FeedChoices};
+use crate::units::Dimension;
 
 const SIZE: Kind = Kind::millimetres(0.01, 1000.0);
 
@@ -20,6 +21,7 @@ pub(super) const LAMINATE: &[Key] = &[
     Key::new("thickness", Kind::millimetres(0.01, 20.0), "the substrate's thickness"),
     Key::new("copper", Kind::millimetres(0.0, 0.5), "the finished copper thickness").or("35 um"),
     Key::new("conductivity", Kind::Number(1e4, f64::INFINITY), "the conductivity in S/m").or("5.8e7"),
+    Key::new("roughness", Kind::millimetres(0.0, 0.05), "the copper's RMS roughness").or("0 um"),
 ];
 
 #[rustfmt::skip]
@@ -29,6 +31,7 @@ pub(super) const GUIDE: &[Key] = &[
     Key::new("via_drill", Kind::millimetres(0.01, 20.0), "the vias' drilled diameter"),
     Key::new("via_pitch", Kind::millimetres(0.02, 100.0), "the distance between vias in a row"),
     Key::new("effective_width", SIZE, "the width of the equivalent solid-walled guide"),
+    Key::new("phases", Kind::List(&Kind::Quantity(Dimension::Angle, -3600.0, 3600.0)), "an ideal phase advance for each guide, for the prediction"),
     Key::new("run_in", SIZE, "the least length of guide beyond an outer slot's centre"),
 ];
 
@@ -84,6 +87,7 @@ pub(super) fn read(root: &Section) -> Result<Antenna, InputError> {
         slots: table.place(&placement)?,
         feed,
         divider: None,
+        phases: read_phases(&root.require("guide")?, guide.count)?,
         bend: radius.map_or(Bend::Flat, Bend::Radius),
         centre_frequency,
     };
@@ -121,6 +125,7 @@ fn read_laminate(table: &Section) -> Result<Laminate, InputError> {
         thickness: table.require("thickness")?,
         copper: table.require("copper")?,
         conductivity: table.require("conductivity")?,
+        roughness: table.require("roughness")?,
     })
 }
 
@@ -153,6 +158,19 @@ fn read_guide(table: &Section) -> Result<Guide, InputError> {
         effective_width: table.get("effective_width"),
         run_in: table.get("run_in").unwrap_or(2.0 * width),
     })
+}
+
+fn read_phases(table: &Section, guides: usize) -> Result<Vec<f64>, InputError> {
+    let phases: Vec<f64> = table.get("phases").unwrap_or_default();
+    if ![0, guides].contains(&phases.len()) {
+        let problem = format!("there are {} phases for {guides} guides", phases.len());
+        return Err(table.error(
+            "phases",
+            problem,
+            "give one for each guide, from the lowest y",
+        ));
+    }
+    Ok(phases)
 }
 
 fn read_feed(table: Option<Section>) -> FeedChoices {

@@ -4,6 +4,7 @@ mod charts;
 mod coupons;
 mod html;
 mod plot;
+pub(crate) mod prediction;
 mod summary;
 mod tables;
 mod wording;

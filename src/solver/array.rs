@@ -6,9 +6,10 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::SolverError;
-use super::basis::Spectrum;
+use super::basis::{Rules, TIP_FUNCTIONS};
 use super::cross_section::CrossSection;
 use super::element::{Element, symmetry};
+use super::ends::End;
 use super::exterior::Exterior;
 use super::medium::Medium;
 use super::reaction::Aperture;
@@ -34,18 +35,20 @@ pub(super) struct Array<'a> {
     exterior: Exterior,
     guide_width: f64,
     /// The positions of the ports' reference planes.
-    span: (f64, f64),
+    pub span: (f64, f64),
     modes: usize,
 }
 
-/// The array's answer to a unit wave into each of its ports.
-///
-/// The ports are the guides' feed ends and then their load ends, at the outer slots' centres.
-pub(super) struct Response {
-    /// The scattering matrix.
-    pub s: Matrix,
-    /// The unknowns, slot by slot, in one column for each port.
-    pub amplitudes: Matrix,
+/// The antenna with a unit wave into port 1.
+pub(super) struct Driven {
+    /// Its scattering matrix, by rows.
+    pub s: [Complex64; 4],
+    /// The slots' unknowns.
+    pub amplitudes: Vec<Complex64>,
+    /// The waves into the array's own ports: the guides' feed ends and then their load ends, at the
+    /// outer slots' centres.
+    pub incident: Vec<Complex64>,
+    pub elements: Vec<Element>,
 }
 
 impl<'a> Array<'a> {
@@ -106,7 +109,8 @@ impl<'a> Array<'a> {
         medium.propagation(self.guide_width, 1)
     }
 
-    fn elements(&self, medium: &Medium) -> Option<Vec<Element>> {
+    /// Every slot's element, or `None` where slots or substrate are electrically too large.
+    pub fn elements(&self, medium: &Medium) -> Option<Vec<Element>> {
         let k = medium.k2.re.sqrt();
         let half = self
             .openings
@@ -116,7 +120,7 @@ impl<'a> Array<'a> {
         if 2.0 * k * half > LONGEST_SLOT || k * medium.height > 0.94 * PI {
             return None;
         }
-        let spectrum = Spectrum::shared(self.functions, k * half);
+        let rules = Rules::shared(self.functions + TIP_FUNCTIONS, k * half);
         let element = |index: usize| {
             let aperture = Aperture {
                 half_length: self.openings[index].half_length,
@@ -124,13 +128,23 @@ impl<'a> Array<'a> {
                 section: &self.sections[index],
                 guide_width: self.guide_width,
             };
-            Element::new(&aperture, medium, &spectrum, self.functions, self.modes)
+            Element::new(&aperture, medium, &rules, self.functions, self.modes)
         };
-        Some((0..self.openings.len()).map(element).collect())
+        // Guides that share a table share its elements.
+        let shape = |index: usize| {
+            let slot = &self.antenna.slots[index];
+            (slot.offset, slot.length, slot.width)
+        };
+        let mut elements: Vec<Element> = Vec::with_capacity(self.openings.len());
+        for index in 0..self.openings.len() {
+            let twin = (0..index).find(|&earlier| shape(earlier) == shape(index));
+            elements.push(twin.map_or_else(|| element(index), |twin| elements[twin].clone()));
+        }
+        Some(elements)
     }
 
     /// The symmetric matrix of reactions between all unknowns.
-    fn fill(&self, medium: &Medium, elements: &[Element]) -> Matrix {
+    pub fn fill(&self, medium: &Medium, elements: &[Element]) -> Matrix {
         let (stride, slots) = (self.stride(), &self.antenna.slots);
         let gammas: Vec<Complex64> = (1..=self.modes)
             .map(|mode| medium.propagation(self.guide_width, mode))
@@ -185,19 +199,30 @@ impl<'a> Array<'a> {
         couplings
     }
 
-    /// Solves the array, or gives `None` where slots or substrate are electrically too large.
-    pub fn solve(&self, medium: &Medium) -> Option<Response> {
+    /// Solves the array between two of `end`, or gives `None` where the model has no answer.
+    pub fn drive(&self, medium: &Medium, end: &End) -> Option<Driven> {
         let elements = self.elements(medium)?;
         let couplings = self.port_couplings(medium, &elements);
-        let amplitudes = Factors::new(&self.fill(medium, &elements)).solve(&couplings);
-        let mut s = couplings.transpose() * &amplitudes;
+        let responses = Factors::new(&self.fill(medium, &elements)).solve(&couplings);
+        let mut s = couplings.transpose() * &responses;
         let guides = self.antenna.guide.count;
         let through = (-self.propagation(medium) * (self.span.1 - self.span.0)).exp();
         for guide in 0..guides {
             s[(guide, guides + guide)] += through;
             s[(guides + guide, guide)] += through;
         }
-        Some(Response { s, amplitudes })
+        let (s, incident) = end.join(&s);
+        s.iter().all(|s| s.is_finite()).then(|| Driven {
+            s,
+            amplitudes: (responses * incident.col(0)).iter().copied().collect(),
+            incident: incident.col_as_slice(0).to_vec(),
+            elements,
+        })
+    }
+
+    /// Each slot's unknowns.
+    pub fn by_slot<'d>(&self, driven: &'d Driven) -> impl Iterator<Item = &'d [Complex64]> {
+        driven.amplitudes.chunks_exact(self.stride())
     }
 }
 

@@ -5,9 +5,10 @@
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
+use std::ops::Mul;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use num_complex::Complex64;
+use num_complex::{Complex64, ComplexFloat};
 
 use super::quadrature::{Measure, Rule};
 
@@ -35,9 +36,48 @@ pub(super) fn value(order: usize, angle: f64) -> f64 {
     sign(order) * (p * angle).sin() / (p * PI)
 }
 
+/// How many more functions resolve the field at a slot's tips. They couple to no other slot.
+pub(super) const TIP_FUNCTIONS: usize = 6;
+/// The most functions along a slot, with those for its tips.
+const MOST: usize = *super::FUNCTIONS.end() + TIP_FUNCTIONS;
+
+/// J₀(ξ), and then J_p(ξ)/ξ for p up to `highest`, for |Re ξ| below about 25.
+///
+/// G_p = J_p/(ξ/2)^p is summed for the two highest orders and recurs downward from them.
+pub(super) fn transforms<T>(xi: T, highest: usize) -> [T; MOST + 2]
+where
+    T: ComplexFloat<Real = f64> + Mul<f64, Output = T>,
+{
+    let half = xi * 0.5;
+    let square = half * half;
+    let mut values = [T::zero(); MOST + 2];
+    let mut term = T::one()
+        * (1..=highest)
+            .fold(1.0, |product, n| product * n as f64)
+            .recip();
+    for k in 1..300 {
+        let above = term * ((highest + k) as f64).recip();
+        values[highest] = values[highest] + term;
+        values[highest + 1] = values[highest + 1] + above;
+        term = -above * square * (k as f64).recip();
+        if term.l1_norm() < 1e-12 * values[highest].l1_norm() {
+            break;
+        }
+    }
+    for p in (1..=highest).rev() {
+        values[p - 1] = values[p] * p as f64 - square * values[p + 1];
+    }
+    let mut power = T::one() * 0.5;
+    for value in &mut values[1..=highest] {
+        *value = *value * power;
+        power = power * half;
+    }
+    values
+}
+
 /// Rules in ξ for the reaction of a slot's functions on each other.
-pub(super) struct Spectrum {
-    /// From 0 to [`Spectrum::turn`], on a path lifted over the poles and branch points.
+pub(super) struct Rules {
+    /// From 0 to [`Rules::turn`], on a path lifted over the poles and branch points.
     pub lifted: Rule<Complex64>,
     /// The whole real axis.
     pub real: Rule<f64>,
@@ -50,10 +90,10 @@ pub(super) struct Spectrum {
 /// How far in ξ each stretch of the lifted path reaches.
 const STRETCH: f64 = 3.0;
 
-impl Spectrum {
+impl Rules {
     /// The rules for `functions` functions and singularities up to ξ = `reach`, built once.
     pub fn shared(functions: usize, reach: f64) -> Arc<Self> {
-        type Built = HashMap<(usize, usize), Arc<Spectrum>>;
+        type Built = HashMap<(usize, usize), Arc<Rules>>;
         static BUILT: LazyLock<Mutex<Built>> = LazyLock::new(Mutex::default);
         let stretches = (reach / STRETCH).ceil().max(1.0) as usize;
         let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
@@ -87,6 +127,28 @@ impl Spectrum {
             real,
             modes,
             turn,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::bessel;
+
+    #[test]
+    fn the_short_series_agrees_with_the_bessel_library() {
+        for xi in [
+            Complex64::new(0.3, 0.0),
+            Complex64::new(14.0, -0.1),
+            Complex64::new(0.01, -40.0),
+        ] {
+            let mut exact = [Complex64::ZERO; 12];
+            bessel::scaled_j(xi, &mut exact);
+            let quick = transforms(xi, 11);
+            for order in 1..12 {
+                assert!((quick[order] * xi / xi.im.abs().exp() - exact[order]).norm() < 1e-9);
+            }
         }
     }
 }

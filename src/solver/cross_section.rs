@@ -23,6 +23,8 @@ pub(super) struct CrossSection {
     pub depth: f64,
     /// The substrate's thickness in slot widths.
     height: f64,
+    /// How much of the electric and the magnetic dipole on the inner aperture reaches the outer.
+    pub transmission: [f64; 2],
     plates: LogTable<1>,
     statics: LogTable<4>,
 }
@@ -49,13 +51,15 @@ impl CrossSection {
             let scale = (1.0 + z2).sqrt();
             let [even, odd] = [0, 1].map(|parity| Regions::new(parity, z2, height, depth));
             [
-                even.least_energy(laminate.permittivity) * scale,
-                even.least_energy(1.0) * scale,
-                odd.least_energy(laminate.permittivity) / scale,
-                odd.least_energy(1.0) / scale,
+                even.least_energy(laminate.permittivity).0 * scale,
+                even.least_energy(1.0).0 * scale,
+                odd.least_energy(laminate.permittivity).0 / scale,
+                odd.least_energy(1.0).0 / scale,
             ]
         });
+        let odd = Regions::new(1, 0.0, height, depth);
         Self {
+            transmission: [laminate.permittivity, 1.0].map(|er| 1.0 + odd.least_energy(er).1),
             width,
             depth: depth * width,
             height,
@@ -132,11 +136,12 @@ impl Regions {
         }
     }
 
-    /// The least energy with the lowest profile held at 1 on the inner aperture.
+    /// The least energy with the lowest profile held at 1 on the inner aperture, and the first
+    /// excess of the outer aperture then.
     ///
     /// The lowest even profile carries the slot's voltage. It is held on the outer aperture as well,
     /// and its own energy inside and outside is left to the full-wave kernels.
-    fn least_energy(&self, permittivity: f64) -> f64 {
+    fn least_energy(&self, permittivity: f64) -> (f64, f64) {
         let count = (PROFILES + 1 - self.parity) / 2;
         // The unknowns are the inner aperture's profiles, then the outer one's excess over them.
         let held = 1 - self.parity;
@@ -159,8 +164,11 @@ impl Regions {
                 _ => self.outside[at] + self.common[at],
             }
         });
-        matrix.eliminate(1, &mut []);
-        matrix[(0, 0)]
+        let mut excess = [(0..2 * count - held)
+            .map(|i| f64::from(i == count))
+            .collect()];
+        matrix.eliminate(1, &mut excess);
+        (matrix[(0, 0)], excess[0][0])
     }
 }
 

@@ -8,18 +8,20 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::basis::{self, Spectrum};
-use super::bessel;
-use super::medium::Medium;
-use super::reaction::{Aperture, Kind, Reactions};
+use super::basis::{self, Rules, TIP_FUNCTIONS};
+use super::medium::{Medium, decay_rate};
+use super::reaction::{Aperture, Kind, MINOR_FUNCTIONS, Reactions};
 use crate::numeric::Symmetric;
 
 /// A slot's self block and its coupling to the guide's modes.
+#[derive(Clone)]
 pub(super) struct Element {
     /// The reactions among its unknowns.
     pub block: Symmetric<Complex64>,
     /// For each mode, the wave that each unknown sends past the slot's tip toward the load.
     pub forward: Vec<Vec<Complex64>>,
+    /// What each unknown adds to the outer aperture's [`dipoles`](Self::dipoles).
+    moments: [Vec<Complex64>; 4],
 }
 
 /// +1 for an unknown that is even along the slot, and −1 for an odd one.
@@ -46,16 +48,17 @@ impl ModeAtSlot {
         let gamma = medium.propagation(slot.guide_width, mode);
         let k = -Complex64::I * gamma;
         let xi = k * slot.half_length;
-        let mut transforms = vec![Complex64::ZERO; functions + 1];
-        bessel::scaled_j(xi, &mut transforms);
-        let to_tip = Complex64::cis(-xi.re) / xi;
-        transforms.iter_mut().for_each(|value| *value *= to_tip);
+        let to_tip = (-gamma * slot.half_length).exp();
+        let transforms = basis::transforms(xi, functions)[..=functions]
+            .iter()
+            .map(|value| value * to_tip)
+            .collect();
 
         let width = medium.lossy_width(slot.guide_width);
         let across = mode as f64 * PI / width;
         let angle = across * (slot.offset + width / 2.0);
-        let profile = bessel::real_j(across.re * slot.section.width / 2.0, 0)[0];
-        let scale = profile / (medium.permeability * width * medium.height * gamma).sqrt();
+        let profile = basis::transforms((across.re * slot.section.width / 2.0).min(25.0), 1)[0];
+        let scale = profile / decay_rate(medium.permeability * width * medium.height * gamma);
         Self {
             k,
             transforms,
@@ -79,13 +82,14 @@ impl Element {
     pub fn new(
         slot: &Aperture,
         medium: &Medium,
-        spectrum: &Spectrum,
+        rules: &Rules,
         functions: usize,
         modes: usize,
     ) -> Self {
-        let reactions = Reactions::new(slot, medium, spectrum, functions);
+        let resolved = functions + TIP_FUNCTIONS;
+        let reactions = Reactions::new(slot, medium, rules, resolved);
         let modes: Vec<ModeAtSlot> = (1..=modes)
-            .map(|mode| ModeAtSlot::new(slot, medium, mode, functions))
+            .map(|mode| ModeAtSlot::new(slot, medium, mode, resolved))
             .collect();
         let size = functions + 2;
         let identity = |i, j| {
@@ -97,16 +101,21 @@ impl Element {
         };
         let mut block = Symmetric::from_fn(size, identity);
         let mut forward = vec![vec![Complex64::ZERO; size]; modes.len()];
+        let mut moments = [(); 4].map(|()| vec![Complex64::ZERO; size]);
         // Referred to the slot's centre, the direct reflection is well away from the root's cut.
         let centre_to_tip = (-Complex64::I * modes[0].k * slot.half_length).exp();
 
         for parity in 0..2 {
-            let orders = |parity: usize| (1 + parity..=functions).step_by(2);
-            let kept = orders(parity).count();
-            let unknowns: Vec<(Kind, usize)> = [Kind::Outer, Kind::Excess, Kind::Electric]
-                .into_iter()
-                .flat_map(|kind| orders(parity).map(move |order| (kind, order)))
-                .chain(orders(1 - parity).map(|order| (Kind::Magnetic, order)))
+            let of = |kind: Kind, parity: usize, count: usize| {
+                (1 + parity..=count)
+                    .step_by(2)
+                    .map(move |order| (kind, order))
+            };
+            let kept = of(Kind::Outer, parity, functions).count();
+            let unknowns: Vec<(Kind, usize)> = of(Kind::Outer, parity, resolved)
+                .chain(of(Kind::Excess, parity, MINOR_FUNCTIONS))
+                .chain(of(Kind::Electric, parity, MINOR_FUNCTIONS))
+                .chain(of(Kind::Magnetic, 1 - parity, MINOR_FUNCTIONS))
                 .collect();
             let mut local = Symmetric::from_fn(unknowns.len(), |i, j| {
                 reactions.between(unknowns[i], unknowns[j])
@@ -115,7 +124,16 @@ impl Element {
                 .iter()
                 .map(|mode| unknowns.iter().map(|&u| mode.coupling(medium, u)).collect())
                 .collect();
-            let direct = local.eliminate(kept, &mut couplings);
+            // Unit vectors ride along, to learn how the lowest dipoles follow the kept unknowns.
+            let watched = [(Kind::Electric, 1 + parity), (Kind::Magnetic, 2 - parity)];
+            let unit = |one| {
+                unknowns
+                    .iter()
+                    .map(|&u| f64::from(u == one).into())
+                    .collect()
+            };
+            couplings.extend(watched.map(unit));
+            let directs = local.eliminate(kept, &mut couplings);
 
             let phase = basis::phase(parity + 1);
             for i in 0..kept {
@@ -126,9 +144,41 @@ impl Element {
                     forward[2 * i + parity] = phase * coupling[i];
                 }
             }
-            let direct = (direct / centre_to_tip.powi(2)).sqrt() * centre_to_tip;
+            let direct = (directs[0] / centre_to_tip.powi(2)).sqrt() * centre_to_tip;
             forward[0][2 * kept + parity] = phase * direct;
+
+            // The odd block's magnetic dipoles are the first function negated.
+            let signs = [1.0, symmetry(parity)];
+            for (kind, (_, order)) in watched.into_iter().enumerate() {
+                let (index, scale) = (
+                    modes.len() + kind,
+                    signs[kind] * slot.section.transmission[kind],
+                );
+                let shares = couplings[index]
+                    .iter()
+                    .copied()
+                    .chain([directs[index] / direct]);
+                for (moment, share) in moments[2 * kind + order - 1]
+                    .iter_mut()
+                    .skip(parity)
+                    .step_by(2)
+                    .zip(shares)
+                {
+                    *moment = scale * share;
+                }
+            }
         }
-        Self { block, forward }
+        Self {
+            block,
+            forward,
+            moments,
+        }
+    }
+
+    /// The first two functions' amplitudes in the electric, then the magnetic, dipoles outside.
+    pub fn dipoles(&self, unknowns: &[Complex64]) -> [Complex64; 4] {
+        self.moments
+            .each_ref()
+            .map(|shares| shares.iter().zip(unknowns).map(|(a, b)| a * b).sum())
     }
 }

@@ -2,7 +2,6 @@
 
 use num_complex::Complex64;
 
-use super::array::Response;
 use super::feed;
 use super::medium::Medium;
 use super::two_port::TwoPort;
@@ -13,16 +12,10 @@ use crate::numeric::{Factors, Matrix};
 /// The network at either end: port 0 is at the board's edge, and the rest at the outer slots.
 pub(super) struct End {
     s: Matrix,
+    /// The ideal phase shift before each guide, which is undone after it.
+    shifts: Vec<Complex64>,
     /// The divider alone, where there is one.
     pub divider: Option<Matrix>,
-}
-
-/// The antenna as its user sees it.
-pub(super) struct Driven {
-    /// Its scattering matrix, by rows.
-    pub s: [Complex64; 4],
-    /// The slots' unknowns for a unit wave into port 1.
-    pub amplitudes: Vec<Complex64>,
 }
 
 /// A matched line of no length.
@@ -37,16 +30,26 @@ fn joint() -> Matrix {
 }
 
 impl End {
-    /// A direct connection to a single guide.
-    pub fn bare() -> Self {
-        Self {
-            s: joint(),
-            divider: None,
+    /// The feed, the divider if there is one, and the plain guide up to the first slot; or if `bare`,
+    /// a direct connection to a single guide.
+    pub fn of(antenna: &Antenna, frequency: f64, bare: bool) -> Self {
+        let phase = |guide: usize| {
+            antenna
+                .phases
+                .get(guide)
+                .map_or(0.0, |degrees| degrees.to_radians())
+        };
+        let shifts = (0..antenna.guide.count)
+            .map(phase)
+            .map(Complex64::cis)
+            .collect();
+        if bare {
+            return Self {
+                s: joint(),
+                shifts,
+                divider: None,
+            };
         }
-    }
-
-    /// The feed, the divider if there is one, and the plain guide up to the first slot.
-    pub fn new(antenna: &Antenna, frequency: f64) -> Self {
         let Antenna {
             laminate, guide, ..
         } = antenna;
@@ -57,7 +60,7 @@ impl End {
             divider.map(|divider| Plane::new(laminate, guide, frequency).divider(divider));
         let split = divider.clone().unwrap_or_else(joint);
 
-        let gamma = Medium::new(laminate, frequency).propagation(width, 1);
+        let gamma = Medium::of(antenna, frequency).propagation(width, 1);
         let run_in = (-gamma * (antenna.slot_span().0 - antenna.guide_span().0)).exp();
         let echo = (1.0 - s22 * split[(0, 0)]).inv();
         let s = Matrix::from_fn(split.nrows(), split.ncols(), |to, from| match (to, from) {
@@ -69,27 +72,33 @@ impl End {
                     * run_in
             }
         });
-        Self { s, divider }
+        Self { s, shifts, divider }
     }
 
-    /// Joins this network to both ends of the array.
-    pub fn drive(&self, response: &Response) -> Driven {
-        let guides = self.s.nrows() - 1;
+    /// Joins this network to both ends of an array whose ports have the matrix `array`.
+    ///
+    /// It gives the antenna's matrix by rows, and the waves into the array for each outer port.
+    pub fn join(&self, array: &Matrix) -> ([Complex64; 4], Matrix) {
+        let guides = self.shifts.len();
+        let shift = |end: usize, port: usize| match (port, end) {
+            (0, _) => Complex64::ONE,
+            (_, 0) => self.shifts[port - 1],
+            _ => self.shifts[port - 1].conj(),
+        };
         // A block of the two ends together, with `rows` and `columns` ports an end from `first`.
         let both = |first: (usize, usize), rows: usize, columns: usize| {
             Matrix::from_fn(2 * rows, 2 * columns, |i, j| {
-                let same_end = i / rows == j / columns;
-                self.s[(first.0 + i % rows, first.1 + j % columns)] * f64::from(same_end)
+                let (end, to, from) = (i / rows, first.0 + i % rows, first.1 + j % columns);
+                self.s[(to, from)]
+                    * shift(end, to)
+                    * shift(end, from)
+                    * f64::from(end == j / columns)
             })
         };
         let echoes =
-            Matrix::identity(2 * guides, 2 * guides) - both((1, 1), guides, guides) * &response.s;
+            Matrix::identity(2 * guides, 2 * guides) - both((1, 1), guides, guides) * array;
         let incident = Factors::new(&echoes).solve(&both((1, 0), guides, 1));
-        let s = both((0, 0), 1, 1) + both((0, 1), 1, guides) * &response.s * &incident;
-        let amplitudes = &response.amplitudes * incident.col(0);
-        Driven {
-            s: [s[(0, 0)], s[(0, 1)], s[(1, 0)], s[(1, 1)]],
-            amplitudes: amplitudes.iter().copied().collect(),
-        }
+        let s = both((0, 0), 1, 1) + both((0, 1), 1, guides) * array * &incident;
+        ([s[(0, 0)], s[(0, 1)], s[(1, 0)], s[(1, 1)]], incident)
     }
 }

@@ -5,6 +5,7 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use super::basis;
+use super::fock::Fock;
 use super::surface::{Opening, Surface};
 
 /// The most points along a slot, reached when two slots nearly touch.
@@ -61,7 +62,10 @@ impl Exterior {
         for here in &rule.places {
             kernel.extend(rule.places.iter().map(|there| {
                 let along = along + here * first.half_length - there * second.half_length;
-                flat_kernel(k0, along, across2)
+                match surface {
+                    Surface::Plane => flat_kernel(k0, along, across2),
+                    Surface::Cylinder(radius) => curved_kernel(k0, radius, along, across2),
+                }
             }));
         }
         let mut tested = [Complex64::ZERO; MOST_POINTS];
@@ -96,4 +100,30 @@ fn flat_kernel(k0: f64, along: f64, across2: f64) -> Complex64 {
     let sine2 = across2 * inverse * inverse;
     let near = Complex64::new(inverse, k0) * (inverse * (2.0 - 3.0 * sine2));
     Complex64::cis(-k0 * distance) * (near + k0 * k0 * sine2) * (-inverse / TAU)
+}
+
+/// The same on a cylinder, along the shortest geodesic, after Lee and Safavi-Naini (1978).
+///
+/// It is uniform: with Fock's functions at 1 and their slopes at 0 it is [`flat_kernel`].
+fn curved_kernel(k0: f64, radius: f64, along: f64, across2: f64) -> Complex64 {
+    let distance = (along * along + across2).sqrt();
+    let inverse = distance.recip();
+    let sine2 = across2 * inverse * inverse;
+    let cosine2 = 1.0 - sine2;
+    // ξ^(3/2) for a ray that runs straight round the cylinder.
+    let round = distance * (k0 * distance / 2.0).sqrt() / radius;
+    let Fock {
+        hard,
+        soft,
+        hard_slope,
+        soft_slope,
+    } = Fock::at(round * cosine2);
+    let near = Complex64::new(0.0, inverse / k0);
+    let sideways = (1.0 - near) * hard
+        + near * (near * soft + round * (cosine2 * hard_slope + sine2 * soft_slope));
+    let lengthwise =
+        near * (hard + (1.0 - 2.0 * near) * soft + near * round * cosine2 * soft_slope);
+    Complex64::cis(-k0 * distance)
+        * (sine2 * sideways + cosine2 * lengthwise)
+        * (-k0 * k0 * inverse / TAU)
 }

@@ -1,10 +1,10 @@
 //! The guide and the space around it at one frequency.
 
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_2_PI, PI};
 
 use num_complex::Complex64;
 
-use crate::antenna::Laminate;
+use crate::antenna::{Antenna, Bend, Laminate};
 use crate::units::{MU_0, wavenumber};
 
 /// The substrate between its two copper planes, at one frequency.
@@ -22,6 +22,8 @@ pub(crate) struct Medium {
     pub recession: Complex64,
     /// The substrate's thickness.
     pub height: f64,
+    /// The reciprocal of the bend radius.
+    pub curvature: f64,
 }
 
 impl Medium {
@@ -31,7 +33,10 @@ impl Medium {
         let skin_depth = (PI * frequency * MU_0 * laminate.conductivity)
             .sqrt()
             .recip();
-        let recession = Complex64::new(0.5, -0.5) * skin_depth;
+        // Hammerstad's factor, by which roughness raises the surface resistance.
+        let roughness =
+            1.0 + FRAC_2_PI * (1.4 * laminate.roughness.powi(2)).atan2(skin_depth.powi(2));
+        let recession = Complex64::new(0.5, -0.5 * roughness) * skin_depth;
         let permeability = 1.0 + 2.0 * recession / laminate.thickness;
         let permittivity = laminate.permittivity * Complex64::new(1.0, -laminate.loss_tangent);
         Self {
@@ -40,6 +45,19 @@ impl Medium {
             permeability,
             recession,
             height: laminate.thickness,
+            curvature: 0.0,
+        }
+    }
+
+    /// The laminate of `antenna`, bent as it is mounted.
+    pub fn of(antenna: &Antenna, frequency: f64) -> Self {
+        let curvature = match antenna.bend {
+            Bend::Flat => 0.0,
+            Bend::Radius(radius) => radius.recip(),
+        };
+        Self {
+            curvature,
+            ..Self::new(&antenna.laminate, frequency)
         }
     }
 
@@ -49,8 +67,14 @@ impl Medium {
     }
 
     /// The propagation constant γ = α + jβ of the TE_m0 mode in a guide of `width`.
+    ///
+    /// A bend multiplies γ² by 1 − (b/R)²·(1 + 2γ²b²/5)/12, to second order in b/R.
     pub fn propagation(&self, width: f64, mode: usize) -> Complex64 {
-        decay_rate((mode as f64 * PI / self.lossy_width(width)).powi(2) - self.k2)
+        let straight = (mode as f64 * PI / self.lossy_width(width)).powi(2) - self.k2;
+        let bend = (self.height * self.curvature).powi(2) / 12.0;
+        // The expansion is for modes that vary little over the height; the others die at once.
+        let variation = (straight.re * self.height.powi(2)).min(1.0);
+        decay_rate(straight * (1.0 - bend * (1.0 + 0.4 * variation)))
     }
 }
 

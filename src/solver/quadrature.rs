@@ -12,7 +12,7 @@ use gauss_quad::GaussLegendre;
 use num_complex::{Complex64, ComplexFloat};
 
 use super::bessel;
-use crate::numeric::Symmetric;
+use crate::numeric::packed;
 
 /// Beyond this argument, products of Bessel functions are replaced by their mean.
 const OSCILLATION_END: f64 = 128.0 * PI;
@@ -35,8 +35,8 @@ pub(super) struct Rule<T> {
     /// Where the kernel is sampled.
     pub nodes: Vec<T>,
     orders: usize,
-    /// By node, then by pair of orders.
-    weights: Vec<Symmetric<T>>,
+    /// By pair of orders, then by node.
+    weights: Vec<Vec<T>>,
 }
 
 impl<T: ComplexFloat> Rule<T> {
@@ -45,7 +45,7 @@ impl<T: ComplexFloat> Rule<T> {
         Self {
             nodes: Vec::new(),
             orders,
-            weights: Vec::new(),
+            weights: vec![Vec::new(); packed(orders, 0)],
         }
     }
 
@@ -54,15 +54,15 @@ impl<T: ComplexFloat> Rule<T> {
     where
         K: Copy + Default + Add<Output = K> + Mul<T, Output = K>,
     {
-        let terms = kernel.iter().zip(&self.weights);
-        terms.fold(K::default(), |sum, (&value, weights)| {
-            sum + value * weights[(p, q)]
-        })
+        let terms = kernel.iter().zip(&self.weights[packed(p, q)]);
+        terms.fold(K::default(), |sum, (&value, &weight)| sum + value * weight)
     }
 
-    fn push(&mut self, node: T, weight: impl FnMut(usize, usize) -> T) {
+    fn push(&mut self, node: T, weight: impl Fn(usize, usize) -> T) {
         self.nodes.push(node);
-        self.weights.push(Symmetric::from_fn(self.orders, weight));
+        for p in 0..self.orders {
+            (0..=p).for_each(|q| self.weights[packed(p, q)].push(weight(p, q)));
+        }
     }
 }
 
@@ -136,7 +136,7 @@ impl Rule<f64> {
                 let share = lagrange * log.exp() / x;
                 for p in 0..orders {
                     for q in (p % 2..=p).step_by(2) {
-                        self.weights[first + index][(p, q)] += share * product(p, q);
+                        self.weights[packed(p, q)][first + index] += share * product(p, q);
                     }
                 }
             }

@@ -14,7 +14,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::basis::Spectrum;
+use super::basis::Rules;
 use super::cross_section::CrossSection;
 use super::medium::{Medium, decay_rate};
 use super::profile;
@@ -28,6 +28,9 @@ pub(super) enum Kind {
     Electric,
     Magnetic,
 }
+
+/// The functions of each kind of unknown but the outer voltage, to which they add little.
+pub(super) const MINOR_FUNCTIONS: usize = 4;
 
 /// A rectangular slot in its guide.
 #[derive(Clone, Copy)]
@@ -108,22 +111,28 @@ impl Aperture<'_> {
     }
 }
 
+/// What a cylinder adds to the half-space's kernel, to first order in 1/R: −(k₀² + k_x²/2)/4Rκ.
+fn curvature_kernel(medium: &Medium, k: Complex64) -> Complex64 {
+    let k0_2 = medium.k0 * medium.k0;
+    -medium.curvature / 4.0 * (k0_2 + k * k / 2.0) / decay_rate(k * k - k0_2)
+}
+
 impl Reactions {
     /// Integrates every kernel for the orders `1..=functions`.
-    pub fn new(slot: &Aperture, medium: &Medium, spectrum: &Spectrum, functions: usize) -> Self {
+    pub fn new(slot: &Aperture, medium: &Medium, rules: &Rules, functions: usize) -> Self {
         let (k2, k0_2) = (medium.k2, medium.k0 * medium.k0);
         let (half, width) = (slot.half_length, slot.section.width);
         let inverse_permeability = medium.permeability.inv();
 
         // Each kernel carries the measure dk_x/π and the transforms' 1/ξ².
-        let lifted = columns(&spectrum.lifted.nodes, |xi| {
+        let lifted = columns(&rules.lifted.nodes, |xi| {
             let k = xi / half;
             let guide = slot.guide_kernels(medium, k * k - k2);
             let air = k * k - k0_2;
             let measure = (PI * half * xi * xi).inv();
             [
                 guide.voltage,
-                air * profile::half_space(air * width * width),
+                air * profile::half_space(air * width * width) + curvature_kernel(medium, k),
                 k2 * guide.mixed,
                 k * guide.mixed,
                 k2 * k2 * guide.dipole,
@@ -132,14 +141,14 @@ impl Reactions {
             ]
             .map(|kernel| kernel * measure)
         });
-        let real = columns(&spectrum.real.nodes, |xi| {
+        let real = columns(&rules.real.nodes, |xi| {
             let k = xi / half;
             let (kappa2, air) = (k * k - k2, k * k - k0_2);
             let statics = slot.section.statics(k);
             let mut inside = kappa2 * slot.section.plate_modes(kappa2.re) * inverse_permeability;
             let mut outside = k * k * statics.edge[1] - k0_2 * statics.edge[0];
             let mut magnetic = statics.stiffness[1];
-            if xi > spectrum.turn {
+            if xi > rules.turn {
                 let guide = slot.evanescent_kernel(medium, kappa2);
                 inside += guide;
                 outside += air * profile::real_half_space(air * width * width);
@@ -149,29 +158,39 @@ impl Reactions {
             [inside, outside.into(), electric.into(), magnetic.into()]
                 .map(|kernel| kernel / (PI * half * xi * xi))
         });
-        let modes = columns(&spectrum.modes.nodes, |xi| {
+        let modes = columns(&rules.modes.nodes, |xi| {
             let (common, single) = slot.wall_kernels((xi / half).powi(2) - k0_2);
             [common, single].map(|kernel| kernel / (PI * half * xi * xi))
         });
 
         type Entry<'a> = &'a dyn Fn(usize, usize) -> Complex64;
-        let by_parity = |equal: Entry, unequal: Entry| {
-            Symmetric::from_fn(functions, |i, j| {
-                (if (i + j) % 2 == 0 { equal } else { unequal })(i + 1, j + 1)
+        // Entries for orders up to `rows` against orders up to `columns`.
+        let table = |(rows, columns): (usize, usize), equal: Entry, unequal: Entry| {
+            Symmetric::from_fn(rows, |i, j| match (j < columns, (i + j) % 2) {
+                (false, _) => Complex64::ZERO,
+                (true, 0) => equal(i + 1, j + 1),
+                (true, _) => unequal(i + 1, j + 1),
             })
         };
+        let (major, cross, minor) = (
+            (functions, functions),
+            (functions, MINOR_FUNCTIONS),
+            (MINOR_FUNCTIONS, MINOR_FUNCTIONS),
+        );
         let none = &|_, _| Complex64::ZERO;
-        let path = |column: usize, p, q| spectrum.lifted.integrate(p, q, &lifted[column]);
-        let axis = |column: usize, p, q| spectrum.real.integrate(p, q, &real[column]);
-        let wall = |column: usize, p, q| spectrum.modes.integrate(p, q, &modes[column]).into();
+        let path = |column: usize, p, q| rules.lifted.integrate(p, q, &lifted[column]);
+        let axis = |column: usize, p, q| rules.real.integrate(p, q, &real[column]);
+        let wall = |column: usize, p, q| rules.modes.integrate(p, q, &modes[column]).into();
         Self {
-            inside: by_parity(&|p, q| path(0, p, q) + axis(0, p, q), none),
-            outside: by_parity(&|p, q| path(1, p, q) + axis(1, p, q), none),
-            common: by_parity(&|p, q| wall(0, p, q), none),
-            single: by_parity(&|p, q| wall(1, p, q), none),
-            mixed: by_parity(&|p, q| path(2, p, q), &|p, q| path(3, p, q)),
-            electric: by_parity(&|p, q| path(4, p, q) + axis(2, p, q), &|p, q| path(5, p, q)),
-            magnetic: by_parity(&|p, q| path(6, p, q) + axis(3, p, q), none),
+            inside: table(major, &|p, q| path(0, p, q) + axis(0, p, q), none),
+            outside: table(major, &|p, q| path(1, p, q) + axis(1, p, q), none),
+            common: table(major, &|p, q| wall(0, p, q), none),
+            single: table(minor, &|p, q| wall(1, p, q), none),
+            mixed: table(cross, &|p, q| path(2, p, q), &|p, q| path(3, p, q)),
+            electric: table(minor, &|p, q| path(4, p, q) + axis(2, p, q), &|p, q| {
+                path(5, p, q)
+            }),
+            magnetic: table(minor, &|p, q| path(6, p, q) + axis(3, p, q), none),
         }
     }
 

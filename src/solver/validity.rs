@@ -2,7 +2,7 @@
 
 use super::vias::ViaWall;
 use super::{FUNCTIONS, Options, SolverError};
-use crate::antenna::{Antenna, Bend};
+use crate::antenna::{Antenna, Bend, Slot};
 use crate::units::{SPEED_OF_LIGHT, format_frequency, format_length};
 
 /// The most unknowns: a matrix of 1 GB.
@@ -61,6 +61,31 @@ pub(super) fn warnings(
             "a second mode propagates above {}: the prediction there treats it as absorbed at the ends",
             rounded(2.0 * cutoff)
         ));
+    }
+    let highest = frequencies.last().copied().unwrap_or_default();
+    let in_substrate = SPEED_OF_LIGHT / (highest * antenna.laminate.permittivity.sqrt());
+    let is_wide = |slot: &&Slot| {
+        slot.width
+            > (0.2 * slot.length)
+                .min(0.15 * in_substrate)
+                .min(4.0 * antenna.laminate.thickness)
+    };
+    if let Some(slot) = antenna.slots.iter().find(is_wide) {
+        warnings.push(format!(
+            "slot {} is wide for the model, which expects under a fifth of its length, 0.15 \
+             wavelengths and four substrate thicknesses: expect its resonance to be off by 1% or more",
+            slot.number
+        ));
+    }
+    let lowest = frequencies.first().copied().unwrap_or_default();
+    if matches!(antenna.bend, Bend::Radius(radius) if radius * lowest < 1.5 * SPEED_OF_LIGHT) {
+        warnings.push(
+            "the bend radius is under 1.5 wavelengths: the coupling between slots is rough"
+                .to_owned(),
+        );
+    }
+    if antenna.is_steered() {
+        warnings.push("`guide.phases` are ideal and in the prediction only: the board feeds its guides in phase".to_owned());
     }
     let formula = antenna.guide.via_wall_width();
     if let Some(wall) = wall

@@ -37,3 +37,15 @@ fn the_feeds_add_loss_that_bare_leaves_out() {
     let loss = s21(" --bare") - s21("");
     assert!((0.2..1.0).contains(&loss), "{loss}");
 }
+
+#[test]
+fn the_written_sphere_integrates_to_the_predicted_directivity() {
+    let dir = tempfile::tempdir().unwrap();
+    json(dir.path(), "init demo");
+    let predicted = json(dir.path(), "predict demo --at 25GHz -o out");
+    let read = json(dir.path(), "pattern out/prediction/sphere/sphere-25GHz.csv");
+    // The sphere's own peak may lie off the H-plane, so the two compare as efficiencies.
+    let efficiency =
+        |json: &serde_json::Value| json["frequencies"][0]["efficiency"].as_f64().unwrap();
+    assert!((efficiency(&read) / efficiency(&predicted) - 1.0).abs() < 0.005);
+}

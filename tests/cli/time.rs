@@ -71,7 +71,7 @@ fn parquet_is_written_or_its_feature_is_named() {
     let predict = ["predict", ".", "--at", "25GHz", "--parquet", "-o", "out"];
     for (args, file) in [
         (&export[..], "s.parquet"),
-        (&predict, "out/prediction/figures.parquet"),
+        (&predict, "out/prediction/tables/figures.parquet"),
     ] {
         let run = slotforge(dir.path(), args);
         if cfg!(feature = "dataframe") {

@@ -4,7 +4,7 @@
 //! a line source. Probes in the stubs part the incident waves A from the outgoing ones B, for each
 //! source in turn, and S = B·A⁻¹. No port has to be matched.
 
-use std::f64::consts::FRAC_PI_6;
+use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
 
@@ -26,10 +26,15 @@ pub(super) fn settling_pitches(guide: &Guide) -> u32 {
     (0.36 * guide.width / guide.via_pitch).round().max(1.0) as u32
 }
 
-/// Two probes across the guide at `centre`, whose sum is blind to TE20, TE30 and TE40.
-pub(super) fn probe_pair(guide: &Guide, centre: Point) -> [Site; 2] {
-    let aside = guide.via_wall_width() / 6.0;
-    [-aside, aside].map(|y| Site::line([centre[0], centre[1] + y]))
+/// Three probes across the guide at `centre`.
+pub(super) fn probes_across(guide: &Guide, centre: Point) -> [Site; 3] {
+    let aside = guide.via_wall_width() / 4.0;
+    [-aside, 0.0, aside].map(|y| Site::line([centre[0], centre[1] + y]))
+}
+
+/// The TE10 field on the centre line from those probes' `fields`, blind to TE20 to TE60.
+pub(super) fn lowest_mode(fields: &[Complex64]) -> Complex64 {
+    (fields[1] + (fields[0] + fields[2]) * FRAC_1_SQRT_2) / 2.0
 }
 
 /// The fixed walls at one frequency, factorised so that posts are cheap to try.
@@ -84,7 +89,7 @@ impl Junction {
         let source = |port| Site::line(along(port, 3 * settle, 0.0));
         let sources: Vec<Site> = ports.iter().map(source).collect();
         let probes = ports.iter().flat_map(|port| {
-            [settle, 2 * settle].map(|pitches| probe_pair(guide, along(port, pitches, 0.0)))
+            [settle, 2 * settle].map(|pitches| probes_across(guide, along(port, pitches, 0.0)))
         });
         let probes: Vec<Site> = probes.flatten().collect();
         let factors = Factors::new(&waves.interaction(&walls, &walls));
@@ -137,13 +142,13 @@ impl Junction {
     fn part_waves(&self, fields: &Matrix) -> (Matrix, Matrix) {
         let ports = self.sources.len();
         let growth = (self.gamma * self.probe_spacing).exp();
-        let scale = (2.0 * FRAC_PI_6.cos() * self.waves.probe_response()).inv();
+        let scale = self.waves.probe_response().inv();
         let wave = |growth: Complex64| {
             Matrix::from_fn(ports, ports, |port, source| {
-                let field = |first| {
-                    fields[(4 * port + first, source)] + fields[(4 * port + first + 1, source)]
+                let field = |plane: usize| {
+                    lowest_mode(&fields.col_as_slice(source)[6 * port + 3 * plane..])
                 };
-                scale * (field(2) - field(0) / growth) / (growth * growth - 1.0)
+                scale * (field(1) - field(0) / growth) / (growth * growth - 1.0)
             })
         };
         (wave(growth), wave(growth.inv()))

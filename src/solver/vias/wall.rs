@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::junction::{probe_pair, settling_pitches};
+use super::junction::{lowest_mode, probes_across, settling_pitches};
 use super::waves::{Site, Symmetry, Waves};
 use crate::antenna::{Antenna, Guide, Laminate};
 use crate::numeric::Factors;
@@ -62,13 +62,14 @@ pub(super) fn propagation(medium: &Medium, guide: &Guide, harmonics: usize) -> C
         .map(|i| waves.via([x(i), guide.width / 2.0]))
         .collect();
     let source = [Site::line([x(1), 0.0])];
-    let probe = |step: u32| probe_pair(guide, [x(step * settle), 0.0])[1].clone();
-    let probes: Vec<Site> = (3..7).map(probe).collect();
+    let probe = |step: u32| probes_across(guide, [x(step * settle), 0.0]);
+    let probes: Vec<Site> = (3..7).flat_map(probe).collect();
 
     let sent =
         Factors::new(&waves.interaction(&wall, &wall)).solve(&waves.interaction(&wall, &source));
     let fields = waves.interaction(&probes, &source) - waves.interaction(&probes, &wall) * sent;
-    let triples = || fields.col_as_slice(0).windows(3);
+    let fields: Vec<Complex64> = fields.col_as_slice(0).chunks(3).map(lowest_mode).collect();
+    let triples = || fields.windows(3);
     let fitted: Complex64 = triples().map(|f| (f[0] + f[2]) * f[1].conj()).sum();
     let weight: f64 = triples().map(|f| 2.0 * f[1].norm_sqr()).sum();
     let gamma = (fitted / weight).acosh() / x(settle);

@@ -1,12 +1,16 @@
 //! The solver against the thesis's HFSS results, FDTD runs, and the laws that it must obey.
 
+mod cylinder;
+mod sphere;
+
 use num_complex::Complex64;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::medium::Medium;
 use super::*;
-use crate::antenna::{Bend, thesis_antenna};
-use crate::pattern::Metrics;
+use crate::antenna::{Antenna, Bend, thesis_antenna};
+use crate::pattern::{Metrics, Pattern};
 
 const BARE: Options = Options {
     bare: true,
@@ -103,12 +107,12 @@ fn the_guides_loss_is_that_of_hfss() {
 #[test]
 fn the_three_uniform_designs_behave_as_in_hfss() {
     let (_, first) = at_centre(
-        &thin(Some(include_str!("../../tests/data/table-4.6.csv"))),
+        &thin(Some(include_str!("../../../tests/data/table-4.6.csv"))),
         &BARE,
     );
     assert_near(first.beam_deg.unwrap(), -2.0, 0.7);
     let (s11, second) = at_centre(
-        &thin(Some(include_str!("../../tests/data/table-4.7.csv"))),
+        &thin(Some(include_str!("../../../tests/data/table-4.7.csv"))),
         &BARE,
     );
     assert_near(s11, -11.5, 1.0);
@@ -140,12 +144,39 @@ fn a_thin_slot_scatters_as_in_fdtd() {
     antenna.guide.effective_width = Some(5.25e-3);
     // The 0.03 GHz by which the FDTD mesh moves the resonance is 0.025 in S at its steepest.
     for row in rows(include_str!(
-        "../../tests/data/fdtd-offset0.5-length4.3423-thin.csv"
+        "../../../tests/data/fdtd-offset0.5-length4.3423-thin.csv"
     )) {
         let network = predict(&antenna, &[row[0]], &BARE).unwrap().network;
         assert!((network.s(0, 0, 0) - Complex64::new(row[1], row[2])).norm() < 0.025);
         assert!((network.s(0, 1, 0) - Complex64::new(row[3], row[4])).norm() < 0.025);
     }
+}
+
+#[test]
+fn single_slots_resonate_as_in_fdtd() {
+    for (offset, length, copper, frequency, conductance) in [
+        (0.5e-3, 4.3423e-3, 0.0, 25.27e9, 1.494),
+        (0.2e-3, 4e-3, 35e-6, 25.50e9, 0.251),
+    ] {
+        let mut antenna = single_slot(offset, length, copper);
+        antenna.guide.effective_width = Some(5.25e-3);
+        let found = resonance(24e9, 26.5e9, |f| admittance(&antenna, f).im);
+        assert_near(found / frequency, 1.0, 0.003);
+        assert_near(admittance(&antenna, found).re / conductance, 1.0, 0.05);
+    }
+}
+
+#[test]
+fn rough_copper_loses_at_most_twice_as_much() {
+    let mut laminate = thesis_antenna().laminate;
+    laminate.loss_tangent = 0.0;
+    let mut loss = |roughness| {
+        laminate.roughness = roughness;
+        Medium::new(&laminate, 25e9).propagation(5.34e-3, 1).re
+    };
+    // The skin depth is 0.418 µm, at which Hammerstad's factor is 1 + (2/π)·atan 1.4.
+    assert_near(loss(0.418e-6) / loss(0.0), 1.605, 0.002);
+    assert_near(loss(20e-6) / loss(0.0), 2.0, 0.002);
 }
 
 #[test]

@@ -1,0 +1,236 @@
+//! An antenna solved over frequency.
+
+use num_complex::Complex64;
+use rayon::prelude::*;
+
+use super::array::{Array, Driven};
+use super::ends::End;
+use super::excitation::{Excitation, PowerBudget};
+use super::far_field::FarField;
+use super::medium::Medium;
+use super::vias::ViaWall;
+use super::{Options, PORT_IMPEDANCE, SolverError, validity};
+use crate::antenna::Antenna;
+use crate::network::Network;
+use crate::pattern::{Cut, Pattern, Scale};
+use crate::units::power_db;
+
+/// What the solver expects of an antenna. The lists follow the network's frequencies.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Prediction {
+    /// The two-port from the feed to the load.
+    pub network: Network,
+    /// The realised gain in the H-plane with the load matched, and the directivity of its peak.
+    pub patterns: Vec<Pattern>,
+    /// Where the incident power goes.
+    pub power: Vec<PowerBudget>,
+    /// The slots, in the antenna's order.
+    pub slots: Vec<Vec<Excitation>>,
+    /// The divider alone, from its input to its outputs by rising y, where there is one.
+    pub divider: Option<Network>,
+    /// What the via walls really do at the centre frequency, as a check on the equivalent width.
+    pub(crate) via_wall: Option<ViaWall>,
+    /// Where the antenna lies outside the model's range.
+    pub warnings: Vec<String>,
+}
+
+/// The realised gain in every direction at one frequency.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sphere {
+    /// Against elevation from the H-plane toward +y, through the beam.
+    pub e_plane: Pattern,
+    /// Elevations in degrees, each with its cut against azimuth.
+    pub cones: Vec<(f64, Cut)>,
+}
+
+/// The antenna that `options` asks for, once it is known to be within the solver's limits.
+pub(super) fn subject(
+    antenna: &Antenna,
+    frequencies: &[f64],
+    options: &Options,
+) -> Result<Antenna, SolverError> {
+    let antenna = if options.bare {
+        antenna.first_guide()
+    } else {
+        antenna.clone()
+    };
+    validity::check(&antenna, frequencies, options)?;
+    Ok(antenna)
+}
+
+/// One frequency of a sweep.
+struct Solved {
+    medium: Medium,
+    driven: Driven,
+    field: FarField,
+    /// The cone of azimuth through the beam.
+    cut: Cut,
+    /// The divider's matrix by rows; empty without one.
+    divider: Vec<Complex64>,
+}
+
+impl Solved {
+    fn new(array: &Array, frequency: f64, options: &Options) -> Result<Self, SolverError> {
+        let medium = Medium::of(array.antenna, frequency);
+        let end = End::of(array.antenna, frequency, options.bare);
+        let driven = array
+            .drive(&medium, &end)
+            .ok_or(SolverError::OutOfRange(frequency))?;
+        let field = FarField::new(array, &driven, medium.k0);
+        let mut cut = field.cone(0.0, field.resolution());
+        if array.antenna.is_steered() {
+            // The beam's azimuth moves a little with its elevation, so look twice.
+            for _ in 0..2 {
+                let elevation = peak(&field.e_plane(peak(&cut)));
+                cut = field.cone(elevation, field.resolution());
+                cut.label = format!("elevation {elevation:.1}°");
+            }
+        }
+        let rows = end.divider.iter().flat_map(|s| s.row_iter());
+        Ok(Self {
+            divider: rows.flat_map(|row| row.iter().copied()).collect(),
+            medium,
+            driven,
+            field,
+            cut,
+        })
+    }
+}
+
+/// The angle of the beam in `cut`, or of its highest sample if that is at an end.
+fn peak(cut: &Cut) -> f64 {
+    let highest = cut
+        .angles
+        .iter()
+        .zip(&cut.co)
+        .max_by(|a, b| a.1.total_cmp(b.1));
+    cut.metrics()
+        .beam_deg
+        .or(highest.map(|sample| *sample.0))
+        .unwrap_or_default()
+}
+
+/// Solves `antenna` at each of `frequencies`, in Hz. They are sorted, and repeats are dropped.
+///
+/// ```
+/// use slotforge::{project::Project, solver};
+/// let project = Project::load("templates/starters/k25-1x25".as_ref(), &[])?;
+/// let prediction = solver::predict(&project.antenna, &[25e9], &project.solver)?;
+/// let beam = prediction.patterns[0].metrics().beam_deg.unwrap();
+/// assert!((beam - 2.0).abs() < 0.7);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn predict(
+    antenna: &Antenna,
+    frequencies: &[f64],
+    options: &Options,
+) -> Result<Prediction, SolverError> {
+    let mut frequencies = frequencies.to_vec();
+    frequencies.sort_by(f64::total_cmp);
+    frequencies.dedup();
+    let antenna = &subject(antenna, &frequencies, options)?;
+    let array = Array::new(antenna, options.functions)?;
+    let solve = |&frequency: &f64| {
+        let Solved {
+            medium,
+            driven,
+            field,
+            cut,
+            divider,
+        } = Solved::new(&array, frequency, options)?;
+        let radiated = field.radiated();
+        let mut pattern = Pattern::new(Some(frequency), Scale::RealisedGain, vec![cut]);
+        pattern.directivity = pattern
+            .metrics()
+            .gain_dbi
+            .map(|gain| gain - power_db(radiated));
+        // With nothing on the slots but the dipoles' field, a directivity would mean nothing.
+        pattern.directivity = pattern.directivity.filter(|_| radiated > 1e-9);
+        let power = PowerBudget::new(antenna, frequency, &driven, radiated);
+        Ok((
+            driven.s,
+            pattern,
+            power,
+            array.excitations(&medium, &driven),
+            divider,
+        ))
+    };
+    let (solved, via_wall) = rayon::join(
+        || {
+            frequencies
+                .par_iter()
+                .map(solve)
+                .collect::<Vec<Result<_, SolverError>>>()
+        },
+        || ViaWall::new(&antenna.laminate, &antenna.guide, antenna.centre_frequency),
+    );
+    let (s, patterns, power, slots, dividers): (Vec<_>, Vec<_>, Vec<_>, Vec<_>, Vec<_>) =
+        solved.into_iter().collect::<Result<_, _>>()?;
+    let network = |ports, s| Network::new(ports, frequencies.clone(), s, PORT_IMPEDANCE);
+    Ok(Prediction {
+        network: network(2, s.concat()),
+        patterns,
+        power,
+        slots,
+        divider: (!dividers[0].is_empty())
+            .then(|| network(antenna.guide.count + 1, dividers.concat())),
+        via_wall,
+        warnings: validity::warnings(antenna, via_wall, &frequencies),
+    })
+}
+
+/// The pattern of `antenna` over the whole sphere at `frequency`, or over the half before a plane.
+pub fn sphere(antenna: &Antenna, frequency: f64, options: &Options) -> Result<Sphere, SolverError> {
+    let antenna = subject(antenna, &[frequency], options)?;
+    let Solved { field, cut, .. } = Solved::new(
+        &Array::new(&antenna, options.functions)?,
+        frequency,
+        options,
+    )?;
+    let cone = |step: i32| {
+        (
+            f64::from(2 * step),
+            field.cone(f64::from(2 * step), (field.resolution() / 4).min(5)),
+        )
+    };
+    Ok(Sphere {
+        e_plane: Pattern::new(
+            Some(frequency),
+            Scale::RealisedGain,
+            vec![field.e_plane(peak(&cut))],
+        ),
+        cones: (-45..=45).map(cone).collect(),
+    })
+}
+
+/// The seconds that one frequency takes in all, and in the factorisation alone: the best of `runs`.
+#[doc(hidden)]
+pub fn timings(antenna: &Antenna, runs: usize) -> Result<[f64; 2], SolverError> {
+    let options = Options::default();
+    let array = Array::new(antenna, options.functions)?;
+    let frequency = antenna.centre_frequency;
+    let medium = Medium::of(antenna, frequency);
+    let elements = array
+        .elements(&medium)
+        .ok_or(SolverError::OutOfRange(frequency))?;
+    let matrix = array.fill(&medium, &elements);
+    let time = |work: &dyn Fn()| {
+        let once = |_| {
+            let start = std::time::Instant::now();
+            work();
+            start.elapsed().as_secs_f64()
+        };
+        (0..runs).map(once).fold(f64::INFINITY, f64::min)
+    };
+    let whole = || {
+        drop(std::hint::black_box(
+            Solved::new(&array, frequency, &options).map(|s| s.field.radiated()),
+        ))
+    };
+    Ok([
+        time(&whole),
+        time(&|| drop(std::hint::black_box(crate::numeric::Factors::new(&matrix)))),
+    ])
+}
