@@ -73,7 +73,7 @@ pub(super) fn warnings(
     if let Some(slot) = antenna.slots.iter().find(is_wide) {
         warnings.push(format!(
             "slot {} is wide for the model, which expects under a fifth of its length, 0.15 \
-             wavelengths and four substrate thicknesses: expect its resonance to be off by 1% or more",
+             wavelengths and four substrate thicknesses: check its resonance by a full-wave run",
             slot.number
         ));
     }
