@@ -81,8 +81,12 @@ impl FarField {
 
     /// The gain round the cone at `elevation` degrees, with `per_degree` samples of azimuth.
     pub fn cone(&self, elevation: f64, per_degree: i32) -> Cut {
-        // The series has only a limit on the cylinder's axis.
-        let (sine, cosine) = elevation.clamp(-89.99, 89.99).to_radians().sin_cos();
+        // An endless cylinder guides a wave along itself, whose gain has no limit on the axis.
+        let steepest = match self.surface {
+            Surface::Plane => 90.0,
+            Surface::Cylinder(_) => 89.0,
+        };
+        let (sine, cosine) = elevation.clamp(-steepest, steepest).to_radians().sin_cos();
         let [along, across] = self.spectrum.currents(self.k0 * sine);
         let steps = match self.surface {
             Surface::Plane => -90 * per_degree..=90 * per_degree,

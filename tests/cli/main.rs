@@ -4,6 +4,7 @@ mod calibrate;
 mod coupons;
 mod divider;
 mod drawing;
+mod export;
 mod fab;
 mod formats;
 mod gain;

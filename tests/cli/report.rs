@@ -128,7 +128,7 @@ fn the_starter_compares_published_and_synthetic_data() {
     let plots = report.page.split("<figure>").skip(1);
     let plots = plots.map(|rest| rest.split_once("</figure>").unwrap().0);
     let synthetic: Vec<&str> = plots.filter(|plot| plot.contains("Example")).collect();
-    assert_eq!(synthetic.len(), 2 + 5 + 7);
+    assert_eq!(synthetic.len(), 2 + 5 + 8);
     assert!(synthetic.iter().all(|plot| plot.contains("SYNTHETIC")));
     assert_eq!(
         report.summary.matches(",Example,").count(),

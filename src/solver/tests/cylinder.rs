@@ -94,9 +94,13 @@ fn the_modal_solution_gives_the_thesis_tables() {
         (0.0, 40.0, -91.95, -115.0),
         (30.0, 2.0, -77.42, 175.0),
         (60.0, 2.0, -90.00, -3.0),
-        (90.0, 2.0, -102.52, 120.0),
+        // The modal column prints −102.52 dB and 120° here, 6° from the thesis's own modal sum and
+        // 4° from its GTD column. This row is the thesis's own sum, less its 1 dB of normalisation.
+        (90.0, 2.0, -102.99, 114.0),
     ];
-    let (length, width, k0) = (0.9 * INCH, 0.4 * INCH, wavenumber(9e9));
+    // The column's phases are those of 9 GHz with the speed of light rounded to 3e8 m/s. With the
+    // exact speed they drift by 0.19° an inch, which is 7° at 40 inches.
+    let (length, width, k0) = (0.9 * INCH, 0.4 * INCH, TAU * 9e9 / 3e8);
     let sinc = |x: f64| if x.abs() < 1e-9 { 1.0 } else { x.sin() / x };
     let half_cosine =
         |k: f64| length / 2.0 * (sinc((k * length - PI) / 2.0) + sinc((k * length + PI) / 2.0));

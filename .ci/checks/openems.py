@@ -1,0 +1,56 @@
+"""Run an exported openEMS script on a very coarse mesh, and import its results into a report.
+
+Usage: openems.py PATH_TO_SLOTFORGE
+"""
+
+import csv
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import skrf
+
+PROJECT = Path(__file__).parents[2] / "tests/data/duroid"
+DEBIAN_PYTHON = "/usr/bin/python3"  # the one that has openEMS's bindings
+
+
+def main(binary: str) -> None:
+    """One slot must scatter and radiate roughly as predicted, and its whole board must set up."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        shutil.copytree(PROJECT, folder, dirs_exist_ok=True)
+
+        def run(program: str, line: str) -> str:
+            command = [program, *line.split()]
+            return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+        run(binary, "export . --to openems -o board")
+        run(DEBIAN_PYTHON, "board/openems/duroid.py --fineness 0.4 --threads 1 --setup-only")
+        assert "<Cylinder" in (folder / "duroid-openems/duroid.xml").read_text()
+
+        run(binary, "export . --to openems --bare -o bare")
+        run(binary, "predict . --bare -o bare")
+        printed = run(DEBIAN_PYTHON, "bare/openems/duroid.py --fineness 0.6 --threads 1 --steps 6000")
+        simulated = skrf.Network(str(folder / "duroid-openems/duroid.s2p"))
+        predicted = skrf.Network(str(folder / "bare/prediction/duroid.s2p"))
+        # So coarse a mesh moves the resonance by about 1%, which is 0.1 in S at its steepest.
+        distance = np.abs(simulated.s - predicted.s)[:, :, 0].max()
+        assert distance < 0.15, distance
+
+        with (folder / "project.toml").open("a") as project:
+            project.write(printed[printed.index("[[dataset]]") :])
+        run(binary, "report . -o report")
+        with (folder / "report/summary.csv").open(encoding="utf-8-sig") as summary:
+            rows = [row for row in csv.DictReader(summary) if row["dataset"] == "openEMS"]
+        # The report's prediction has the feeds, which the bare model lacks.
+        for quantity, limit in (("gain_dbi", 1.5), ("beam_deg", 3.0), ("s21_db", 2.0)):
+            differences = [float(row["minus_predicted"]) for row in rows if row["quantity"] == quantity]
+            assert len(differences) == 5 and np.abs(differences).max() < limit, (quantity, differences)
+    print(f"openems: a coarse run is within {distance:.3f} of the predicted S11 and S21, and imports")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
