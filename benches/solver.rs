@@ -20,7 +20,8 @@ fn main() -> std::process::ExitCode {
             factors * 1e3
         );
 
-        measure(dir, 1, "predict demo --bare");
+        let sweep = measure(dir, 1, "predict demo --bare --set bend.radius=flat").seconds;
+        println!("openEMS's 720 s are {:.0} times that", 720.0 / sweep);
         let [one, two] = [1, 2]
             .map(|threads| measure(dir, threads, "predict demo --set band.points=2001").seconds);
         println!("two threads are {:.2} times as fast as one", one / two);

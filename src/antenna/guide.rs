@@ -16,6 +16,9 @@ pub struct Guide {
     pub effective_width: Option<f64>,
     /// The least length of guide between an outer slot's centre and the guide's end.
     pub run_in: f64,
+    /// From the last slot's centre to the centres of a row of vias that shorts the guide. Without
+    /// it the guide runs on to a second port, for a matched load.
+    pub short: Option<f64>,
 }
 
 impl Guide {
@@ -36,6 +39,24 @@ impl Guide {
         let xi3 = 1.0082 - 0.9163 / (pitches + 0.2152);
         let openness = self.via_pitch / self.via_drill;
         self.width * (xi1 + xi2 / (openness + (xi1 + xi2 - xi3) / (xi3 - xi1)))
+    }
+
+    /// How far a row of vias acts in front of its centres.
+    pub(crate) fn wall_depth(&self) -> f64 {
+        (self.width - self.via_wall_width()) / 2.0
+    }
+
+    /// From the last slot's centre to the solid wall that stands for the short, if there is one.
+    pub(crate) fn shorting_plane(&self) -> Option<f64> {
+        self.short.map(|short| short - self.wall_depth())
+    }
+
+    /// The TE10 mode's wavelength at `frequency` in Hz, without loss; NaN below cut-off.
+    pub(crate) fn wavelength(&self, permittivity: f64, frequency: f64) -> f64 {
+        let in_substrate = permittivity * (frequency / crate::units::SPEED_OF_LIGHT).powi(2);
+        (in_substrate - (2.0 * self.equivalent_width()).powi(-2))
+            .sqrt()
+            .recip()
     }
 
     /// The y of the centre line of `guide`, counted from 0, from the board's centre line.

@@ -29,22 +29,45 @@ pub(crate) struct Material {
     pub permittivity: f64,
     /// The loss tangent at 10 GHz.
     pub loss_tangent: f64,
+    /// The thicknesses that it is usually stocked in.
+    pub millimetres: &'static [f64],
 }
 
 /// Figures from Rogers Corporation's selector guides.
 pub(crate) const MATERIALS: &[Material] = &[
-    Material::new("RO3003", 3.00, 0.0010),
-    Material::new("RO4003C", 3.55, 0.0027),
-    Material::new("RO4350B", 3.66, 0.0037),
-    Material::new("RT/duroid 5880", 2.20, 0.0009),
+    Material::new("RO3003", 3.00, 0.0010, &[0.13, 0.25, 0.51, 0.76, 1.52]),
+    Material::new(
+        "RO4003C",
+        3.55,
+        0.0027,
+        &[0.203, 0.305, 0.406, 0.508, 0.813, 1.524],
+    ),
+    Material::new(
+        "RO4350B",
+        3.66,
+        0.0037,
+        &[0.168, 0.254, 0.508, 0.762, 1.524],
+    ),
+    Material::new(
+        "RT/duroid 5880",
+        2.20,
+        0.0009,
+        &[0.127, 0.254, 0.508, 0.787, 1.575],
+    ),
 ];
 
 impl Material {
-    const fn new(name: &'static str, permittivity: f64, loss_tangent: f64) -> Self {
+    const fn new(
+        name: &'static str,
+        permittivity: f64,
+        loss_tangent: f64,
+        millimetres: &'static [f64],
+    ) -> Self {
         Self {
             name,
             permittivity,
             loss_tangent,
+            millimetres,
         }
     }
 

@@ -8,6 +8,7 @@ mod divider;
 mod guide;
 mod laminate;
 mod slot;
+mod specification;
 
 pub use check::GeometryError;
 pub use divider::Divider;
@@ -15,6 +16,7 @@ pub use guide::{Feed, Guide};
 pub use laminate::Laminate;
 pub(crate) use laminate::{MATERIALS, Material};
 pub use slot::Slot;
+pub(crate) use specification::{Criterion, Specification, Verdict};
 
 /// A slotted SIW array with its feeds.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,9 +63,14 @@ impl Antenna {
     /// The positions at which the guide begins and ends: its first and last vias' centres.
     ///
     /// The guide is a whole number of via pitches long and centred on the slot row, and reaches at
-    /// least [`Guide::run_in`] past the outer slots' centres.
+    /// least [`Guide::run_in`] past the outer slots' centres. A shorted guide ends at its short.
     pub(crate) fn guide_span(&self) -> (f64, f64) {
         let (first, last) = self.slot_span();
+        if let Some(short) = self.guide.short {
+            let least = last + short - first + self.guide.run_in;
+            let pitches = (least / self.guide.via_pitch - 1e-6).ceil();
+            return (last + short - pitches * self.guide.via_pitch, last + short);
+        }
         let least = last - first + 2.0 * self.guide.run_in;
         let pitches = (least / self.guide.via_pitch - 1e-6).ceil();
         let half = pitches * self.guide.via_pitch / 2.0;
@@ -87,9 +94,54 @@ impl Antenna {
         }
     }
 
+    /// The first guide's slots, if every guide has the same.
+    pub(crate) fn shared_row(&self) -> Option<&[Slot]> {
+        let mut rows = self.slots.chunk_by(|a, b| a.guide == b.guide);
+        let first = rows.next()?;
+        let is_alike = |row: &[Slot]| {
+            row.iter()
+                .map(|&slot| Slot {
+                    guide: first[0].guide,
+                    ..slot
+                })
+                .eq(first.iter().copied())
+        };
+        rows.all(is_alike).then_some(first)
+    }
+
+    /// This antenna with the offsets and lengths of `other`, which is itself or its first guide.
+    /// Guides that share a table go on sharing it.
+    pub(crate) fn with_sizes_of(&self, other: &Self) -> Self {
+        let mut antenna = self.clone();
+        let count = if self.shared_row().is_some() {
+            self.slots.len()
+        } else {
+            other.slots.len()
+        };
+        for (slot, other) in antenna
+            .slots
+            .iter_mut()
+            .zip(other.slots.iter().cycle().take(count))
+        {
+            (slot.offset, slot.length) = (other.offset, other.length);
+        }
+        antenna
+    }
+
     /// Whether the guides are fed in different phases.
     pub(crate) fn is_steered(&self) -> bool {
         self.phases.windows(2).any(|pair| pair[0] != pair[1])
+    }
+
+    /// The free-space wavelength at the centre frequency.
+    pub(crate) fn wavelength(&self) -> f64 {
+        crate::units::SPEED_OF_LIGHT / self.centre_frequency
+    }
+
+    /// The guide's wavelength at the centre frequency, without loss.
+    pub(crate) fn guide_wavelength(&self) -> f64 {
+        self.guide
+            .wavelength(self.laminate.permittivity, self.centre_frequency)
     }
 
     /// The TE10 cut-off frequency of the guide, in Hz.
@@ -132,6 +184,7 @@ pub(crate) fn thesis_antenna() -> Antenna {
             via_pitch: 1e-3,
             effective_width: None,
             run_in: 12e-3,
+            short: None,
         },
         slots: slots.collect(),
         feed: Feed {

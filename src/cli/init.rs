@@ -2,18 +2,27 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
 use clap::builder::PossibleValuesParser;
 use serde_json::json;
 
 use super::output::{missing_folders, remove_empty};
-use super::{Common, Outcome};
-use crate::project::{self, starter};
+use super::{Common, Outcome, goals, progress, shell_word};
+use crate::antenna::{MATERIALS, Material};
+use crate::project::new::Outline;
+use crate::project::{self, Project, starter};
+use crate::solver::Assessment;
+use crate::units::Dimension;
+
+/// The frequencies that a guide is chosen for. Above them, ordinary vias are too coarse.
+const FREQUENCIES: std::ops::RangeInclusive<f64> = 2e9..=80e9;
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  slotforge init my-antenna\n  slotforge run my-antenna")]
+#[command(after_help = "Examples:
+  slotforge init my-antenna
+  slotforge init radar --frequency 24.125GHz --laminate RO4350B --slots 20")]
 pub(super) struct Args {
     /// The folder for the project; made if need be, and none of its files is ever overwritten
     dir: PathBuf,
@@ -21,6 +30,80 @@ pub(super) struct Args {
     #[arg(long, value_name = "STARTER", default_value = "k25-1x25")]
     #[arg(value_parser = PossibleValuesParser::new(starter::names()))]
     from: String,
+    /// Design a new antenna for this frequency, from 2 to 80 GHz, instead of copying a starter
+    #[arg(long, value_name = "F", conflicts_with = "from", value_parser = frequency)]
+    frequency: Option<f64>,
+    /// Its laminate: RO3003, RO4003C, RO4350B or RT/duroid 5880
+    #[arg(long, requires = "frequency", default_value = "RO3003", value_parser = material)]
+    laminate: &'static Material,
+    /// Its number of slots
+    #[arg(long, requires = "frequency", default_value_t = 20, value_parser = clap::value_parser!(u8).range(2..=250))]
+    slots: u8,
+    /// Its substrate's thickness [default: a stock one that suits]
+    #[arg(long, requires = "frequency", value_parser = |text: &str| Dimension::Length.parse(text))]
+    thickness: Option<f64>,
+    /// The radius that it is bent to [default: flat]
+    #[arg(long, requires = "frequency", value_parser = |text: &str| Dimension::Length.parse(text))]
+    radius: Option<f64>,
+}
+
+fn frequency(text: &str) -> anyhow::Result<f64> {
+    let frequency = Dimension::Frequency.parse(text)?;
+    ensure!(
+        FREQUENCIES.contains(&frequency),
+        "a guide is chosen from 2 to 80 GHz: beyond that, edit a starter"
+    );
+    Ok(frequency)
+}
+
+fn material(name: &str) -> anyhow::Result<&'static Material> {
+    let names: Vec<&str> = MATERIALS.iter().map(|material| material.name).collect();
+    Material::find(name).with_context(|| {
+        format!(
+            "choose the nearest of {}, and then edit [laminate]",
+            names.join(", ")
+        )
+    })
+}
+
+/// The files of a project that is designed for `frequency`, and how it does.
+fn design(args: &Args, frequency: f64) -> anyhow::Result<(Vec<(PathBuf, Vec<u8>)>, Outcome)> {
+    let folder = std::path::absolute(&args.dir)?;
+    let outline = Outline {
+        name: &folder.file_name().unwrap_or_default().to_string_lossy(),
+        frequency,
+        material: args.laminate,
+        slots: args.slots.into(),
+        thickness: args.thickness,
+        radius: args.radius,
+    };
+    let text = outline.to_toml()?;
+    let project = Project::parse(&args.dir.join(project::FILE_NAME), &text, &[], false)?;
+    let antenna = project
+        .recipe()?
+        .design(&project.brief(), 0, &progress::bar("Designing"))?
+        .antenna;
+    let predicted = Assessment::new(&antenna, &project.goals, &project.solver)?;
+    let files = [
+        (project::FILE_NAME, text),
+        (goals::TABLE, project.table.to_csv(&antenna)),
+    ];
+    Ok((
+        files
+            .map(|(name, text)| (name.into(), text.into_bytes()))
+            .into(),
+        goals::judge(&antenna, &project.goals, &[("predicted", &predicted)]),
+    ))
+}
+
+fn refuse_existing(mut paths: impl Iterator<Item = PathBuf>) -> anyhow::Result<()> {
+    if let Some(path) = paths.find(|path| path.symlink_metadata().is_ok()) {
+        bail!(
+            "{}: this file exists, and init never overwrites one\n  help: name a new folder",
+            path.display()
+        );
+    }
+    Ok(())
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
@@ -29,37 +112,63 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         "init copies a starter as it is\n  help: edit its project.toml, or give --set to the \
          commands that read it"
     );
-    let files = starter::files(&args.from).context("there is no such starter")?;
-    let files: Vec<(PathBuf, &[u8])> = files
+    let (files, mut outcome) = match args.frequency {
+        Some(frequency) => {
+            refuse_existing(
+                [project::FILE_NAME, goals::TABLE]
+                    .iter()
+                    .map(|name| args.dir.join(name)),
+            )?;
+            design(args, frequency)?
+        }
+        None => {
+            let files = starter::files(&args.from).context("there is no such starter")?;
+            (
+                files
+                    .into_iter()
+                    .map(|(path, bytes)| (path, bytes.to_vec()))
+                    .collect(),
+                Outcome::default(),
+            )
+        }
+    };
+    let files: Vec<(PathBuf, Vec<u8>)> = files
         .into_iter()
         .map(|(path, bytes)| (args.dir.join(path), bytes))
         .collect();
     let paths = || files.iter().map(|(path, _)| path);
-    if let Some(path) = paths().find(|path| path.symlink_metadata().is_ok()) {
-        bail!(
-            "{}: this file exists, and init never overwrites one\n  help: name a new folder",
-            path.display()
-        );
-    }
+    refuse_existing(paths().cloned())?;
     write_all_or_none(&files)?;
 
     let next = format!("slotforge run {}", shell_word(&args.dir));
     let names: Vec<String> = paths().map(|path| path.display().to_string()).collect();
     let project = args.dir.join(project::FILE_NAME).display().to_string();
     let unused = "-o has no effect on init, which writes into the folder that it is given";
-    Ok(Outcome {
-        text: format!(
-            "Wrote the starter {} ({} files). Describe your antenna in {project}.\nNext: {next}",
-            args.from,
-            names.len()
-        ),
-        json: json!({"starter": args.from, "project": project, "files": names, "next": next}),
-        warnings: common.output.iter().map(|_| unused.to_owned()).collect(),
-        ..Outcome::default()
-    })
+    let starter = args.frequency.is_none().then_some(&args.from);
+    let what = starter.map_or("a new design".to_owned(), |name| {
+        format!("the starter {name}")
+    });
+    outcome.text += &format!(
+        "Wrote {what} ({} files). Describe your antenna in {project}.\nNext: {next}",
+        names.len()
+    );
+    for (key, value) in [
+        ("starter", json!(starter)),
+        ("project", json!(project)),
+        ("files", json!(names)),
+        ("next", json!(next)),
+    ] {
+        outcome.json[key] = value;
+    }
+    outcome
+        .warnings
+        .extend(common.output.iter().map(|_| unused.to_owned()));
+    // The goals are only a new project's suggestions, so to miss one is no failure.
+    outcome.unmet = false;
+    Ok(outcome)
 }
 
-fn write_all_or_none(files: &[(PathBuf, &[u8])]) -> anyhow::Result<()> {
+fn write_all_or_none(files: &[(PathBuf, Vec<u8>)]) -> anyhow::Result<()> {
     let (mut new_files, mut new_folders) = (Vec::new(), Vec::new());
     for (path, bytes) in files {
         let folder = path.parent().unwrap_or(path);
@@ -82,18 +191,4 @@ fn write_all_or_none(files: &[(PathBuf, &[u8])]) -> anyhow::Result<()> {
         }
     }
     Ok(())
-}
-
-/// `path` as one argument of a command to paste.
-fn shell_word(path: &Path) -> String {
-    let text = path.display().to_string();
-    let prefix = if text.starts_with('-') { "./" } else { "" };
-    let is_plain = |c: char| c.is_alphanumeric() || "-_./:".contains(c);
-    if text.chars().all(is_plain) {
-        format!("{prefix}{text}")
-    } else if cfg!(windows) {
-        format!("\"{prefix}{text}\"")
-    } else {
-        format!("'{prefix}{}'", text.replace('\'', r"'\''"))
-    }
 }

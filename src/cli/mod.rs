@@ -1,10 +1,13 @@
 //! The command line: arguments, one file for each command, and terminal output.
 
 mod calibrate;
+mod characterise;
+mod design;
 mod divider;
 mod export;
 mod fab;
 mod gain;
+mod goals;
 mod init;
 mod output;
 mod parquet;
@@ -16,6 +19,7 @@ mod run;
 mod shop;
 mod sparams;
 mod time;
+mod tune;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -87,6 +91,9 @@ enum Command {
     /// TRL and multiline TRL; line loss, permittivity and a slot's admittance from coupons
     Calibrate(calibrate::Args),
     Predict(predict::Args),
+    Characterise(characterise::Args),
+    Design(design::Args),
+    Tune(tune::Args),
     Export(export::Args),
     /// Compare measurements and simulations with the prediction: report.html and summary.csv
     Report(report::Args),
@@ -119,6 +126,9 @@ pub fn main() -> ExitCode {
         Command::Gain(args) => gain::run(&args, &common),
         Command::Calibrate(args) => calibrate::run(&args, &common),
         Command::Predict(args) => predict::run(&args, &common),
+        Command::Characterise(args) => characterise::run(&args, &common),
+        Command::Design(args) => design::run(&args, &common),
+        Command::Tune(args) => tune::run(&args, &common),
         Command::Export(args) => export::run(&args, &common),
         Command::Report(args) => report::run(&args, &common),
     };
@@ -144,5 +154,19 @@ fn print(outcome: &Outcome, common: &Common) -> anyhow::Result<ExitCode> {
     match written {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(ExitCode::from(if outcome.unmet { 3 } else { 0 })),
+    }
+}
+
+/// `path` as one argument of a command to paste.
+fn shell_word(path: &std::path::Path) -> String {
+    let text = path.display().to_string();
+    let prefix = if text.starts_with('-') { "./" } else { "" };
+    let is_plain = |c: char| c.is_alphanumeric() || "-_./:".contains(c);
+    if text.chars().all(is_plain) {
+        format!("{prefix}{text}")
+    } else if cfg!(windows) {
+        format!("\"{prefix}{text}\"")
+    } else {
+        format!("'{prefix}{}'", text.replace('\'', r"'\''"))
     }
 }

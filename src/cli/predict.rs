@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::{Common, Outcome};
@@ -81,6 +82,7 @@ pub(super) fn prepare(
         "Referred to the board's edges, without connectors."
     };
     let entries: Vec<Value> = (0..frequencies.len())
+        .into_par_iter()
         .map(|point| entry(prediction, point))
         .collect();
     let touchstone = prediction.network.to_touchstone(&[&origin, planes]);

@@ -78,6 +78,15 @@ impl<T: ComplexFloat> Symmetric<T> {
     }
 }
 
+impl Symmetric<Complex64> {
+    /// Adds `weight` times the difference of two matrices of the same size.
+    pub fn add_difference(&mut self, weight: f64, to: &Self, from: &Self) {
+        for (entry, (to, from)) in self.lower.iter_mut().zip(to.lower.iter().zip(&from.lower)) {
+            *entry += (to - from) * weight;
+        }
+    }
+}
+
 impl<T> Index<(usize, usize)> for Symmetric<T> {
     type Output = T;
 

@@ -41,8 +41,10 @@ impl Trace {
         samples.dedup_by(|later, first| later.0 - first.0 < SAME_ANGLE);
         let count = samples.len();
         let turn = |index: usize| {
-            let (angle, level) = samples[index % count];
-            (angle + 360.0 * (index / count) as f64, level)
+            // Comparing is several times as fast as dividing, and there are three turns at most.
+            let turns = usize::from(index >= count) + usize::from(index >= 2 * count);
+            let (angle, level) = samples[index - turns * count];
+            (angle + 360.0 * turns as f64, level)
         };
         let gap_before = |index: usize| turn(index).0 - turn(index - 1).0;
         let widest = (1..=count).max_by(|a, b| gap_before(*a).total_cmp(&gap_before(*b)))?;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Band;
 use super::schema::{Key, Kind, nearest};
 use super::section::Section;
-use super::slot_table::{End, Placement, SlotTable};
+use super::slot_table::{End, Placement, SlotTable, TableSettings};
 use crate::antenna::{Antenna, Bend, GeometryError, Guide, Laminate, MATERIALS, Material};
 use crate::input::InputError;
 use crate::synthesis::{self, FeedChoices};
@@ -33,6 +33,8 @@ pub(super) const GUIDE: &[Key] = &[
     Key::new("effective_width", SIZE, "the width of the equivalent solid-walled guide"),
     Key::new("phases", Kind::List(&Kind::Quantity(Dimension::Angle, -3600.0, 3600.0)), "an ideal phase advance for each guide, for the prediction"),
     Key::new("run_in", SIZE, "the least length of guide beyond an outer slot's centre"),
+    Key::new("end", Kind::Choice(&["load", "short"]), "what the guide ends in: a second port, or a row of vias").or("load"),
+    Key::new("short_distance", SIZE, "the distance from the last slot's centre to the shorting vias' centres"),
 ];
 
 #[rustfmt::skip]
@@ -57,20 +59,38 @@ pub(super) const BEND: &[Key] =
     &[Key::new("radius", RADIUS, "the radius of the substrate's mid-plane").or("flat")];
 
 /// Reads the antenna and its slot table, and checks its geometry.
-pub(super) fn read(root: &Section) -> Result<Antenna, InputError> {
+///
+/// Unless it `needs_table`, one slot stands in for a table that is yet to be designed.
+pub(super) fn read(
+    root: &Section,
+    needs_table: bool,
+) -> Result<(Antenna, TableSettings), InputError> {
     let laminate = read_laminate(&root.require("laminate")?)?;
-    let guide = read_guide(&root.require("guide")?)?;
+    let mut guide = read_guide(&root.require("guide")?)?;
     let feed = read_feed(root.get("feed"));
     let operating = Band::read_operating(&root.require("band")?)?;
     let feed = synthesis::feed(&laminate, &guide, operating, feed);
     let centre_frequency = root.require::<Section>("band")?.require("centre")?;
+    guide.short = read_short(
+        &root.require("guide")?,
+        &guide,
+        guide.wavelength(laminate.permittivity, centre_frequency),
+    )?;
     let radius = root
         .get("bend")
         .and_then(|bend: Section| bend.get("radius"));
     let radius = radius.filter(|radius: &f64| radius.is_finite());
 
     let settings: Section = root.require("slots")?;
-    let table = read_slot_table(&settings)?;
+    let path: Option<PathBuf> = settings.get("table");
+    let table = if needs_table || path.as_ref().is_some_and(|path| path.exists()) {
+        read_slot_table(&settings)?
+    } else {
+        SlotTable::placeholder(
+            root.path().to_owned(),
+            2.0 * settings.require::<f64>("width")?,
+        )
+    };
     let first = match settings.require::<String>("first")?.as_str() {
         "load" => End::Load,
         _ => End::Feed,
@@ -94,14 +114,42 @@ pub(super) fn read(root: &Section) -> Result<Antenna, InputError> {
     antenna
         .check()
         .map_err(|error| locate(error, root, &table))?;
-    Ok(antenna)
+    let (width, spacing) = (placement.width.ok(), placement.spacing.ok());
+    Ok((
+        antenna,
+        TableSettings {
+            path,
+            first,
+            width,
+            spacing,
+        },
+    ))
+}
+
+/// The short's distance. By default it acts three quarters of a guide `wavelength` from the last
+/// slot, since at one quarter the vias would crowd the slot's tip.
+fn read_short(table: &Section, guide: &Guide, wavelength: f64) -> Result<Option<f64>, InputError> {
+    let distance = table.get("short_distance");
+    if table.require::<String>("end")? == "short" {
+        // Below cut-off there is no wavelength, and the antenna's own check says so.
+        let usual = (0.75 * wavelength + guide.wall_depth()).min(20.0 * guide.width);
+        return Ok(distance.or(Some((usual * 1e6).round() / 1e6)));
+    }
+    match distance {
+        Some(_) => Err(table.error(
+            "short_distance",
+            "this guide has no short",
+            "set `guide.end` to \"short\", or remove the distance",
+        )),
+        None => Ok(None),
+    }
 }
 
 fn read_slot_table(settings: &Section) -> Result<SlotTable, InputError> {
     let path: PathBuf = settings.require("table")?;
     if !path.exists() {
         let problem = format!("the slot table {} does not exist", path.display());
-        let remedy = "give its path from the folder that holds the project file";
+        let remedy = "give its path from the folder that holds the project file; `slotforge design` makes one";
         return Err(settings.error("table", problem, remedy));
     }
     SlotTable::read(&path)
@@ -157,6 +205,7 @@ fn read_guide(table: &Section) -> Result<Guide, InputError> {
         via_pitch: table.require("via_pitch")?,
         effective_width: table.get("effective_width"),
         run_in: table.get("run_in").unwrap_or(2.0 * width),
+        short: None,
     })
 }
 

@@ -5,7 +5,7 @@ use super::section::Section;
 use crate::input::InputError;
 use crate::units::{Dimension, format_frequency};
 
-const FREQUENCY: Kind = Kind::Quantity(Dimension::Frequency, 100e6, 1000e9);
+pub(super) const FREQUENCY: Kind = Kind::Quantity(Dimension::Frequency, 100e6, 1000e9);
 
 pub(super) const KEYS: &[Key] = &[
     Key::new("centre", FREQUENCY, "the design frequency"),

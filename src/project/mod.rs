@@ -4,28 +4,32 @@ mod antenna;
 mod band;
 mod coupons;
 mod dataset;
+mod design;
 mod document;
 mod fab;
+pub(crate) mod new;
 mod schema;
 mod section;
 pub(crate) mod shop;
 mod slot_table;
 mod solver;
+mod specification;
 pub(crate) mod starter;
 
 use std::path::{Path, PathBuf};
 
 pub use band::Band;
 
-use crate::antenna::Antenna;
+use crate::antenna::{Antenna, Specification};
 use crate::input::{InputError, read_text};
 use crate::layout::{Coupons, LayoutOptions, Rule};
 use crate::study::Dataset;
 pub use crate::synthesis::DividerError;
-use crate::synthesis::DividerGoal;
+use crate::synthesis::{Brief, DividerGoal};
 use document::{Node, Raw};
 use schema::{Key, Kind};
 use section::Section;
+use slot_table::TableSettings;
 
 /// The name of the project file in a project's folder.
 pub(crate) const FILE_NAME: &str = "project.toml";
@@ -50,6 +54,8 @@ const KEYS: &[Key] = &[
     Key::new("solver", Kind::Table(solver::KEYS), "how finely the antenna is solved"),
     Key::new("fab", Kind::Table(fab::KEYS), "the board around the antenna"),
     Key::new("coupons", Kind::Table(coupons::KEYS), "the test pieces"),
+    Key::new("goals", Kind::Table(specification::KEYS), "what design and tune aim for"),
+    Key::new("design", Kind::Table(design::KEYS), "how design makes the slot table"),
     Key::new("dataset", Kind::List(&Kind::Table(dataset::KEYS)), "data to compare with the prediction"),
 ];
 
@@ -69,6 +75,9 @@ pub struct Project {
     pub fab: LayoutOptions,
     /// The test pieces, and whether the board has them.
     pub coupons: Coupons,
+    pub(crate) goals: Specification,
+    pub(crate) table: TableSettings,
+    design: Section,
     datasets: Vec<dataset::Declaration>,
 }
 
@@ -87,23 +96,52 @@ impl Project {
     /// ```
     pub fn load(path: &Path, overrides: &[String]) -> Result<Self, InputError> {
         let path = find_file(path)?;
-        let mut document = Node::parse(&path, &read_text(&path)?)?;
+        Self::parse(&path, &read_text(&path)?, overrides, true)
+    }
+
+    /// Like [`Project::load`], but the slot table need not exist yet.
+    pub(crate) fn load_for_design(path: &Path, overrides: &[String]) -> Result<Self, InputError> {
+        let path = find_file(path)?;
+        Self::parse(&path, &read_text(&path)?, overrides, false)
+    }
+
+    /// Reads `text` as the project file at `path`.
+    pub(crate) fn parse(
+        path: &Path,
+        text: &str,
+        overrides: &[String],
+        needs_table: bool,
+    ) -> Result<Self, InputError> {
+        let mut document = Node::parse(path, text)?;
         for assignment in overrides {
-            document.set(&path, assignment)?;
+            document.set(path, assignment)?;
         }
-        check_format(&path, &document)?;
-        let root = Section::root(&path, &document, KEYS)?;
-        let antenna = antenna::read(&root)?;
+        check_format(path, &document)?;
+        let root = Section::root(path, &document, KEYS)?;
+        let (antenna, table) = antenna::read(&root, needs_table)?;
         let band = Band::read(&root.require("band")?, antenna.cutoff_frequency())?;
         Ok(Self {
-            name: root.get("name").unwrap_or_else(|| default_name(&path)),
+            name: root.get("name").unwrap_or_else(|| default_name(path)),
             coupons: coupons::read(&root, &band)?,
             band,
-            fab: fab::read(root.get("fab"), &path)?,
+            fab: fab::read(root.get("fab"), path)?,
             solver: solver::read(&root),
-            datasets: dataset::declare(&root, &path)?,
+            datasets: dataset::declare(&root, path)?,
+            goals: specification::read(root.get("goals"), &antenna)?,
+            design: root.table("design")?,
+            table,
             antenna,
         })
+    }
+
+    /// What `design` and `tune` work from.
+    pub(crate) fn brief(&self) -> Brief<'_> {
+        Brief {
+            antenna: &self.antenna,
+            goals: &self.goals,
+            options: &self.solver,
+            shop: &self.fab.shop,
+        }
     }
 
     /// Reads the files of every `[[dataset]]`.

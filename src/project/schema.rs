@@ -52,6 +52,8 @@ pub(super) enum Kind {
     Integer(usize, usize),
     /// A number without a unit: `f64`.
     Number(f64, f64),
+    /// A share of a whole, as `"10 %"`, `"-10 dB"` or `0.1`: `f64`, between 0 and 1.
+    Share,
     /// A number with a unit: `f64`, in the unit that the dimension converts to.
     Quantity(Dimension, f64, f64),
     /// This word, which stands for the given number, or else the other kind: `f64`.
@@ -78,6 +80,9 @@ impl Kind {
             Self::Integer(least, most) => format!("a whole number from {least} to {most}"),
             Self::Number(least, f64::INFINITY) => format!("a number from {least} to inf"),
             Self::Number(least, most) => format!("a number from {least} to {most}"),
+            Self::Share => {
+                "a share between none and all, such as \"10 %\", \"-10 dB\" or 0.1".to_owned()
+            }
             Self::Quantity(dimension, least, most) => {
                 let show = |value| match dimension {
                     Dimension::Length => format_length(value),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::document::{Node, Origin, Raw};
 use super::schema::{Key, Kind, key_list, nearest};
 use crate::input::InputError;
+use crate::units::{Dimension, db_to_power};
 
 /// A value that is of its key's kind and within its range.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +43,21 @@ impl Section {
         typed
     }
 
+    /// The table `key`, or its defaults if it is not written.
+    pub fn table(&self, key: &str) -> Result<Self, InputError> {
+        let empty = Node {
+            raw: Raw::Table(Vec::new()),
+            origin: Origin::File,
+        };
+        let keys = self.key(key).map_or(&[][..], |key| key.kind.keys());
+        let checker = Checker {
+            path: &self.path,
+            root: self.keys,
+        };
+        self.get(key)
+            .map_or_else(|| checker.table(&dotted(&self.name, key), &empty, keys), Ok)
+    }
+
     /// Like [`Section::get`], but absence is an error.
     pub fn require<T: FromValue>(&self, key: &str) -> Result<T, InputError> {
         self.get(key).ok_or_else(|| {
@@ -66,6 +82,11 @@ impl Section {
     ) -> InputError {
         self.origin_of(key)
             .error(&self.path, problem.into(), remedy)
+    }
+
+    /// The project file.
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     /// Whether `key` is given or has a default.
@@ -212,6 +233,17 @@ impl Checker<'_> {
                 within(whole, least as f64, most as f64)
             }
             Kind::Number(least, most) => within(number?, least, most),
+            Kind::Share => {
+                let percent = || {
+                    text.strip_suffix('%')?
+                        .trim()
+                        .parse()
+                        .ok()
+                        .map(|p: f64| p / 100.0)
+                };
+                let level = || Dimension::Level.parse(text).ok().map(db_to_power);
+                within(number.or_else(percent).or_else(level)?, 1e-9, 1.0 - 1e-9)
+            }
             Kind::Quantity(dimension, least, most) => {
                 // Zero is the one length that needs no unit.
                 let zero = number.filter(|&number| number == 0.0);

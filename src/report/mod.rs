@@ -1,5 +1,6 @@
 //! The comparison as a page for people and a table for scripts.
 
+pub(crate) mod characterisation;
 mod charts;
 mod coupons;
 mod html;

@@ -12,9 +12,10 @@ use super::element::{Element, symmetry};
 use super::ends::End;
 use super::exterior::Exterior;
 use super::medium::Medium;
-use super::reaction::Aperture;
+use super::panel::Panel;
+use super::reaction::{Aperture, Reactions};
 use super::surface::{Opening, Surface};
-use crate::antenna::Antenna;
+use crate::antenna::{Antenna, Slot};
 use crate::numeric::{Factors, Matrix};
 
 /// A mode couples two slots until it has decayed by this many nepers between their tips.
@@ -37,6 +38,30 @@ pub(super) struct Array<'a> {
     /// The positions of the ports' reference planes.
     pub span: (f64, f64),
     modes: usize,
+    /// Where a sweep interpolates the slots' own reactions.
+    pub panels: Vec<Panel>,
+}
+
+/// A slot with all that it couples by.
+pub(super) struct Placed<'s> {
+    pub slot: &'s Slot,
+    pub opening: &'s Opening,
+    pub element: &'s Element,
+}
+
+/// The array alone at one frequency. Its ports are the guides' feed ends and then their load ends,
+/// at the outer slots' centres.
+pub(super) struct System {
+    pub rules: Arc<Rules>,
+    pub elements: Vec<Element>,
+    pub matrix: Matrix,
+    pub factors: Factors,
+    /// How each unknown couples to the TE10 wave at each port.
+    pub couplings: Matrix,
+    /// The unknowns for a unit wave into each port.
+    pub responses: Matrix,
+    /// The scattering matrix.
+    pub ports: Matrix,
 }
 
 /// The antenna with a unit wave into port 1.
@@ -45,8 +70,7 @@ pub(super) struct Driven {
     pub s: [Complex64; 4],
     /// The slots' unknowns.
     pub amplitudes: Vec<Complex64>,
-    /// The waves into the array's own ports: the guides' feed ends and then their load ends, at the
-    /// outer slots' centres.
+    /// The waves into the ports of the [`System`].
     pub incident: Vec<Complex64>,
     pub elements: Vec<Element>,
 }
@@ -76,10 +100,13 @@ impl<'a> Array<'a> {
             guide_width,
             span,
             modes: 1,
+            panels: Vec::new(),
         };
         for (index, pair) in antenna.slots.windows(2).enumerate() {
             if pair[0].guide == pair[1].guide {
-                let gap = array.gap(index, index + 1);
+                let tips =
+                    array.openings[index].half_length + array.openings[index + 1].half_length;
+                let gap = pair[1].position - pair[0].position - tips;
                 if gap <= 0.0 {
                     return Err(SolverError::SlotsAbreast(pair[0].number, pair[1].number));
                 }
@@ -95,13 +122,18 @@ impl<'a> Array<'a> {
         self.functions + 2
     }
 
-    /// The length of guide between the facing tips of two slots, the first nearer the feed.
-    fn gap(&self, first: usize, second: usize) -> f64 {
-        let slots = &self.antenna.slots;
-        slots[second].position
-            - slots[first].position
-            - self.openings[first].half_length
-            - self.openings[second].half_length
+    /// Where `slot` opens, were it one of the array's.
+    pub fn opening(&self, slot: &Slot) -> Opening {
+        Opening::of(self.antenna, slot, (self.span.0 + self.span.1) / 2.0)
+    }
+
+    /// Slot `index`, with its element among `elements`.
+    pub fn placed<'s>(&'s self, elements: &'s [Element], index: usize) -> Placed<'s> {
+        Placed {
+            slot: &self.antenna.slots[index],
+            opening: &self.openings[index],
+            element: &elements[index],
+        }
     }
 
     /// The TE10 mode's propagation constant.
@@ -109,60 +141,122 @@ impl<'a> Array<'a> {
         medium.propagation(self.guide_width, 1)
     }
 
-    /// Every slot's element, or `None` where slots or substrate are electrically too large.
-    pub fn elements(&self, medium: &Medium) -> Option<Vec<Element>> {
+    /// The propagation constants of the modes that couple slots.
+    pub fn gammas(&self, medium: &Medium) -> Vec<Complex64> {
+        (1..=self.modes)
+            .map(|mode| medium.propagation(self.guide_width, mode))
+            .collect()
+    }
+
+    /// The rules for `openings`, or `None` where they or the substrate are electrically too large.
+    pub fn rules(&self, medium: &Medium, openings: &[Opening]) -> Option<Arc<Rules>> {
         let k = medium.k2.re.sqrt();
-        let half = self
-            .openings
+        let half = openings.iter().map(|o| o.half_length).fold(0.0, f64::max);
+        (2.0 * k * half <= LONGEST_SLOT && k * medium.height <= 0.94 * PI)
+            .then(|| Rules::shared(self.functions + TIP_FUNCTIONS, k * half))
+    }
+
+    fn aperture(&self, index: usize, offset: f64, opening: &Opening) -> Aperture<'_> {
+        Aperture {
+            half_length: opening.half_length,
+            offset,
+            section: &self.sections[index],
+            guide_width: self.guide_width,
+        }
+    }
+
+    /// The element of a slot as wide as slot `index`, with this `offset` and `opening`.
+    pub fn element(
+        &self,
+        medium: &Medium,
+        rules: &Rules,
+        index: usize,
+        offset: f64,
+        opening: &Opening,
+    ) -> Element {
+        let aperture = self.aperture(index, offset, opening);
+        let reactions = Reactions::new(&aperture, medium, rules, self.functions + TIP_FUNCTIONS);
+        Element::new(&aperture, medium, &reactions, self.functions, self.modes)
+    }
+
+    /// The own reactions of slot `index`.
+    pub fn reactions(&self, medium: &Medium, rules: &Rules, index: usize) -> Reactions {
+        let aperture = self.aperture(
+            index,
+            self.antenna.slots[index].offset,
+            &self.openings[index],
+        );
+        let interpolated = self
+            .panels
             .iter()
-            .map(|o| o.half_length)
-            .fold(0.0, f64::max);
-        if 2.0 * k * half > LONGEST_SLOT || k * medium.height > 0.94 * PI {
-            return None;
-        }
-        let rules = Rules::shared(self.functions + TIP_FUNCTIONS, k * half);
-        let element = |index: usize| {
-            let aperture = Aperture {
-                half_length: self.openings[index].half_length,
-                offset: self.antenna.slots[index].offset,
-                section: &self.sections[index],
-                guide_width: self.guide_width,
-            };
-            Element::new(&aperture, medium, &rules, self.functions, self.modes)
-        };
-        // Guides that share a table share its elements.
-        let shape = |index: usize| {
-            let slot = &self.antenna.slots[index];
-            (slot.offset, slot.length, slot.width)
-        };
-        let mut elements: Vec<Element> = Vec::with_capacity(self.openings.len());
-        for index in 0..self.openings.len() {
+            .find_map(|panel| panel.reactions(index, medium.k0));
+        interpolated.unwrap_or_else(|| {
+            Reactions::new(&aperture, medium, rules, self.functions + TIP_FUNCTIONS)
+        })
+    }
+
+    /// `make` of every slot's index. Guides that share a table share the work.
+    pub fn for_each_shape<T: Clone>(&self, make: impl Fn(usize) -> T) -> Vec<T> {
+        let slots = &self.antenna.slots;
+        let shape = |index: usize| (slots[index].offset, slots[index].length, slots[index].width);
+        let mut made: Vec<T> = Vec::with_capacity(slots.len());
+        for index in 0..slots.len() {
             let twin = (0..index).find(|&earlier| shape(earlier) == shape(index));
-            elements.push(twin.map_or_else(|| element(index), |twin| elements[twin].clone()));
+            made.push(twin.map_or_else(|| make(index), |twin| made[twin].clone()));
         }
-        Some(elements)
+        made
+    }
+
+    /// Every slot's element.
+    pub fn elements(&self, medium: &Medium, rules: &Rules) -> Vec<Element> {
+        self.for_each_shape(|index| {
+            let aperture = self.aperture(
+                index,
+                self.antenna.slots[index].offset,
+                &self.openings[index],
+            );
+            let reactions = self.reactions(medium, rules, index);
+            Element::new(&aperture, medium, &reactions, self.functions, self.modes)
+        })
+    }
+
+    /// Sets `block`, by columns, to the reactions between two slots in the array's order.
+    ///
+    /// The guide's first `skipped` modes are left out.
+    pub fn couple(
+        &self,
+        medium: &Medium,
+        gammas: &[Complex64],
+        (first, second): (&Placed, &Placed),
+        skipped: usize,
+        block: &mut [Complex64],
+    ) {
+        let stride = self.stride();
+        block.fill(Complex64::ZERO);
+        if first.slot.guide == second.slot.guide {
+            let tips = first.opening.half_length + second.opening.half_length;
+            let gap = second.slot.position - first.slot.position - tips;
+            couple_inside((first.element, second.element), gammas, skipped, gap, block);
+        }
+        let pair = (first.opening, second.opening);
+        self.exterior
+            .couple(self.surface, medium.k0, pair, |i, j, value| {
+                block[j * stride + i] += value;
+            });
     }
 
     /// The symmetric matrix of reactions between all unknowns.
-    pub fn fill(&self, medium: &Medium, elements: &[Element]) -> Matrix {
-        let (stride, slots) = (self.stride(), &self.antenna.slots);
-        let gammas: Vec<Complex64> = (1..=self.modes)
-            .map(|mode| medium.propagation(self.guide_width, mode))
-            .collect();
-        let mut matrix = Matrix::zeros(stride * slots.len(), stride * slots.len());
+    fn fill(&self, medium: &Medium, elements: &[Element]) -> Matrix {
+        let (stride, gammas) = (self.stride(), self.gammas(medium));
+        let mut matrix = Matrix::zeros(stride * elements.len(), stride * elements.len());
         let mut block = vec![Complex64::ZERO; stride * stride];
-        for second in 0..slots.len() {
+        for second in 0..elements.len() {
             for first in 0..second {
-                block.fill(Complex64::ZERO);
-                if slots[first].guide == slots[second].guide {
-                    let pair = (&elements[first], &elements[second]);
-                    couple_inside(pair, &gammas, self.gap(first, second), &mut block);
-                }
-                let pair = (&self.openings[first], &self.openings[second]);
-                self.exterior
-                    .couple(self.surface, medium.k0, pair, |i, j, value| {
-                        block[j * stride + i] += value;
-                    });
+                let pair = (
+                    &self.placed(elements, first),
+                    &self.placed(elements, second),
+                );
+                self.couple(medium, &gammas, pair, 0, &mut block);
                 for (j, column) in block.chunks_exact(stride).enumerate() {
                     let j = second * stride + j;
                     for (i, &value) in (first * stride..).zip(column) {
@@ -181,42 +275,76 @@ impl<'a> Array<'a> {
         matrix
     }
 
-    /// How each unknown couples to the TE10 wave at each port.
-    fn port_couplings(&self, medium: &Medium, elements: &[Element]) -> Matrix {
-        let (stride, guides) = (self.stride(), self.antenna.guide.count);
-        let gamma = self.propagation(medium);
-        let mut couplings = Matrix::zeros(stride * elements.len(), 2 * guides);
-        for (index, (slot, element)) in self.antenna.slots.iter().zip(elements).enumerate() {
-            let half = self.openings[index].half_length;
-            let to_feed = (-gamma * (slot.position - half - self.span.0)).exp();
-            let to_load = (-gamma * (self.span.1 - slot.position - half)).exp();
-            for (unknown, &wave) in element.forward[0].iter().enumerate() {
-                let row = index * stride + unknown;
-                couplings[(row, slot.guide)] = symmetry(unknown) * wave * to_feed;
-                couplings[(row, guides + slot.guide)] = wave * to_load;
-            }
-        }
-        couplings
+    /// For each unknown of a slot, the two ports of its guide and its coupling to their waves.
+    pub fn port_couplings(
+        &self,
+        medium: &Medium,
+        Placed {
+            slot,
+            opening,
+            element,
+        }: &Placed,
+    ) -> impl Iterator<Item = [(usize, Complex64); 2]> {
+        let (gamma, guides) = (self.propagation(medium), self.antenna.guide.count);
+        let to_feed = (-gamma * (slot.position - opening.half_length - self.span.0)).exp();
+        let to_load = (-gamma * (self.span.1 - slot.position - opening.half_length)).exp();
+        element.forward[0]
+            .iter()
+            .enumerate()
+            .map(move |(unknown, wave)| {
+                [
+                    (slot.guide, symmetry(unknown) * wave * to_feed),
+                    (guides + slot.guide, wave * to_load),
+                ]
+            })
     }
 
-    /// Solves the array between two of `end`, or gives `None` where the model has no answer.
-    pub fn drive(&self, medium: &Medium, end: &End) -> Option<Driven> {
-        let elements = self.elements(medium)?;
-        let couplings = self.port_couplings(medium, &elements);
-        let responses = Factors::new(&self.fill(medium, &elements)).solve(&couplings);
-        let mut s = couplings.transpose() * &responses;
-        let guides = self.antenna.guide.count;
+    /// Solves the array alone, or gives `None` where the model has no answer.
+    pub fn system(&self, medium: &Medium) -> Option<System> {
+        let rules = self.rules(medium, &self.openings)?;
+        let elements = self.elements(medium, &rules);
+        let (stride, guides) = (self.stride(), self.antenna.guide.count);
+        let mut couplings = Matrix::zeros(stride * elements.len(), 2 * guides);
+        for index in 0..elements.len() {
+            let placed = self.placed(&elements, index);
+            for (row, ports) in (index * stride..).zip(self.port_couplings(medium, &placed)) {
+                for (port, coupling) in ports {
+                    couplings[(row, port)] = coupling;
+                }
+            }
+        }
+        let matrix = self.fill(medium, &elements);
+        let factors = Factors::new(&matrix);
+        let responses = factors.solve(&couplings);
+        let mut ports = couplings.transpose() * &responses;
         let through = (-self.propagation(medium) * (self.span.1 - self.span.0)).exp();
         for guide in 0..guides {
-            s[(guide, guides + guide)] += through;
-            s[(guides + guide, guide)] += through;
+            ports[(guide, guides + guide)] += through;
+            ports[(guides + guide, guide)] += through;
         }
-        let (s, incident) = end.join(&s);
+        Some(System {
+            rules,
+            elements,
+            matrix,
+            factors,
+            couplings,
+            responses,
+            ports,
+        })
+    }
+
+    /// Solves the array between the two ends, or gives `None` where the model has no answer.
+    pub fn drive(&self, medium: &Medium, end: &End) -> Option<Driven> {
+        let system = self.system(medium)?;
+        let (s, incident) = end.join(&system.ports);
         s.iter().all(|s| s.is_finite()).then(|| Driven {
             s,
-            amplitudes: (responses * incident.col(0)).iter().copied().collect(),
+            amplitudes: (system.responses * incident.col(0))
+                .iter()
+                .copied()
+                .collect(),
             incident: incident.col_as_slice(0).to_vec(),
-            elements,
+            elements: system.elements,
         })
     }
 
@@ -230,10 +358,11 @@ impl<'a> Array<'a> {
 fn couple_inside(
     (first, second): (&Element, &Element),
     gammas: &[Complex64],
+    skipped: usize,
     gap: f64,
     block: &mut [Complex64],
 ) {
-    for (mode, gamma) in gammas.iter().enumerate() {
+    for (mode, gamma) in gammas.iter().enumerate().skip(skipped) {
         if mode > 0 && gamma.re * gap > REACH {
             break;
         }

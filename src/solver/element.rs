@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::basis::{self, Rules, TIP_FUNCTIONS};
+use super::basis::{self, TIP_FUNCTIONS};
 use super::medium::{Medium, decay_rate};
 use super::reaction::{Aperture, Kind, MINOR_FUNCTIONS, Reactions};
 use crate::numeric::Symmetric;
@@ -78,16 +78,15 @@ impl ModeAtSlot {
 }
 
 impl Element {
-    /// `slot` with `functions` functions along it and the guide's first `modes` modes.
+    /// `slot`, whose own `reactions` include its tips', with `functions` functions along it and the guide's first `modes` modes.
     pub fn new(
         slot: &Aperture,
         medium: &Medium,
-        rules: &Rules,
+        reactions: &Reactions,
         functions: usize,
         modes: usize,
     ) -> Self {
         let resolved = functions + TIP_FUNCTIONS;
-        let reactions = Reactions::new(slot, medium, rules, resolved);
         let modes: Vec<ModeAtSlot> = (1..=modes)
             .map(|mode| ModeAtSlot::new(slot, medium, mode, resolved))
             .collect();

@@ -11,6 +11,9 @@ use super::surface::{Opening, Surface};
 /// The most points along a slot, reached when two slots nearly touch.
 const MOST_POINTS: usize = 32;
 
+/// Slots are distant, and use an [`Envelope`], this many of their own lengths apart.
+const DISTANT: f64 = 4.0;
+
 /// Gauss–Chebyshev points along a slot, with the basis functions folded into the weights.
 struct Points {
     /// In half-lengths from the centre.
@@ -58,15 +61,38 @@ impl Exterior {
         let rule = &self.rules[points_needed(k0, first, second, along, across2)];
         let count = rule.places.len();
 
+        let exact = |shift: f64| match surface {
+            Surface::Plane => flat_kernel(k0, along + shift, across2),
+            Surface::Cylinder(radius) => curved_kernel(k0, radius, along + shift, across2),
+        };
+        let (reach, distance) = (
+            first.half_length + second.half_length,
+            (along * along + across2).sqrt(),
+        );
         let mut kernel = Vec::with_capacity(count * count);
-        for here in &rule.places {
-            kernel.extend(rule.places.iter().map(|there| {
-                let along = along + here * first.half_length - there * second.half_length;
-                match surface {
-                    Surface::Plane => flat_kernel(k0, along, across2),
-                    Surface::Cylinder(radius) => curved_kernel(k0, radius, along, across2),
-                }
-            }));
+        if distance > DISTANT * reach.max(k0 * reach * reach / 2.0) {
+            let rate = k0 * along / distance;
+            let envelope =
+                Envelope::new(reach, |shift| exact(shift) * Complex64::cis(rate * shift));
+            let mut waves = [Complex64::ZERO; MOST_POINTS];
+            for (wave, there) in waves.iter_mut().zip(&rule.places) {
+                *wave = Complex64::cis(rate * there * second.half_length);
+            }
+            for here in rule.places.iter().map(|here| here * first.half_length) {
+                let own = Complex64::cis(-rate * here);
+                let sources = rule.places.iter().zip(&waves);
+                kernel.extend(sources.map(|(there, wave)| {
+                    envelope.at(here - there * second.half_length) * own * wave
+                }));
+            }
+        } else {
+            for here in &rule.places {
+                let sources = rule.places.iter();
+                kernel.extend(
+                    sources
+                        .map(|there| exact(here * first.half_length - there * second.half_length)),
+                );
+            }
         }
         let mut tested = [Complex64::ZERO; MOST_POINTS];
         for (j, source) in rule.weights.iter().enumerate() {
@@ -77,6 +103,38 @@ impl Exterior {
                 add(i, j, dot(&tested, test));
             }
         }
+    }
+}
+
+/// The kernel between distant slots without its travelling phase, as a cubic in the shift along them.
+struct Envelope {
+    per_length: f64,
+    /// From the constant term up.
+    terms: [Complex64; 4],
+}
+
+impl Envelope {
+    /// Through `value` at the four Chebyshev points within `reach` either way.
+    fn new(reach: f64, value: impl Fn(f64) -> Complex64) -> Self {
+        const POINTS: [f64; 2] = [0.382_683_432_365_089_8, 0.923_879_532_511_286_7];
+        let [inner, outer] = POINTS.map(|t| {
+            let (ahead, behind) = (value(t * reach), value(-t * reach));
+            ((ahead + behind) * 0.5, (ahead - behind) * (0.5 / t))
+        });
+        let (low, spread) = (
+            POINTS[0].powi(2),
+            (POINTS[1].powi(2) - POINTS[0].powi(2)).recip(),
+        );
+        let (square, cube) = ((outer.0 - inner.0) * spread, (outer.1 - inner.1) * spread);
+        Self {
+            per_length: reach.recip(),
+            terms: [inner.0 - square * low, inner.1 - cube * low, square, cube],
+        }
+    }
+
+    fn at(&self, shift: f64) -> Complex64 {
+        let (t, [constant, linear, square, cube]) = (shift * self.per_length, self.terms);
+        constant + (linear + (square + cube * t) * t) * t
     }
 }
 

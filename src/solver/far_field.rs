@@ -128,7 +128,7 @@ impl FarField {
         let levels =
             |fields: Vec<Complex64>| fields.iter().map(|&f| power_db(gain(self.k0, f))).collect();
         Cut {
-            label: "H-plane".to_owned(),
+            label: String::new(),
             angles,
             co: levels(co),
             cross: Some(levels(cross)),

@@ -14,11 +14,16 @@ mod exterior;
 mod far_field;
 mod feed;
 mod fock;
+mod h_plane;
 mod medium;
 mod microstrip;
+mod panel;
+mod performance;
+mod probe;
 mod profile;
 mod quadrature;
 mod reaction;
+mod shunt;
 mod spectrum;
 mod surface;
 mod sweep;
@@ -34,6 +39,10 @@ pub use error::SolverError;
 pub use excitation::{Excitation, PowerBudget};
 pub(crate) use feed::{PORT_IMPEDANCE, transition};
 pub(crate) use microstrip::Microstrip;
+pub(crate) use performance::{Assessment, Performance};
+pub(crate) use probe::{Probe, Solution};
+pub(crate) use shunt::{Shunt, Shunts};
+pub(crate) use sweep::subject;
 pub use sweep::{Prediction, Sphere, predict, sphere, timings};
 
 /// The fewest and the most functions along a slot.

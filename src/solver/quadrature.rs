@@ -54,8 +54,19 @@ impl<T: ComplexFloat> Rule<T> {
     where
         K: Copy + Default + Add<Output = K> + Mul<T, Output = K>,
     {
-        let terms = kernel.iter().zip(&self.weights[packed(p, q)]);
-        terms.fold(K::default(), |sum, (&value, &weight)| sum + value * weight)
+        let weights = &self.weights[packed(p, q)];
+        let ((values, last_values), (weights, last_weights)) =
+            (kernel.as_chunks::<4>(), weights.as_chunks::<4>());
+        // Four sums at once, since one would wait on each addition.
+        let mut sums = [K::default(); 4];
+        for (values, weights) in values.iter().zip(weights) {
+            sums = std::array::from_fn(|lane| sums[lane] + values[lane] * weights[lane]);
+        }
+        let last = last_values.iter().zip(last_weights);
+        last.fold(
+            (sums[0] + sums[1]) + (sums[2] + sums[3]),
+            |sum, (&value, &weight)| sum + value * weight,
+        )
     }
 
     fn push(&mut self, node: T, weight: impl Fn(usize, usize) -> T) {

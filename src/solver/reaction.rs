@@ -42,6 +42,7 @@ pub(super) struct Aperture<'a> {
 }
 
 /// The integrals from which every entry of the self block is made, by pair of orders.
+#[derive(Clone)]
 pub(super) struct Reactions {
     /// Voltage on voltage through the guide.
     inside: Symmetric<Complex64>,
@@ -192,6 +193,28 @@ impl Reactions {
             }),
             magnetic: table(minor, &|p, q| path(6, p, q) + axis(3, p, q), none),
         }
+    }
+
+    /// The weighted sum of `parts`, whose weights add up to 1; none if there are none.
+    pub fn blend<'r>(mut parts: impl Iterator<Item = (f64, &'r Self)>) -> Option<Self> {
+        let (_, first) = parts.next()?;
+        let mut sum = first.clone();
+        for (weight, part) in parts {
+            sum.inside
+                .add_difference(weight, &part.inside, &first.inside);
+            sum.outside
+                .add_difference(weight, &part.outside, &first.outside);
+            sum.common
+                .add_difference(weight, &part.common, &first.common);
+            sum.single
+                .add_difference(weight, &part.single, &first.single);
+            sum.mixed.add_difference(weight, &part.mixed, &first.mixed);
+            sum.electric
+                .add_difference(weight, &part.electric, &first.electric);
+            sum.magnetic
+                .add_difference(weight, &part.magnetic, &first.magnetic);
+        }
+        Some(sum)
     }
 
     /// The reaction between two unknowns of the same symmetry, each a kind and an order.

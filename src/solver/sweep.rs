@@ -8,6 +8,7 @@ use super::ends::End;
 use super::excitation::{Excitation, PowerBudget};
 use super::far_field::FarField;
 use super::medium::Medium;
+use super::panel::Panel;
 use super::vias::ViaWall;
 use super::{Options, PORT_IMPEDANCE, SolverError, validity};
 use crate::antenna::Antenna;
@@ -46,7 +47,7 @@ pub struct Sphere {
 }
 
 /// The antenna that `options` asks for, once it is known to be within the solver's limits.
-pub(super) fn subject(
+pub(crate) fn subject(
     antenna: &Antenna,
     frequencies: &[f64],
     options: &Options,
@@ -61,18 +62,20 @@ pub(super) fn subject(
 }
 
 /// One frequency of a sweep.
-struct Solved {
+pub(super) struct Solved {
     medium: Medium,
-    driven: Driven,
+    pub driven: Driven,
     field: FarField,
     /// The cone of azimuth through the beam.
-    cut: Cut,
+    pub cut: Cut,
+    /// That cone's elevation in degrees, where the beam is steered out of the H-plane.
+    elevation: Option<f64>,
     /// The divider's matrix by rows; empty without one.
     divider: Vec<Complex64>,
 }
 
 impl Solved {
-    fn new(array: &Array, frequency: f64, options: &Options) -> Result<Self, SolverError> {
+    pub fn new(array: &Array, frequency: f64, options: &Options) -> Result<Self, SolverError> {
         let medium = Medium::of(array.antenna, frequency);
         let end = End::of(array.antenna, frequency, options.bare);
         let driven = array
@@ -80,12 +83,12 @@ impl Solved {
             .ok_or(SolverError::OutOfRange(frequency))?;
         let field = FarField::new(array, &driven, medium.k0);
         let mut cut = field.cone(0.0, field.resolution());
+        let mut elevation = None;
         if array.antenna.is_steered() {
             // The beam's azimuth moves a little with its elevation, so look twice.
             for _ in 0..2 {
-                let elevation = peak(&field.e_plane(peak(&cut)));
-                cut = field.cone(elevation, field.resolution());
-                cut.label = format!("elevation {elevation:.1}°");
+                let degrees = peak(&field.e_plane(peak(&cut)));
+                (cut, elevation) = (field.cone(degrees, field.resolution()), Some(degrees));
             }
         }
         let rows = end.divider.iter().flat_map(|s| s.row_iter());
@@ -95,6 +98,7 @@ impl Solved {
             driven,
             field,
             cut,
+            elevation,
         })
     }
 }
@@ -131,27 +135,28 @@ pub fn predict(
     frequencies.sort_by(f64::total_cmp);
     frequencies.dedup();
     let antenna = &subject(antenna, &frequencies, options)?;
-    let array = Array::new(antenna, options.functions)?;
+    let mut array = Array::new(antenna, options.functions)?;
+    array.panels = Panel::cover(&array, &frequencies);
     let solve = |&frequency: &f64| {
         let Solved {
             medium,
             driven,
             field,
             cut,
+            elevation,
             divider,
         } = Solved::new(&array, frequency, options)?;
         let radiated = field.radiated();
-        let mut pattern = Pattern::new(Some(frequency), Scale::RealisedGain, vec![cut]);
-        pattern.directivity = pattern
-            .metrics()
-            .gain_dbi
-            .map(|gain| gain - power_db(radiated));
         // With nothing on the slots but the dipoles' field, a directivity would mean nothing.
-        pattern.directivity = pattern.directivity.filter(|_| radiated > 1e-9);
+        let directivity = cut
+            .metrics()
+            .peak_db
+            .filter(|_| radiated > 1e-9)
+            .map(|gain| gain - power_db(radiated));
         let power = PowerBudget::new(antenna, frequency, &driven, radiated);
         Ok((
             driven.s,
-            pattern,
+            (cut, elevation, directivity),
             power,
             array.excitations(&medium, &driven),
             divider,
@@ -166,8 +171,24 @@ pub fn predict(
         },
         || ViaWall::new(&antenna.laminate, &antenna.guide, antenna.centre_frequency),
     );
-    let (s, patterns, power, slots, dividers): (Vec<_>, Vec<_>, Vec<_>, Vec<_>, Vec<_>) =
+    let (s, cuts, power, slots, dividers): (Vec<_>, Vec<_>, Vec<_>, Vec<_>, Vec<_>) =
         solved.into_iter().collect::<Result<_, _>>()?;
+    // Labels and lists of one are made only now. Kept during the sweep, such small blocks pin the
+    // gaps beside each frequency's aligned matrices, and glibc's heap grows by a matrix a frequency.
+    let pattern =
+        |(&frequency, (cut, elevation, directivity)): (&f64, (Cut, Option<f64>, Option<f64>))| {
+            let label = elevation.map_or("H-plane".to_owned(), |degrees| {
+                format!("elevation {degrees:.1}°")
+            });
+            let mut pattern = Pattern::new(
+                Some(frequency),
+                Scale::RealisedGain,
+                vec![Cut { label, ..cut }],
+            );
+            pattern.directivity = directivity;
+            pattern
+        };
+    let patterns = frequencies.iter().zip(cuts).map(pattern).collect();
     let network = |ports, s| Network::new(ports, frequencies.clone(), s, PORT_IMPEDANCE);
     Ok(Prediction {
         network: network(2, s.concat()),
@@ -212,10 +233,10 @@ pub fn timings(antenna: &Antenna, runs: usize) -> Result<[f64; 2], SolverError> 
     let array = Array::new(antenna, options.functions)?;
     let frequency = antenna.centre_frequency;
     let medium = Medium::of(antenna, frequency);
-    let elements = array
-        .elements(&medium)
-        .ok_or(SolverError::OutOfRange(frequency))?;
-    let matrix = array.fill(&medium, &elements);
+    let matrix = array
+        .system(&medium)
+        .ok_or(SolverError::OutOfRange(frequency))?
+        .matrix;
     let time = |work: &dyn Fn()| {
         let once = |_| {
             let start = std::time::Instant::now();

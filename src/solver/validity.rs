@@ -10,16 +10,16 @@ const MOST_UNKNOWNS: usize = 8000;
 /// The largest bend radius, in wavelengths.
 const LARGEST_RADIUS: u32 = 2000;
 
-/// Refuses what cannot be solved at the rising `frequencies`.
+/// Refuses what cannot be solved at `frequencies`.
 pub(super) fn check(
     antenna: &Antenna,
     frequencies: &[f64],
     options: &Options,
 ) -> Result<(), SolverError> {
-    let highest = match frequencies {
-        [.., last] if frequencies.iter().all(|f| f.is_finite() && *f > 0.0) => *last,
-        _ => return Err(SolverError::Frequencies),
-    };
+    if frequencies.is_empty() || !frequencies.iter().all(|f| f.is_finite() && *f > 0.0) {
+        return Err(SolverError::Frequencies);
+    }
+    let highest = frequencies.iter().copied().fold(0.0, f64::max);
     if !FUNCTIONS.contains(&options.functions) {
         return Err(SolverError::Functions(options.functions));
     }

@@ -1,13 +1,55 @@
 //! Making the parts of an antenna from what they should do.
 
+mod aperture;
+mod characterisation;
+mod design;
 mod divider;
 mod feed;
+mod guide;
+mod room;
+mod tune;
 
+pub(crate) use aperture::obstacle;
+pub(crate) use characterisation::{Characterisation, Curve, read_admittances};
+pub(crate) use design::{
+    Alternation, Design, DesignError, Layout, Projection, REALISED, Realised, Recipe, Taper,
+    least_nbar,
+};
 pub use divider::DividerError;
 pub(crate) use divider::{DividerFigures, DividerGoal};
 pub(crate) use feed::{FeedChoices, feed};
+pub(crate) use guide::choose_guide;
+pub(crate) use tune::Tuning;
 
-/// `count` frequencies spread evenly over `band`, both ends included.
+use crate::antenna::{Antenna, Specification};
+use crate::layout::ShopProfile;
+use crate::solver::Options;
+
+/// An antenna, what it should do, how it is solved, and who builds it.
+#[derive(Clone, Copy)]
+pub(crate) struct Brief<'a> {
+    pub antenna: &'a Antenna,
+    pub goals: &'a Specification,
+    pub options: &'a Options,
+    pub shop: &'a ShopProfile,
+}
+
+/// `length` to the tenth of a micrometre that new tables are written to.
+fn to_table_precision(length: f64) -> f64 {
+    (length * 1e7).round() / 1e7
+}
+
+/// Rounds every offset and length as its table will have it.
+pub(crate) fn round_slots(antenna: &mut Antenna) {
+    for slot in &mut antenna.slots {
+        (slot.offset, slot.length) = (
+            to_table_precision(slot.offset),
+            to_table_precision(slot.length),
+        );
+    }
+}
+
+/// `count` values spread evenly over `band`, both ends included.
 pub(crate) fn spread(band: (f64, f64), count: usize) -> Vec<f64> {
     let steps = count.saturating_sub(1).max(1) as f64;
     (0..count)

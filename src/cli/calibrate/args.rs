@@ -134,6 +134,7 @@ impl Args {
             via_pitch,
             effective_width: None,
             run_in: 0.0,
+            short: None,
         };
         Ok(Some(guide.equivalent_width()))
     }

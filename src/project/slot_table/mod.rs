@@ -2,9 +2,12 @@
 
 mod labels;
 mod layout;
+mod write;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+
+pub(crate) use write::TableSettings;
 
 use crate::antenna::Slot;
 use crate::input::{InputError, Table};
@@ -60,6 +63,16 @@ impl SlotTable {
     /// Reads a table file.
     pub fn read(path: &Path) -> Result<Self, InputError> {
         Self::from_cells(&Table::read(path)?)
+    }
+
+    /// One short slot on the centre line, which stands in until a table has been designed.
+    pub fn placeholder(path: PathBuf, length: f64) -> Self {
+        let records = vec![Record {
+            number: 1,
+            length,
+            ..Record::default()
+        }];
+        Self { path, records }
     }
 
     fn from_cells(cells: &Table) -> Result<Self, InputError> {

@@ -197,6 +197,27 @@ fn a_finer_basis_changes_little() {
 }
 
 #[test]
+fn a_sweep_agrees_with_its_points_solved_alone() {
+    // From below the guide's cut-off to above its second mode's.
+    let frequencies: Vec<f64> = (150..=350).map(|step| f64::from(step) * 1e8).collect();
+    let sweep = predict(&thesis_antenna(), &frequencies, &BARE)
+        .unwrap()
+        .network;
+    for (point, &frequency) in frequencies.iter().enumerate().step_by(5) {
+        let alone = predict(&thesis_antenna(), &[frequency], &BARE)
+            .unwrap()
+            .network;
+        for to in 0..2 {
+            assert_near(
+                (sweep.s(point, to, 0) - alone.s(0, to, 0)).norm(),
+                0.0,
+                1e-4,
+            );
+        }
+    }
+}
+
+#[test]
 fn slots_on_the_centre_line_pass_all_the_power() {
     let mut antenna = lossless(thesis_antenna());
     antenna.slots.iter_mut().for_each(|slot| slot.offset = 0.0);

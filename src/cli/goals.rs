@@ -1,0 +1,151 @@
+//! What the commands that write a slot table share: guarding the input, and judging the result.
+
+use std::path::Path;
+
+use anyhow::ensure;
+use serde_json::{Map, Value, json};
+
+use super::{Outcome, shell_word};
+use crate::antenna::{Antenna, Criterion, Specification, Verdict};
+use crate::project::Project;
+use crate::solver::Assessment;
+use crate::synthesis::obstacle;
+use crate::units::format_frequency;
+
+/// The name of a new table in the output folder.
+pub(super) const TABLE: &str = "slots.csv";
+
+/// Fails if the table that would be written into `dir` is the project's own.
+pub(super) fn guard_input(project: &Project, dir: &Path) -> anyhow::Result<()> {
+    let input = project
+        .table
+        .path
+        .as_ref()
+        .and_then(|path| path.canonicalize().ok());
+    ensure!(
+        input.is_none() || input != dir.join(TABLE).canonicalize().ok(),
+        "{}: this is the project's own table, which is never changed\n  help: choose another \
+         folder with -o",
+        dir.join(TABLE).display()
+    );
+    Ok(())
+}
+
+/// Where the new table is, and how to use it.
+pub(super) fn wrote(dir: &Path) -> String {
+    let path = dir.join(TABLE);
+    format!(
+        "Wrote {}\nTo use it, copy it over the project's table, or add --set slots.table={}",
+        path.display(),
+        shell_word(&path)
+    )
+}
+
+/// A table's figures under the keys that `predict` uses. Bounded ones are the worst over the band.
+pub(super) fn figures(assessment: &Assessment) -> Value {
+    let keys = [
+        "sll_db",
+        "s11_db",
+        "beam_deg",
+        "gain_dbi",
+        "hpbw_deg",
+        "load_power",
+        "accepted_power",
+    ];
+    let values = Criterion::ALL.map(|criterion| json!(assessment.value(criterion)));
+    Value::Object(Map::from_iter(
+        keys.map(String::from).into_iter().zip(values),
+    ))
+}
+
+/// One bound and its worst value, for scripts.
+pub(super) fn verdict(verdict: &Verdict) -> Value {
+    json!({
+        "name": verdict.criterion.key(),
+        "bound": verdict.bound,
+        "value": verdict.value,
+        "frequency_hz": verdict.frequency,
+        "met": verdict.is_met(),
+    })
+}
+
+/// Every figure of each of `columns`, and the last one's verdicts on `goals`.
+pub(super) fn judge(
+    antenna: &Antenna,
+    goals: &Specification,
+    columns: &[(&str, &Assessment)],
+) -> Outcome {
+    let verdicts = columns
+        .last()
+        .map_or(&[][..], |(_, assessment)| &assessment.verdicts);
+    let show = |criterion: Criterion, value: Option<f64>| {
+        value.map_or("-".to_owned(), |value| criterion.show(value))
+    };
+    let line = |name: &str, cells: Vec<String>, goal: &str| {
+        let cells: String = cells.iter().map(|cell| format!("{cell:>12}")).collect();
+        format!("{name:<18}{cells}   {goal}").trim_end().to_owned() + "\n"
+    };
+    let place = format!("At {}", format_frequency(antenna.centre_frequency));
+    let mut text = line(
+        &place,
+        columns
+            .iter()
+            .map(|(heading, _)| (*heading).to_owned())
+            .collect(),
+        "goal",
+    );
+    let mut misses = String::new();
+    for criterion in Criterion::ALL {
+        let cells = columns
+            .iter()
+            .map(|(_, assessment)| show(criterion, assessment.value(criterion)));
+        let verdict = verdicts
+            .iter()
+            .find(|verdict| verdict.criterion == criterion);
+        let goal = verdict.map_or(String::new(), |verdict| {
+            let bound = goals.describe(criterion, verdict.bound);
+            let band = goals.band.filter(|_| criterion != Criterion::Beam);
+            let span = band.map(|(low, high)| {
+                format!(
+                    ", worst from {} to {}",
+                    format_frequency(low),
+                    format_frequency(high)
+                )
+            });
+            if !verdict.is_met() {
+                let reason =
+                    obstacle(antenna, criterion, verdict.bound).map(|reason| format!("; {reason}"));
+                misses += &format!(
+                    "Missed goals.{}: {} at {}, not {bound}{}.\n",
+                    criterion.key(),
+                    show(criterion, verdict.value),
+                    format_frequency(verdict.frequency),
+                    reason.unwrap_or_default()
+                );
+            }
+            format!(
+                "{bound}{}: {}",
+                span.unwrap_or_default(),
+                if verdict.is_met() { "met" } else { "MISSED" }
+            )
+        });
+        text += &line(criterion.name(), cells.collect(), &goal);
+    }
+    let mut json = Map::from_iter(
+        columns
+            .iter()
+            .map(|(heading, assessment)| ((*heading).to_owned(), figures(assessment))),
+    );
+    let reasoned = |own: &Verdict| {
+        let mut entry = verdict(own);
+        entry["impossible"] = json!(obstacle(antenna, own.criterion, own.bound));
+        entry
+    };
+    json.insert("goals".to_owned(), verdicts.iter().map(reasoned).collect());
+    Outcome {
+        unmet: !misses.is_empty(),
+        text: text + &misses,
+        json: json.into(),
+        warnings: Vec::new(),
+    }
+}

@@ -1,0 +1,45 @@
+//! A project file for a frequency, a laminate and a number of slots.
+
+use minijinja::context;
+
+use super::safe_stem;
+use crate::antenna::Material;
+use crate::synthesis::choose_guide;
+use crate::units::{format_frequency, format_length, format_trimmed};
+
+const TEMPLATE: &str = include_str!("../../templates/new-project.toml");
+
+/// What a new project starts from.
+pub(crate) struct Outline<'a> {
+    pub name: &'a str,
+    pub frequency: f64,
+    pub material: &'a Material,
+    pub slots: usize,
+    pub thickness: Option<f64>,
+    pub radius: Option<f64>,
+}
+
+impl Outline<'_> {
+    /// The project file, with a guide chosen for it.
+    pub fn to_toml(&self) -> Result<String, minijinja::Error> {
+        let (laminate, guide, slot_width) =
+            choose_guide(self.material, self.thickness, self.frequency);
+        let values = context! {
+            name => safe_stem(self.name),
+            slots => self.slots,
+            centre => format_frequency(self.frequency),
+            start => format_frequency(0.9 * self.frequency),
+            stop => format_frequency(1.1 * self.frequency),
+            material => laminate.material,
+            thickness => format_length(laminate.thickness),
+            copper => format_trimmed(laminate.copper * 1e6, 1),
+            width => format_length(guide.width),
+            via_drill => format_length(guide.via_drill),
+            via_pitch => format_length(guide.via_pitch),
+            effective_width => guide.effective_width.map(format_length),
+            slot_width => format_length(slot_width),
+            radius => self.radius.map_or("flat".to_owned(), format_length),
+        };
+        Ok(minijinja::Environment::new().render_str(TEMPLATE, values)? + "\n")
+    }
+}

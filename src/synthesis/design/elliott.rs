@@ -1,0 +1,193 @@
+//! Elliott's procedure: the offset and length that give each slot its voltage (thesis 3.2).
+//!
+//! A pass walks from the far end to the feed. At each slot the line's voltage U is known from the
+//! slots behind it, and the offset and length solve f·U = Y·v + Σ g·v′. The mutual admittances g are
+//! those of the pass before. Between passes the voltages' common scale is corrected, for the power
+//! to the load or for the match of a shorted guide.
+
+use num_complex::Complex64;
+
+use super::DesignError;
+use super::line::{Line, State};
+use super::phases::from_resonance;
+use crate::antenna::Antenna;
+use crate::numeric::{Jacobian, Matrix, Search};
+use crate::solver::{Shunt, Shunts};
+use crate::synthesis::characterisation::Characterisation;
+use crate::synthesis::room::Room;
+
+const MOST_PASSES: usize = 30;
+/// The passes end once no dimension moves by this share of the guide wavelength.
+const SETTLED: f64 = 2e-6;
+
+/// How one slot came out.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Realised {
+    /// The voltage that was asked of it. The largest is 1.
+    pub wanted: Complex64,
+    /// The distance of its voltage from that, as a share of it.
+    pub residual: f64,
+    /// Its angle from resonance, in degrees.
+    pub deviation: f64,
+    /// Its active admittance over the guide's.
+    pub admittance: Complex64,
+}
+
+/// A row of slots on its way to the wanted voltages. Every guide takes the same row.
+pub(super) struct Elliott<'a> {
+    pub antenna: Antenna,
+    pub slots: Vec<Realised>,
+    pub characterisation: &'a Characterisation<'a>,
+    pub line: &'a Line,
+    pub rooms: Vec<Room>,
+    pub functions: usize,
+    /// None for a shorted guide.
+    pub load_power: Option<f64>,
+    /// The true voltages over the wanted ones.
+    pub scale: Complex64,
+}
+
+impl Elliott<'_> {
+    /// Passes over the row until its slots give voltages in the ratios of `wanted`.
+    pub fn solve(&mut self, wanted: &[Complex64]) -> Result<(), DesignError> {
+        let mut shares = wanted.to_vec();
+        let tolerance = SETTLED * self.antenna.guide_wavelength();
+        for _ in 0..MOST_PASSES {
+            let before = self.antenna.slots.clone();
+            let input = self.pass(wanted, &mut shares)?;
+            self.rescale(input);
+            let mut moves = before.iter().zip(&self.antenna.slots);
+            if moves.all(|(a, b)| (a.offset - b.offset).hypot(a.length - b.length) < tolerance) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The mutual admittances within a row, with the other guides' slots folded in.
+    fn mutual(&self) -> Result<Matrix, DesignError> {
+        let all = Shunts::new(&self.antenna, self.functions)?.mutual()?;
+        let (count, guides) = (self.rooms.len(), self.antenna.guide.count);
+        Ok(Matrix::from_fn(count, count, |i, j| {
+            let pairs = (0..guides * guides)
+                .map(|pair| all[(pair / guides * count + i, pair % guides * count + j)]);
+            pairs.sum::<Complex64>() / guides as f64
+        }))
+    }
+
+    /// One walk. `shares` are the voltages that the slots really have, over the scale.
+    fn pass(
+        &mut self,
+        wanted: &[Complex64],
+        shares: &mut [Complex64],
+    ) -> Result<State, DesignError> {
+        let (mutual, count, line) = (self.mutual()?, wanted.len(), self.line);
+        let mut failed = false;
+        let input = line.walk(|index, state| {
+            let others = (0..count).filter(|other| *other != index);
+            let coupled: Complex64 = others
+                .map(|other| mutual[(index, other)] * shares[other])
+                .sum();
+            let demand = Demand {
+                state: *state,
+                voltage: self.scale * wanted[index],
+                coupled: self.scale * coupled,
+                twins: mutual[(index, index)],
+            };
+            let Some(([offset, length], shunt)) = self.fit(index, &demand) else {
+                failed = true;
+                return;
+            };
+            for slot in self.antenna.slots.iter_mut().skip(index).step_by(count) {
+                (slot.offset, slot.length) = (offset, length);
+            }
+            let (line_voltage, voltage) = (demand.line_voltage(&shunt), demand.achieved(&shunt));
+            let current = shunt.closed * line_voltage + 2.0 * shunt.coupling * voltage;
+            state.current += current;
+            state.voltage = line_voltage + shunt.series * state.current / 2.0;
+            shares[index] = voltage / self.scale;
+            self.slots[index] = Realised {
+                wanted: wanted[index],
+                residual: (voltage / demand.voltage - 1.0).norm(),
+                deviation: from_resonance((voltage / line_voltage).arg()).to_degrees(),
+                admittance: current / line_voltage,
+            };
+        });
+        if failed || !input.reflection().is_finite() {
+            return Err(DesignError::NoSolution);
+        }
+        Ok(input)
+    }
+
+    /// The offset and length of slot `index` that come nearest to `demand`, and the slot then.
+    fn fit(&self, index: usize, demand: &Demand) -> Option<([f64; 2], Shunt)> {
+        let unit = self.antenna.guide_wavelength() / 100.0;
+        let shunt = |size: &[f64]| self.characterisation.at(size[0] * unit, size[1] * unit);
+        let error = |size: &[f64]| Some(demand.imbalance(&shunt(size)?));
+        let evaluate = |size: &[f64]| {
+            let (size, here) = ([size[0], size[1]], error(size)?);
+            let jacobian = move || {
+                let slopes = [[size[0] + 1e-4, size[1]], [size[0], size[1] + 1e-4]].map(|moved| {
+                    error(&moved).map_or(Complex64::ZERO, |there| (there - here) * 1e4)
+                });
+                Jacobian::from_fn(2, 2, |part, by| [slopes[by].re, slopes[by].im][part])
+            };
+            Some((vec![here.re, here.im], jacobian))
+        };
+        let search = Search {
+            bounds: &self.rooms[index].bounds(unit),
+            steps: 25,
+            tolerance: 1e-4,
+        };
+        let slot = &self.antenna.slots[index];
+        let size = search.minimise(&[slot.offset / unit, slot.length / unit], evaluate)?;
+        Some(([size[0] * unit, size[1] * unit], shunt(&size)?))
+    }
+
+    fn rescale(&mut self, input: State) {
+        let limited = |ratio: f64| {
+            if ratio > 0.0 {
+                ratio.clamp(0.5, 2.0).sqrt()
+            } else {
+                1.0
+            }
+        };
+        self.scale *= match self.load_power {
+            Some(share) => {
+                let taken = input.incident().norm_sqr() - self.line.loss;
+                limited((share.recip() - self.line.loss) / taken).into()
+            }
+            None => {
+                let admittance = input.current / input.voltage;
+                Complex64::from_polar(limited(admittance.re.recip()), -0.5 * admittance.arg())
+            }
+        };
+    }
+}
+
+/// What is asked of one slot.
+struct Demand {
+    /// Of the line just behind it.
+    state: State,
+    voltage: Complex64,
+    /// Σ g·v′ over the other slots.
+    coupled: Complex64,
+    /// Σ g over the same slot of the other guides.
+    twins: Complex64,
+}
+
+impl Demand {
+    fn line_voltage(&self, shunt: &Shunt) -> Complex64 {
+        self.state.voltage + shunt.series * self.state.current / 2.0
+    }
+
+    fn achieved(&self, shunt: &Shunt) -> Complex64 {
+        (shunt.coupling * self.line_voltage(shunt) - self.coupled) / (shunt.aperture + self.twins)
+    }
+
+    /// The relative error of the voltage, in a form that is nearly linear in offset and length.
+    fn imbalance(&self, shunt: &Shunt) -> Complex64 {
+        (self.achieved(shunt) / self.voltage - 1.0) * (shunt.aperture + self.twins)
+            / shunt.aperture.re
+    }
+}

@@ -1,0 +1,282 @@
+//! Refining a table's offsets and lengths against the full solver.
+//!
+//! Each goal gives residuals that vanish once it is met, and one more residual asks for gain. That
+//! one's weight falls from round to round, so the search ends just inside the goals, with the most
+//! gain that it found there.
+
+mod residuals;
+mod term;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use super::room::Room;
+use super::{Brief, DesignError, aperture, round_slots};
+use crate::antenna::{Antenna, Criterion, Specification};
+use crate::numeric::{Jacobian, Search};
+use crate::solver::{self, Assessment, Performance, Probe, Solution};
+use residuals::Mask;
+use term::Term;
+
+/// Each round's weight of the wish for gain, and its most steps.
+const ROUNDS: [(f64, usize); 5] = [(2.0, 30), (1.0, 30), (0.4, 25), (0.15, 25), (0.05, 25)];
+/// The first round after which the search ends if the goals are met.
+const SETTLING: usize = 2;
+/// Sizes are varied in this share of a wavelength: 50 µm at 25 GHz.
+const UNIT: f64 = 1.0 / 240.0;
+
+/// A table that is being refined.
+pub(crate) struct Tuning<'a> {
+    brief: &'a Brief<'a>,
+    /// The antenna that is solved.
+    subject: Antenna,
+    /// The goals that are not known to be impossible.
+    goals: Specification,
+    /// For each slot, the one that it is cut alike with: those of guides that share a table.
+    rows: Vec<usize>,
+    bounds: Vec<(f64, f64)>,
+    unit: f64,
+    angles: Vec<f64>,
+}
+
+/// One frequency with its goals.
+struct Case {
+    probe: Probe,
+    mask: Mask,
+}
+
+/// The bound drawn in a little, for what the search leaves undone and what its samples miss.
+fn with_margin((criterion, bound): (Criterion, f64)) -> (Criterion, f64) {
+    let bound = match criterion {
+        Criterion::SideLobes => bound - 0.5,
+        Criterion::S11 => bound - 0.6,
+        Criterion::Gain => bound + 0.04,
+        Criterion::Beamwidth => 0.993 * bound,
+        Criterion::LoadPower => 0.97 * bound,
+        Criterion::AcceptedPower => bound + 0.03 * (1.0 - bound),
+        Criterion::Beam => bound,
+    };
+    (criterion, bound)
+}
+
+/// How far an antenna is from its goals, with each miss in about its own decibels.
+fn shortfall(assessment: &Assessment) -> f64 {
+    let miss = |verdict: &crate::antenna::Verdict| {
+        let weight = match verdict.criterion {
+            Criterion::SideLobes | Criterion::S11 => 1.0,
+            Criterion::Gain | Criterion::Beam | Criterion::Beamwidth => 5.0,
+            Criterion::LoadPower | Criterion::AcceptedPower => 50.0,
+        };
+        (-verdict.margin * weight).clamp(0.0, 1e3)
+    };
+    assessment.verdicts.iter().map(miss).sum()
+}
+
+impl<'a> Tuning<'a> {
+    /// Prepares to vary the slots' lengths, and their offsets too unless `lengths_only`.
+    pub fn new(brief: &'a Brief<'a>, lengths_only: bool) -> Result<Self, DesignError> {
+        let mut goals = brief.goals.clone();
+        let mut subject = solver::subject(
+            brief.antenna,
+            &goals.frequencies(brief.antenna),
+            brief.options,
+        )?;
+        subject.phases.clear();
+        goals
+            .bounds
+            .retain(|&(criterion, bound)| aperture::obstacle(&subject, criterion, bound).is_none());
+        let count = subject.shared_row().map_or(subject.slots.len(), <[_]>::len);
+        let unit = UNIT * subject.wavelength();
+        let rooms = Room::of(&subject, brief.shop);
+        let bounds = rooms
+            .iter()
+            .zip(&subject.slots)
+            .take(count)
+            .flat_map(|(room, slot)| {
+                let [offsets, lengths] = room.bounds(unit);
+                [
+                    if lengths_only {
+                        (slot.offset / unit, slot.offset / unit)
+                    } else {
+                        offsets
+                    },
+                    lengths,
+                ]
+            });
+        Ok(Self {
+            bounds: bounds.collect(),
+            rows: (0..subject.slots.len()).map(|slot| slot % count).collect(),
+            angles: aperture::angles(&subject, 8.0),
+            brief,
+            subject,
+            goals,
+            unit,
+        })
+    }
+
+    fn variables(&self, antenna: &Antenna) -> Vec<f64> {
+        let sizes = antenna
+            .slots
+            .iter()
+            .flat_map(|slot| [slot.offset, slot.length]);
+        sizes
+            .take(self.bounds.len())
+            .map(|size| size / self.unit)
+            .collect()
+    }
+
+    fn antenna(&self, variables: &[f64]) -> Antenna {
+        let mut antenna = self.subject.clone();
+        for (slot, row) in antenna.slots.iter_mut().zip(&self.rows) {
+            (slot.offset, slot.length) = (
+                variables[2 * row] * self.unit,
+                variables[2 * row + 1] * self.unit,
+            );
+        }
+        antenna
+    }
+
+    /// The goals at each frequency, about the beams that `points` show.
+    fn cases(&self, antenna: &Antenna, points: &[Performance], reward: f64) -> Vec<Case> {
+        let beam = |point: &Performance| point.value(Criterion::Beam).unwrap_or_default();
+        let turn = self
+            .goals
+            .get(Criterion::Beam)
+            .map_or(0.0, |goal| goal - beam(&points[0]));
+        let side_lobes = self.goals.get(Criterion::SideLobes).unwrap_or(-20.0);
+        let case = |(index, point): (usize, &Performance)| {
+            let applies =
+                |bound: &(Criterion, f64)| self.goals.applies(bound.0, index == 0, point.frequency);
+            let skirt = aperture::skirt(antenna, beam(point) + turn, side_lobes);
+            // A beam that may be wider than it need be gets the room for that.
+            let allowed = self
+                .goals
+                .get(Criterion::Beamwidth)
+                .map_or(0.0, |hpbw| hpbw * (0.7 - side_lobes / 45.0));
+            let field = 10f64.powf(point.value(Criterion::Gain).unwrap_or_default() / 20.0);
+            Case {
+                probe: Probe::new(antenna, point.frequency, self.brief.options, &self.angles),
+                mask: Mask {
+                    angles: (self.angles[0], self.angles[1] - self.angles[0]),
+                    beam: beam(point) + turn,
+                    skirt: skirt.max(allowed.min(2.0 * skirt)),
+                    bounds: self
+                        .goals
+                        .bounds
+                        .iter()
+                        .copied()
+                        .filter(applies)
+                        .map(with_margin)
+                        .collect(),
+                    beam_tolerance: 0.6 * self.goals.beam_tolerance,
+                    reward: (reward, field),
+                },
+            }
+        };
+        points.par_iter().enumerate().map(case).collect()
+    }
+
+    /// The derivatives of `terms` by the variables, a row at a time.
+    fn derive(&self, solution: &Solution, terms: &[Term]) -> Vec<f64> {
+        let used = terms.iter().flat_map(|term| &term.weights);
+        let angles: BTreeSet<usize> = used
+            .filter_map(|(output, _)| output.checked_sub(Probe::FIELDS))
+            .collect();
+        let angles: Vec<usize> = angles.into_iter().collect();
+        let slopes = solution.slopes(&angles);
+        let mut rows = vec![0.0; terms.len() * self.bounds.len()];
+        for (row, term) in rows.chunks_exact_mut(self.bounds.len()).zip(terms) {
+            for &(output, weight) in &term.weights {
+                let place =
+                    |angle: usize| Probe::FIELDS + angles.partition_point(|other| *other < angle);
+                let output = output.checked_sub(Probe::FIELDS).map_or(output, place);
+                for (column, slope) in slopes.row(output).iter().enumerate() {
+                    row[2 * self.rows[column / 2] + column % 2] += (weight * slope).re * self.unit;
+                }
+            }
+        }
+        rows
+    }
+
+    /// The residuals of all `cases` at `variables`, and the way to their Jacobian.
+    fn evaluate<'c>(
+        &'c self,
+        cases: &'c [Case],
+        variables: &[f64],
+    ) -> Option<(Vec<f64>, impl FnOnce() -> Jacobian + use<'c, 'a>)> {
+        let antenna = self.antenna(variables);
+        let solve = |case: &'c Case| {
+            let solution = case.probe.solve(antenna.clone())?;
+            let terms = case.mask.residuals(&solution.outputs)?;
+            Some((solution, terms))
+        };
+        let solved: Vec<(Solution, Vec<Term>)> =
+            cases.par_iter().map(solve).collect::<Option<_>>()?;
+        let residuals: Vec<f64> = solved
+            .iter()
+            .flat_map(|(_, terms)| terms)
+            .map(|term| term.value)
+            .collect();
+        let (count, width) = (residuals.len(), variables.len());
+        let jacobian = move || {
+            let parts: Vec<Vec<f64>> = solved
+                .par_iter()
+                .map(|(solution, terms)| self.derive(solution, terms))
+                .collect();
+            let rows = parts.concat();
+            Jacobian::from_fn(count, width, |row, column| rows[row * width + column])
+        };
+        Some((residuals, jacobian))
+    }
+
+    /// The best table found, in the brief's own antenna. That is its own table if none is better.
+    pub fn run(&self, progress: &dyn Fn(f64)) -> Result<Antenna, DesignError> {
+        let assess = |antenna: &Antenna| Assessment::new(antenna, &self.goals, self.brief.options);
+        let mut variables = self.variables(&self.subject);
+        let mut assessment = assess(&self.subject)?;
+        let is_inside = variables
+            .iter()
+            .zip(&self.bounds)
+            .all(|(x, (low, high))| (*low..=*high).contains(x));
+        let mut best = (
+            if is_inside {
+                shortfall(&assessment)
+            } else {
+                f64::INFINITY
+            },
+            self.subject.clone(),
+        );
+        for (round, (reward, steps)) in ROUNDS.into_iter().enumerate() {
+            let cases = self.cases(&self.antenna(&variables), &assessment.points, reward);
+            let mut tried = 0.0;
+            let evaluate = |variables: &[f64]| {
+                tried += 1.0;
+                progress(
+                    (round as f64 + tried / (tried + steps as f64 / 2.0)) / ROUNDS.len() as f64,
+                );
+                self.evaluate(&cases, variables)
+            };
+            let search = Search {
+                bounds: &self.bounds,
+                steps,
+                tolerance: 3e-5,
+            };
+            variables = search
+                .minimise(&variables, evaluate)
+                .ok_or(DesignError::NoSolution)?;
+            let mut antenna = self.antenna(&variables);
+            round_slots(&mut antenna);
+            assessment = assess(&antenna)?;
+            if shortfall(&assessment) <= best.0 {
+                best = (shortfall(&assessment), antenna);
+            }
+            if round >= SETTLING && assessment.is_met() {
+                break;
+            }
+        }
+        Ok(self.brief.antenna.with_sizes_of(&best.1))
+    }
+}
