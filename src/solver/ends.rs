@@ -13,8 +13,10 @@ use crate::numeric::{Factors, Matrix};
 pub(super) struct End {
     /// Outer ports from outer ports.
     direct: Matrix,
-    /// The array's ports from outer ports. The way back is its transpose.
+    /// The array's ports from outer ports.
     inward: Matrix,
+    /// Outer ports from the array's ports.
+    outward: Matrix,
     /// The array's ports from the array's ports.
     echo: Matrix,
     /// The divider alone, where there is one.
@@ -80,6 +82,7 @@ impl End {
         Self {
             direct: Matrix::from_fn(2, 2, |i, j| entry((i, 0), (j, 0))),
             inward: Matrix::from_fn(2 * guides, 2, |i, j| entry(inner(i), (j, 0)) * shift(i)),
+            outward: Matrix::from_fn(2, 2 * guides, |i, j| entry((i, 0), inner(j)) * shift(j)),
             echo: Matrix::from_fn(2 * guides, 2 * guides, |i, j| {
                 entry(inner(i), inner(j)) * shift(i) * shift(j)
             }),
@@ -104,6 +107,6 @@ impl End {
     pub fn answer(&self, array: &Matrix, sent: &Matrix) -> (Matrix, Matrix) {
         let rounds = Matrix::identity(array.nrows(), array.ncols()) - array * &self.echo;
         let outgoing = Factors::new(&rounds).solve(sent);
-        (self.inward.transpose() * &outgoing, &self.echo * outgoing)
+        (&self.outward * &outgoing, &self.echo * outgoing)
     }
 }

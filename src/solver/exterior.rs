@@ -114,9 +114,10 @@ struct Envelope {
 }
 
 impl Envelope {
-    /// Through `value` at the four Chebyshev points within `reach` either way.
+    /// Through `value` at four points within `reach` either way. They are about the Gauss points of
+    /// the shift between two first functions, whose reaction then keeps the most digits.
     fn new(reach: f64, value: impl Fn(f64) -> Complex64) -> Self {
-        const POINTS: [f64; 2] = [0.382_683_432_365_089_8, 0.923_879_532_511_286_7];
+        const POINTS: [f64; 2] = [0.24, 0.68];
         let [inner, outer] = POINTS.map(|t| {
             let (ahead, behind) = (value(t * reach), value(-t * reach));
             ((ahead + behind) * 0.5, (ahead - behind) * (0.5 / t))

@@ -2,6 +2,7 @@
 
 mod calibrate;
 mod coupons;
+mod design;
 mod divider;
 mod drawing;
 mod export;
@@ -18,5 +19,7 @@ mod report;
 mod rules;
 mod run;
 mod sparams;
+mod starters;
 mod support;
 mod time;
+mod tune;

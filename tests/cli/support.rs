@@ -42,8 +42,23 @@ pub fn snapshot(dir: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     files
 }
 
+fn json_with_status(dir: &Path, line: &str, status: i32) -> serde_json::Value {
+    let words: Vec<&str> = line.split(' ').chain(["--json"]).collect();
+    serde_json::from_slice(&slotforge(dir, &words).code(status).get_output().stdout).unwrap()
+}
+
 /// The JSON that the words of `line` print in `dir`, where they must succeed.
 pub fn json(dir: &Path, line: &str) -> serde_json::Value {
-    let words: Vec<&str> = line.split(' ').chain(["--json"]).collect();
-    serde_json::from_slice(&slotforge(dir, &words).success().get_output().stdout).unwrap()
+    json_with_status(dir, line, 0)
+}
+
+/// The same where they must miss a goal or a limit.
+pub fn unmet(dir: &Path, line: &str) -> serde_json::Value {
+    json_with_status(dir, line, 3)
+}
+
+/// A value that must be a number.
+#[track_caller]
+pub fn number(value: &serde_json::Value) -> f64 {
+    value.as_f64().unwrap()
 }

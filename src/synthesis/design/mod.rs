@@ -253,6 +253,7 @@ impl Recipe {
             row.search(
                 &Aim {
                     patterns,
+                    side_lobes,
                     s11,
                     deviation: self.deviation.to_radians(),
                 },

@@ -13,6 +13,9 @@ use super::line::{Line, State};
 use crate::numeric::Matrix;
 use crate::units::power_db;
 
+/// About how far the search's norm of the side lobes lies above the highest of them.
+const NORM_EXCESS_DB: f64 = 1.0;
+
 /// One row of slots, and what is asked of it.
 pub(super) struct Row<'a> {
     pub line: &'a Line,
@@ -27,7 +30,8 @@ pub(super) struct Row<'a> {
 pub(super) struct Aim {
     /// Each slot's field (columns) toward the beam, and then at the side lobes' angles (rows).
     pub patterns: Matrix,
-    /// In dB, below which the match earns nothing more.
+    /// In dB, below which the side lobes and the match earn nothing more.
+    pub side_lobes: f64,
     pub s11: f64,
     /// The furthest that a slot may be from resonance, in radians.
     pub deviation: f64,
@@ -121,7 +125,8 @@ impl Row<'_> {
                 .map(|field| (field.norm_sqr() / beam).powi(6))
                 .sum();
             let mismatch = (power_db(input.reflection().norm_sqr()) - aim.s11).max(0.0);
-            10.0 * lobes.max(f64::MIN_POSITIVE).log10() / 6.0 - power_db(beam) + 0.5 * mismatch
+            (10.0 * lobes.log10() / 6.0).max(aim.side_lobes + NORM_EXCESS_DB) - power_db(beam)
+                + 0.5 * mismatch
         };
         let mut spreads = vec![0.4; count];
         spreads.push(1.5);
