@@ -4,6 +4,7 @@
 //! are in metres and are those of the flat board.
 
 mod check;
+mod deviation;
 mod divider;
 mod guide;
 mod laminate;
@@ -11,6 +12,7 @@ mod slot;
 mod specification;
 
 pub use check::GeometryError;
+pub(crate) use deviation::{Cause, Deviation, Scatter, Sizes};
 pub use divider::Divider;
 pub use guide::{Feed, Guide};
 pub use laminate::Laminate;

@@ -62,6 +62,25 @@ impl Criterion {
         }
     }
 
+    /// How many decibels of side lobe one of its own units counts as, where figures are compared.
+    pub const fn weight(self) -> f64 {
+        match self {
+            Self::SideLobes | Self::S11 => 1.0,
+            Self::Gain | Self::Beam | Self::Beamwidth => 5.0,
+            Self::LoadPower | Self::AcceptedPower => 50.0,
+        }
+    }
+
+    /// How much a `change` makes the figure worse, by its [`weight`](Self::weight).
+    pub fn harm(self, change: f64) -> f64 {
+        self.weight()
+            * match self {
+                Self::Beam => change.abs(),
+                Self::Gain | Self::AcceptedPower => -change,
+                _ => change,
+            }
+    }
+
     /// `value` with its unit.
     pub fn show(self, value: f64) -> String {
         let (scale, unit) = match self {

@@ -88,7 +88,7 @@ pub(super) fn prepare(
         Some(before) => vec![("before", before), ("after", &after)],
         None => vec![("predicted", &after)],
     };
-    let mut outcome = goals::judge(&antenna, &project.goals, &columns);
+    let mut outcome = goals::judge(&antenna, ("goals", &project.goals), &columns);
     let mut listing =
         "slot  offset mm  length mm  amplitude  from resonance  residual\n".to_owned();
     let mut unrealised = Vec::new();

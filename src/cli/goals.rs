@@ -69,10 +69,10 @@ pub(super) fn verdict(verdict: &Verdict) -> Value {
     })
 }
 
-/// Every figure of each of `columns`, and the last one's verdicts on `goals`.
+/// Every figure of each of `columns`, and the last one's verdicts on the bounds of the project's `table`.
 pub(super) fn judge(
     antenna: &Antenna,
-    goals: &Specification,
+    (table, goals): (&str, &Specification),
     columns: &[(&str, &Assessment)],
 ) -> Outcome {
     let verdicts = columns
@@ -92,7 +92,7 @@ pub(super) fn judge(
             .iter()
             .map(|(heading, _)| (*heading).to_owned())
             .collect(),
-        "goal",
+        table.trim_end_matches('s'),
     );
     let mut misses = String::new();
     for criterion in Criterion::ALL {
@@ -116,7 +116,7 @@ pub(super) fn judge(
                 let reason =
                     obstacle(antenna, criterion, verdict.bound).map(|reason| format!("; {reason}"));
                 misses += &format!(
-                    "Missed goals.{}: {} at {}, not {bound}{}.\n",
+                    "Missed {table}.{}: {} at {}, not {bound}{}.\n",
                     criterion.key(),
                     show(criterion, verdict.value),
                     format_frequency(verdict.frequency),
@@ -141,7 +141,7 @@ pub(super) fn judge(
         entry["impossible"] = json!(obstacle(antenna, own.criterion, own.bound));
         entry
     };
-    json.insert("goals".to_owned(), verdicts.iter().map(reasoned).collect());
+    json.insert(table.to_owned(), verdicts.iter().map(reasoned).collect());
     Outcome {
         unmet: !misses.is_empty(),
         text: text + &misses,

@@ -92,7 +92,11 @@ fn design(args: &Args, frequency: f64) -> anyhow::Result<(Vec<(PathBuf, Vec<u8>)
         files
             .map(|(name, text)| (name.into(), text.into_bytes()))
             .into(),
-        goals::judge(&antenna, &project.goals, &[("predicted", &predicted)]),
+        goals::judge(
+            &antenna,
+            ("goals", &project.goals),
+            &[("predicted", &predicted)],
+        ),
     ))
 }
 

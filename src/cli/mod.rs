@@ -6,6 +6,7 @@ mod design;
 mod divider;
 mod export;
 mod fab;
+mod fit;
 mod gain;
 mod goals;
 mod init;
@@ -19,6 +20,7 @@ mod run;
 mod shop;
 mod sparams;
 mod time;
+mod tolerance;
 mod tune;
 
 use std::io::Write;
@@ -94,6 +96,8 @@ enum Command {
     Characterise(characterise::Args),
     Design(design::Args),
     Tune(tune::Args),
+    Tolerance(tolerance::Args),
+    Fit(fit::Args),
     Export(export::Args),
     /// Compare measurements and simulations with the prediction: report.html and summary.csv
     Report(report::Args),
@@ -129,6 +133,8 @@ pub fn main() -> ExitCode {
         Command::Characterise(args) => characterise::run(&args, &common),
         Command::Design(args) => design::run(&args, &common),
         Command::Tune(args) => tune::run(&args, &common),
+        Command::Tolerance(args) => tolerance::run(&args, &common),
+        Command::Fit(args) => fit::run(&args, &common),
         Command::Export(args) => export::run(&args, &common),
         Command::Report(args) => report::run(&args, &common),
     };

@@ -1,5 +1,7 @@
 //! Progress of long work, shown on a terminal only.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 const STEPS: f64 = 1000.0;
@@ -15,4 +17,10 @@ pub(super) fn bar(task: &'static str) -> impl Fn(f64) + Sync {
         .with_finish(ProgressFinish::AndClear);
     bar.tick();
     move |done| bar.set_position((done * STEPS) as u64)
+}
+
+/// The same for `total` like pieces of work, in any order, told of each as it starts.
+pub(super) fn counter(task: &'static str, total: u64) -> impl Fn() + Sync {
+    let (bar, started) = (bar(task), AtomicU64::new(0));
+    move || bar(started.fetch_add(1, Ordering::Relaxed) as f64 / total as f64)
 }

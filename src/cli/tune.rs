@@ -5,10 +5,13 @@ use std::path::PathBuf;
 use anyhow::ensure;
 use serde_json::json;
 
+use super::tolerance::{yield_json, yield_words};
 use super::{Common, Outcome, goals, progress};
+use crate::antenna::{Antenna, Criterion, Specification};
 use crate::project::Project;
 use crate::solver::Assessment;
-use crate::synthesis::Tuning;
+use crate::study::tolerance::Tolerancing;
+use crate::synthesis::{Brief, Tuning};
 
 /// How many times the voltages are corrected. The thesis stopped at six.
 const VOLTAGE_ROUNDS: usize = 10;
@@ -17,6 +20,7 @@ const VOLTAGE_ROUNDS: usize = 10;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   slotforge tune demo --bare
+  slotforge tune demo --robust --set limits.side_lobes=-20dB
   slotforge tune demo --lengths-only --set goals.accepted_power=75% --set goals.band=[24.5GHz,25.5GHz]")]
 pub(super) struct Args {
     /// A project file, or a folder that holds project.toml
@@ -30,34 +34,42 @@ pub(super) struct Args {
     /// Use the thesis's iteration instead: design as [design] says, then correct each slot's voltage
     #[arg(long)]
     voltages: bool,
+    /// Maximise the yield against [limits] under the tolerances, instead of meeting [goals]
+    #[arg(long, conflicts_with = "voltages")]
+    robust: bool,
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let mut project = Project::load(&args.project, &common.set)?;
     project.solver.bare = args.bare;
+    let (table, bounds) = if args.robust {
+        ("limits", &project.limits)
+    } else {
+        ("goals", &project.goals)
+    };
     ensure!(
-        args.voltages || !project.goals.bounds.is_empty(),
-        "{}: the project has no goals to tune for\n  help: add [goals] with side_lobes = \"-26 dB\" \
-         or the like, or give --set goals.side_lobes=-26dB",
+        args.voltages || !bounds.bounds.is_empty(),
+        "{}: the project has no {table} to tune for\n  help: add [{table}] with side_lobes = \"-20 dB\" \
+         or the like, or give --set {table}.side_lobes=-20dB",
         args.project.display()
     );
     let dir = common.output_dir(&project.stem());
     goals::guard_input(&project, &dir)?;
     let divider = super::divider::provide(&mut project, &dir)?;
-    let before = Assessment::new(&project.antenna, &project.goals, &project.solver)?;
-    let (brief, bar) = (project.brief(), progress::bar("Tuning"));
     let (files, outcome) = if args.voltages {
-        let design = project.recipe()?.design(&brief, VOLTAGE_ROUNDS, &bar)?;
+        let before = Assessment::new(&project.antenna, &project.goals, &project.solver)?;
+        let design =
+            project
+                .recipe()?
+                .design(&project.brief(), VOLTAGE_ROUNDS, &progress::bar("Tuning"))?;
         super::design::prepare(&project, design, Some(&before), &dir)?
     } else {
-        let antenna = Tuning::new(&brief, args.lengths_only)?.run(&bar)?;
+        let (antenna, mut outcome) = if args.robust {
+            robust(&project, args)?
+        } else {
+            nominal(&project, args)?
+        };
         antenna.check()?;
-        let after = Assessment::new(&antenna, &project.goals, &project.solver)?;
-        let mut outcome = goals::judge(
-            &antenna,
-            &project.goals,
-            &[("before", &before), ("after", &after)],
-        );
         outcome.text += &goals::wrote(&dir);
         outcome.json["table"] = json!(dir.join(goals::TABLE));
         let table = project.table.to_csv(&antenna).into_bytes();
@@ -65,4 +77,64 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     };
     common.publish(&dir, &files)?;
     Ok(outcome.with_divider(divider))
+}
+
+/// The project's table and `tuned` side by side, against the bounds of the table called `table`.
+fn compare(
+    project: &Project,
+    tuned: &Antenna,
+    (table, bounds): (&str, &Specification),
+) -> anyhow::Result<Outcome> {
+    let assess = |antenna| Assessment::new(antenna, bounds, &project.solver);
+    let columns = [
+        ("before", &assess(&project.antenna)?),
+        ("after", &assess(tuned)?),
+    ];
+    Ok(goals::judge(tuned, (table, bounds), &columns))
+}
+
+fn nominal(project: &Project, args: &Args) -> anyhow::Result<(Antenna, Outcome)> {
+    let tuned = Tuning::new(&project.brief(), args.lengths_only)?.run(&progress::bar("Tuning"))?;
+    let outcome = compare(project, &tuned, ("goals", &project.goals))?;
+    Ok((tuned, outcome))
+}
+
+fn robust(project: &Project, args: &Args) -> anyhow::Result<(Antenna, Outcome)> {
+    let brief = Brief {
+        goals: &project.limits,
+        ..project.brief()
+    };
+    let tuned = Tuning::new(&brief, args.lengths_only)?.run_robust(
+        &project.tolerances.scatter,
+        &progress::bar("Tuning for yield"),
+    )?;
+    let mut outcome = compare(project, &tuned, ("limits", &project.limits))?;
+    let boards = project.tolerances.boards;
+    let tick = progress::counter("Checking on other boards", 2 * boards);
+    let [before, after] = [&project.antenna, &tuned].map(|antenna| {
+        Tolerancing {
+            antenna,
+            ..project.tolerancing()
+        }
+        .simulate(0..boards, &tick)
+    });
+    outcome.text += &format!(
+        "Yield on {boards} simulated boards that the search did not see:\n  before  {}\n  after   {}\n",
+        yield_words(&before),
+        yield_words(&after)
+    );
+    outcome.json["before"]["yield"] = yield_json(&before);
+    outcome.json["after"]["yield"] = yield_json(&after);
+    if let Some(required) = project
+        .tolerances
+        .required
+        .filter(|required| after.share() < *required)
+    {
+        outcome.text += &format!(
+            "Missed tolerance.yield of {}: `slotforge tolerance` finds the tolerances that give it.\n",
+            Criterion::LoadPower.show(required)
+        );
+        outcome.unmet = true;
+    }
+    Ok((tuned, outcome))
 }

@@ -29,6 +29,26 @@ impl Search<'_> {
     pub fn minimise<J: FnOnce() -> Jacobian>(
         &self,
         start: &[f64],
+        evaluate: impl FnMut(&[f64]) -> Option<(Vec<f64>, J)>,
+    ) -> Option<Vec<f64>> {
+        self.descend(start, 1e-2, evaluate)
+    }
+
+    /// The same with next to no damping at first, for residuals that are nearly linear but far
+    /// stiffer in some directions than in others.
+    pub fn minimise_boldly<J: FnOnce() -> Jacobian>(
+        &self,
+        start: &[f64],
+        evaluate: impl FnMut(&[f64]) -> Option<(Vec<f64>, J)>,
+    ) -> Option<Vec<f64>> {
+        self.descend(start, 1e-9, evaluate)
+    }
+
+    /// `caution` is the first damping, over the greatest curvature.
+    fn descend<J: FnOnce() -> Jacobian>(
+        &self,
+        start: &[f64],
+        caution: f64,
         mut evaluate: impl FnMut(&[f64]) -> Option<(Vec<f64>, J)>,
     ) -> Option<Vec<f64>> {
         let mut variables = self.clamp(start.iter().copied());
@@ -42,7 +62,7 @@ impl Search<'_> {
             let stiffest = (0..variables.len())
                 .map(|i| curvature[(i, i)])
                 .fold(0.0, f64::max);
-            let damping = damping.get_or_insert(1e-2 * stiffest);
+            let damping = damping.get_or_insert(caution * stiffest);
             for _ in 0..10 {
                 let Some(step) = damped_step(&curvature, &gradient, *damping) else {
                     break 'search;

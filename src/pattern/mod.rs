@@ -104,3 +104,17 @@ pub struct Cut {
     /// The cross-polar level in dB at each angle, where known.
     pub cross: Option<Vec<f64>>,
 }
+
+impl Cut {
+    /// The co-polar level at `angle`, with the field straight between samples; none outside them.
+    pub(crate) fn level_at(&self, angle: f64) -> Option<f64> {
+        let above = self.angles.partition_point(|other| *other < angle);
+        if *self.angles.get(above)? == angle {
+            return Some(self.co[above]);
+        }
+        let below = above.checked_sub(1)?;
+        let part = (angle - self.angles[below]) / (self.angles[above] - self.angles[below]);
+        let [low, high] = [below, above].map(|index| 10f64.powf(self.co[index] / 20.0));
+        Some(crate::units::power_db((low + part * (high - low)).powi(2)))
+    }
+}

@@ -27,6 +27,8 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("kind", Kind::Choice(KIND_WORDS), "where the data came from"),
     Key::new("note", Kind::Text, "a remark or credit for the report"),
     Key::new("sparams", Kind::Path, "a Touchstone, CITI or CSV file, with the feed as port 1"),
+    Key::new("fit", Kind::Choice(&["true", "false"]), "whether the report fits the data, as it does measured S-parameters"),
+    Key::new("misfit", Kind::Number(1e-4, 1.0), "the most that a fit may leave of an S-parameter beyond its noise"),
     Key::new("coupons", Kind::Table(coupons::KEYS), "the files of the coupons measured with it"),
     Key::new("patterns", Kind::List(&Kind::Path), "pattern files, with * and ? as wildcards"),
     Key::new("frequency", Kind::Quantity(Dimension::Frequency, 1e6, 1e12), "the frequency of a pattern file with no frequency column"),

@@ -102,6 +102,17 @@ impl Node {
         Ok(())
     }
 
+    /// Takes `key` out of this document's `table`.
+    pub fn remove(&mut self, table: &str, key: &str) {
+        if let Ok(Self {
+            raw: Raw::Table(entries),
+            ..
+        }) = self.child(table, &Origin::File)
+        {
+            entries.retain(|(name, _)| name != key);
+        }
+    }
+
     /// The entry `key` of this table or list, added as an empty table if it is new.
     fn child(&mut self, key: &str, origin: &Origin) -> Result<&mut Self, String> {
         let empty = Self {

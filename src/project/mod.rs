@@ -4,6 +4,7 @@ mod antenna;
 mod band;
 mod coupons;
 mod dataset;
+mod derived;
 mod design;
 mod document;
 mod fab;
@@ -15,6 +16,7 @@ mod slot_table;
 mod solver;
 mod specification;
 pub(crate) mod starter;
+mod tolerance;
 
 use std::path::{Path, PathBuf};
 
@@ -24,6 +26,7 @@ use crate::antenna::{Antenna, Specification};
 use crate::input::{InputError, read_text};
 use crate::layout::{Coupons, LayoutOptions, Rule};
 use crate::study::Dataset;
+use crate::study::tolerance::Tolerancing;
 pub use crate::synthesis::DividerError;
 use crate::synthesis::{Brief, DividerGoal};
 use document::{Node, Raw};
@@ -56,6 +59,8 @@ const KEYS: &[Key] = &[
     Key::new("coupons", Kind::Table(coupons::KEYS), "the test pieces"),
     Key::new("goals", Kind::Table(specification::KEYS), "what design and tune aim for"),
     Key::new("design", Kind::Table(design::KEYS), "how design makes the slot table"),
+    Key::new("limits", Kind::Table(specification::KEYS), "what a built board must keep to"),
+    Key::new("tolerance", Kind::Table(tolerance::KEYS), "how built boards scatter"),
     Key::new("dataset", Kind::List(&Kind::Table(dataset::KEYS)), "data to compare with the prediction"),
 ];
 
@@ -76,8 +81,12 @@ pub struct Project {
     /// The test pieces, and whether the board has them.
     pub coupons: Coupons,
     pub(crate) goals: Specification,
+    pub(crate) limits: Specification,
+    pub(crate) tolerances: tolerance::Tolerances,
     pub(crate) table: TableSettings,
     design: Section,
+    /// The file as it was written, with the overrides.
+    document: Node,
     datasets: Vec<dataset::Declaration>,
 }
 
@@ -120,16 +129,20 @@ impl Project {
         let root = Section::root(path, &document, KEYS)?;
         let (antenna, table) = antenna::read(&root, needs_table)?;
         let band = Band::read(&root.require("band")?, antenna.cutoff_frequency())?;
+        let fab = fab::read(root.get("fab"), path)?;
         Ok(Self {
             name: root.get("name").unwrap_or_else(|| default_name(path)),
             coupons: coupons::read(&root, &band)?,
             band,
-            fab: fab::read(root.get("fab"), path)?,
+            limits: specification::read(root.get("limits"), &antenna)?,
+            tolerances: tolerance::read(&root, &fab.shop.tolerances, &antenna)?,
+            fab,
             solver: solver::read(&root),
             datasets: dataset::declare(&root, path)?,
             goals: specification::read(root.get("goals"), &antenna)?,
             design: root.table("design")?,
             table,
+            document,
             antenna,
         })
     }
@@ -141,6 +154,16 @@ impl Project {
             goals: &self.goals,
             options: &self.solver,
             shop: &self.fab.shop,
+        }
+    }
+
+    /// The antenna under its limits and tolerances.
+    pub(crate) fn tolerancing(&self) -> Tolerancing<'_> {
+        Tolerancing {
+            antenna: &self.antenna,
+            limits: &self.limits,
+            options: &self.solver,
+            scatter: self.tolerances.scatter,
         }
     }
 

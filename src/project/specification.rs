@@ -1,4 +1,4 @@
-//! The `[goals]` table.
+//! The `[goals]` and `[limits]` tables, which have the same keys.
 
 use super::schema::{Key, Kind};
 use super::section::Section;

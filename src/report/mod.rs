@@ -8,6 +8,7 @@ mod plot;
 pub(crate) mod prediction;
 mod summary;
 mod tables;
+pub(crate) mod tolerance;
 mod wording;
 
 use crate::antenna::Antenna;

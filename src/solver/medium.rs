@@ -78,6 +78,11 @@ impl Medium {
     }
 }
 
+/// The TE10 mode's propagation constant in a flat length of `antenna`'s guide.
+pub(crate) fn straight_propagation(antenna: &Antenna, frequency: f64) -> Complex64 {
+    Medium::new(&antenna.laminate, frequency).propagation(antenna.guide.equivalent_width(), 1)
+}
+
 /// The root of `square` for a wave that decays or travels away from its source.
 pub(super) fn decay_rate(square: Complex64) -> Complex64 {
     // The algebraic root is several times as fast as the polar one of `Complex64::sqrt`.

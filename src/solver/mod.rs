@@ -38,12 +38,14 @@ mod tests;
 pub use error::SolverError;
 pub use excitation::{Excitation, PowerBudget};
 pub(crate) use feed::{PORT_IMPEDANCE, transition};
+pub(crate) use medium::straight_propagation;
 pub(crate) use microstrip::Microstrip;
-pub(crate) use performance::{Assessment, Performance};
+pub(crate) use performance::{Assessment, Performance, scattering};
 pub(crate) use probe::{Probe, Solution};
 pub(crate) use shunt::{Shunt, Shunts};
 pub(crate) use sweep::subject;
 pub use sweep::{Prediction, Sphere, predict, sphere, timings};
+pub(crate) use two_port::TwoPort;
 
 /// The fewest and the most functions along a slot.
 pub(crate) const FUNCTIONS: std::ops::RangeInclusive<usize> = 2..=15;

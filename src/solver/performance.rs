@@ -4,11 +4,46 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::array::Array;
+use super::ends::End;
+use super::medium::Medium;
+use super::panel::Panel;
 use super::sweep::{Solved, subject};
 use super::{Options, SolverError};
-use crate::antenna::{Antenna, Criterion, Specification, Verdict};
+use crate::antenna::{Antenna, Criterion, Deviation, Specification, Verdict};
 use crate::pattern::{Cut, Metrics};
 use crate::units::power_db;
+
+/// `solve` at each of `frequencies`, in their order.
+fn sweep<T: Send>(
+    antenna: &Antenna,
+    frequencies: &[f64],
+    options: &Options,
+    solve: impl Fn(&Array, f64) -> Result<T, SolverError> + Sync,
+) -> Result<Vec<T>, SolverError> {
+    let antenna = subject(antenna, frequencies, options)?;
+    let mut array = Array::new(&antenna, options.functions)?;
+    if frequencies.is_sorted() {
+        array.panels = Panel::cover(&array, frequencies);
+    }
+    let solved: Vec<_> = frequencies
+        .par_iter()
+        .map(|&frequency| solve(&array, frequency))
+        .collect();
+    solved.into_iter().collect()
+}
+
+/// The scattering matrix alone, by rows, at each of `frequencies`.
+pub(crate) fn scattering(
+    antenna: &Antenna,
+    frequencies: &[f64],
+    options: &Options,
+) -> Result<Vec<[Complex64; 4]>, SolverError> {
+    sweep(antenna, frequencies, options, |array, frequency| {
+        let end = End::of(array.antenna, frequency, options.bare);
+        let driven = array.drive(&Medium::of(array.antenna, frequency), &end);
+        Ok(driven.ok_or(SolverError::OutOfRange(frequency))?.s)
+    })
+}
 
 /// An antenna at one frequency.
 #[derive(Clone, Debug)]
@@ -28,19 +63,15 @@ impl Performance {
         frequencies: &[f64],
         options: &Options,
     ) -> Result<Vec<Self>, SolverError> {
-        let antenna = subject(antenna, frequencies, options)?;
-        let array = Array::new(&antenna, options.functions)?;
-        let solve = |&frequency: &f64| {
-            let Solved { driven, cut, .. } = Solved::new(&array, frequency, options)?;
+        sweep(antenna, frequencies, options, |array, frequency| {
+            let Solved { driven, cut, .. } = Solved::new(array, frequency, options)?;
             Ok(Self {
                 frequency,
                 s: driven.s,
                 metrics: cut.metrics(),
                 cut,
             })
-        };
-        let solved: Vec<_> = frequencies.par_iter().map(solve).collect();
-        solved.into_iter().collect()
+        })
     }
 
     /// The figure that `criterion` bounds.
@@ -73,11 +104,52 @@ impl Assessment {
         specification: &Specification,
         options: &Options,
     ) -> Result<Self, SolverError> {
-        let frequencies = specification.frequencies(antenna);
-        let points = Performance::over(antenna, &frequencies, options)?;
+        Self::at(
+            antenna,
+            &specification.frequencies(antenna),
+            specification,
+            options,
+        )
+    }
+
+    fn at(
+        antenna: &Antenna,
+        frequencies: &[f64],
+        specification: &Specification,
+        options: &Options,
+    ) -> Result<Self, SolverError> {
+        let points = Performance::over(antenna, frequencies, options)?;
         let verdicts =
-            specification.judge(&frequencies, |criterion, at| points[at].value(criterion));
+            specification.judge(frequencies, |criterion, at| points[at].value(criterion));
         Ok(Self { points, verdicts })
+    }
+
+    /// The same for the board with `deviation`, or none if that cannot exist or be solved.
+    pub fn of_board(
+        antenna: &Antenna,
+        deviation: &Deviation,
+        specification: &Specification,
+        options: &Options,
+    ) -> Option<Self> {
+        let built = deviation.apply(antenna);
+        built.check().ok()?;
+        // Every board is judged at the drawing's own frequencies.
+        Self::at(
+            &built,
+            &specification.frequencies(antenna),
+            specification,
+            options,
+        )
+        .ok()
+    }
+
+    /// The least of the weighted margins.
+    pub fn margin(&self) -> f64 {
+        let margins = self
+            .verdicts
+            .iter()
+            .map(|verdict| verdict.margin * verdict.criterion.weight());
+        margins.fold(f64::INFINITY, f64::min)
     }
 
     pub fn is_met(&self) -> bool {

@@ -57,6 +57,10 @@ pub(crate) struct Dataset {
     pub budgets: BTreeMap<Spot, Budget>,
     /// The efficiency by the power budget, at each frequency of the network.
     pub power_budget: Figures,
+    /// Whether the report fits it.
+    pub is_fitted: bool,
+    /// The most that a fit may leave of its S-parameters beyond their noise.
+    pub misfit: f64,
 }
 
 impl Dataset {
@@ -83,6 +87,8 @@ impl Dataset {
             directivity_from: None,
             budgets: BTreeMap::new(),
             power_budget: Figures::new(),
+            is_fitted: false,
+            misfit: 0.025,
         }
     }
 }

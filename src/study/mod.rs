@@ -5,8 +5,10 @@ mod coupons;
 mod dataset;
 mod figure;
 mod figure_table;
+pub(crate) mod fit;
 pub(crate) mod gain;
 mod source;
+pub(crate) mod tolerance;
 
 pub(crate) use comparison::{Comparison, Entry};
 pub(crate) use coupons::{CouponResults, compare_deembedded, planes};

@@ -2,6 +2,7 @@
 
 mod aperture;
 mod characterisation;
+mod correction;
 mod design;
 mod divider;
 mod feed;
@@ -11,6 +12,7 @@ mod tune;
 
 pub(crate) use aperture::obstacle;
 pub(crate) use characterisation::{Characterisation, Curve, read_admittances};
+pub(crate) use correction::correct;
 pub(crate) use design::{
     Alternation, Design, DesignError, Layout, Projection, REALISED, Realised, Recipe, Taper,
     least_nbar,

@@ -35,6 +35,12 @@ impl Declaration {
             };
             dataset.figures = read_figures(&Table::read(&path)?, &selection)?;
         }
+        let is_usual = self.kind == crate::study::Kind::Measured && dataset.network.is_some();
+        dataset.is_fitted = self
+            .table
+            .get::<String>("fit")
+            .map_or(is_usual, |word| word == "true");
+        dataset.misfit = self.table.get("misfit").unwrap_or(dataset.misfit);
         self.load_patterns(&mut dataset)
             .map_err(with_keys_for_flags)?;
         self.apply_range(&mut dataset, guide_length)

@@ -5,6 +5,7 @@
 //! gain that it found there.
 
 mod residuals;
+mod robust;
 mod term;
 #[cfg(test)]
 mod tests;
@@ -15,7 +16,7 @@ use rayon::prelude::*;
 
 use super::room::Room;
 use super::{Brief, DesignError, aperture, round_slots};
-use crate::antenna::{Antenna, Criterion, Specification};
+use crate::antenna::{Antenna, Criterion, Deviation, Specification, Verdict};
 use crate::numeric::{Jacobian, Search};
 use crate::solver::{self, Assessment, Performance, Probe, Solution};
 use residuals::Mask;
@@ -42,8 +43,9 @@ pub(crate) struct Tuning<'a> {
     angles: Vec<f64>,
 }
 
-/// One frequency with its goals.
+/// One board at one frequency, with its goals.
 struct Case {
+    deviation: Deviation,
     probe: Probe,
     mask: Mask,
 }
@@ -64,14 +66,7 @@ fn with_margin((criterion, bound): (Criterion, f64)) -> (Criterion, f64) {
 
 /// How far an antenna is from its goals, with each miss in about its own decibels.
 fn shortfall(assessment: &Assessment) -> f64 {
-    let miss = |verdict: &crate::antenna::Verdict| {
-        let weight = match verdict.criterion {
-            Criterion::SideLobes | Criterion::S11 => 1.0,
-            Criterion::Gain | Criterion::Beam | Criterion::Beamwidth => 5.0,
-            Criterion::LoadPower | Criterion::AcceptedPower => 50.0,
-        };
-        (-verdict.margin * weight).clamp(0.0, 1e3)
-    };
+    let miss = |verdict: &Verdict| (-verdict.margin * verdict.criterion.weight()).clamp(0.0, 1e3);
     assessment.verdicts.iter().map(miss).sum()
 }
 
@@ -139,18 +134,29 @@ impl<'a> Tuning<'a> {
         antenna
     }
 
-    /// The goals at each frequency, about the beams that `points` show.
-    fn cases(&self, antenna: &Antenna, points: &[Performance], reward: f64) -> Vec<Case> {
+    /// The goals at each frequency for the board with `deviation`, about the beams that `points` show.
+    ///
+    /// The main beam gets the room that side lobes `slack` dB under the goal would need.
+    fn cases(
+        &self,
+        antenna: &Antenna,
+        deviation: &Deviation,
+        points: &[Performance],
+        reward: f64,
+        slack: f64,
+    ) -> Vec<Case> {
+        let built = deviation.apply(antenna);
         let beam = |point: &Performance| point.value(Criterion::Beam).unwrap_or_default();
-        let turn = self
-            .goals
-            .get(Criterion::Beam)
-            .map_or(0.0, |goal| goal - beam(&points[0]));
+        // The beam is turned no further than into its tolerance.
+        let turn = self.goals.get(Criterion::Beam).map_or(0.0, |goal| {
+            let (error, allowed) = (goal - beam(&points[0]), 0.5 * self.goals.beam_tolerance);
+            error - error.clamp(-allowed, allowed)
+        });
         let side_lobes = self.goals.get(Criterion::SideLobes).unwrap_or(-20.0);
         let case = |(index, point): (usize, &Performance)| {
             let applies =
                 |bound: &(Criterion, f64)| self.goals.applies(bound.0, index == 0, point.frequency);
-            let skirt = aperture::skirt(antenna, beam(point) + turn, side_lobes);
+            let skirt = aperture::skirt(antenna, beam(point) + turn, side_lobes - slack);
             // A beam that may be wider than it need be gets the room for that.
             let allowed = self
                 .goals
@@ -158,7 +164,8 @@ impl<'a> Tuning<'a> {
                 .map_or(0.0, |hpbw| hpbw * (0.7 - side_lobes / 45.0));
             let field = 10f64.powf(point.value(Criterion::Gain).unwrap_or_default() / 20.0);
             Case {
-                probe: Probe::new(antenna, point.frequency, self.brief.options, &self.angles),
+                deviation: deviation.clone(),
+                probe: Probe::new(&built, point.frequency, self.brief.options, &self.angles),
                 mask: Mask {
                     angles: (self.angles[0], self.angles[1] - self.angles[0]),
                     beam: beam(point) + turn,
@@ -173,6 +180,7 @@ impl<'a> Tuning<'a> {
                         .collect(),
                     beam_tolerance: 0.6 * self.goals.beam_tolerance,
                     reward: (reward, field),
+                    weight: 1.0,
                 },
             }
         };
@@ -209,7 +217,7 @@ impl<'a> Tuning<'a> {
     ) -> Option<(Vec<f64>, impl FnOnce() -> Jacobian + use<'c, 'a>)> {
         let antenna = self.antenna(variables);
         let solve = |case: &'c Case| {
-            let solution = case.probe.solve(antenna.clone())?;
+            let solution = case.probe.solve(case.deviation.apply(&antenna))?;
             let terms = case.mask.residuals(&solution.outputs)?;
             Some((solution, terms))
         };
@@ -250,7 +258,13 @@ impl<'a> Tuning<'a> {
             self.subject.clone(),
         );
         for (round, (reward, steps)) in ROUNDS.into_iter().enumerate() {
-            let cases = self.cases(&self.antenna(&variables), &assessment.points, reward);
+            let cases = self.cases(
+                &self.antenna(&variables),
+                &Deviation::default(),
+                &assessment.points,
+                reward,
+                0.0,
+            );
             let mut tried = 0.0;
             let evaluate = |variables: &[f64]| {
                 tried += 1.0;

@@ -24,6 +24,8 @@ pub(super) struct Mask {
     pub beam_tolerance: f64,
     /// The weight of the wish for more gain, and the field against which that is measured.
     pub reward: (f64, f64),
+    /// Of all its bounds, against those of other solutions.
+    pub weight: f64,
 }
 
 fn field_ratio(db: f64) -> f64 {
@@ -98,6 +100,9 @@ impl Mask {
                     terms.extend(hinge((error - self.beam_tolerance) * (10.0 / self.skirt)));
                 }
             }
+        }
+        for term in &mut terms[1..] {
+            *term = std::mem::take(term) * self.weight;
         }
         terms
             .iter()

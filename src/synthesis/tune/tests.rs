@@ -29,7 +29,7 @@ fn assert_gradient(antenna: &Antenna, bare: bool) {
     };
     let tuning = Tuning::new(&brief, false).unwrap();
     let points = Performance::over(antenna, &[25e9], &options).unwrap();
-    let cases = tuning.cases(antenna, &points, 1.0);
+    let cases = tuning.cases(antenna, &Deviation::default(), &points, 1.0, 0.0);
     let variables = tuning.variables(antenna);
     let (residuals, jacobian) = tuning.evaluate(&cases, &variables).unwrap();
     let jacobian = jacobian();

@@ -1,0 +1,224 @@
+//! A project file written anew from this one, for another folder and another antenna.
+
+use std::path::{Component, Path, PathBuf};
+
+use super::document::{Node, Origin, Raw};
+use super::schema::{Key, Kind};
+use super::{KEYS, Project, shop};
+use crate::antenna::Antenna;
+use crate::export::File;
+use crate::input::InputError;
+use crate::units::{format_length, format_trimmed};
+
+/// The way from the folder `from`, which need not exist yet, to the folder `to`.
+fn relative(from: &Path, to: &Path) -> PathBuf {
+    // Links are resolved as far as the folders exist, since `..` follows the real ones.
+    let resolve = |path: &Path| {
+        let path = std::path::absolute(path.join(".")).unwrap_or_else(|_| path.to_owned());
+        let real = |ancestor: &Path| {
+            Some(
+                ancestor
+                    .canonicalize()
+                    .ok()?
+                    .join(path.strip_prefix(ancestor).ok()?),
+            )
+        };
+        path.ancestors()
+            .find_map(real)
+            .unwrap_or_else(|| path.clone())
+    };
+    let (from, to) = (resolve(from), resolve(to));
+    let shared = from
+        .components()
+        .zip(to.components())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let up = from.components().skip(shared).map(|_| Component::ParentDir);
+    if shared == 0 {
+        to
+    } else {
+        up.chain(to.components().skip(shared)).collect()
+    }
+}
+
+/// Writes a document as TOML, with its paths starting from another folder.
+struct Writer<'a> {
+    /// The folder that the paths started from, and the one that they will.
+    home: &'a Path,
+    folder: &'a Path,
+}
+
+impl Writer<'_> {
+    fn text(&self, text: &str, origin: &Origin, key: &Key) -> String {
+        let is_path = match key.kind {
+            _ if key.name == "shop" => shop::built_in(text).is_none(),
+            Kind::Path | Kind::List(Kind::Path) => true,
+            // Some keys of a dataset take a level or a file.
+            Kind::Text => key.doc.ends_with("a file") && self.home.join(text).is_file(),
+            _ => false,
+        };
+        let is_from_here = matches!(origin, Origin::Override(_))
+            && !self.home.join(text).exists()
+            && Path::new(text).exists();
+        let moved = || {
+            relative(
+                self.folder,
+                if is_from_here {
+                    Path::new("")
+                } else {
+                    self.home
+                },
+            )
+            .join(text)
+        };
+        let text = if is_path {
+            moved().to_string_lossy().replace('\\', "/")
+        } else {
+            text.to_owned()
+        };
+        toml::Value::String(text).to_string()
+    }
+
+    fn value(&self, node: &Node, key: &Key) -> String {
+        match &node.raw {
+            Raw::Text(text) if matches!(key.kind, Kind::Number(..) | Kind::Integer(..)) => {
+                text.trim().parse().map_or_else(
+                    |_| self.text(text, &node.origin, key),
+                    |number: f64| number.to_string(),
+                )
+            }
+            Raw::Text(text) => self.text(text, &node.origin, key),
+            Raw::Number(_, spelling) => spelling.clone(),
+            Raw::List(items) => format!(
+                "[{}]",
+                items
+                    .iter()
+                    .map(|item| self.value(item, key))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            ),
+            Raw::Table(_) => format!(
+                "{{ {} }}",
+                self.lines(node, key.kind.keys(), |_| true).join(", ")
+            ),
+        }
+    }
+
+    fn lines(&self, table: &Node, keys: &[Key], wanted: impl Fn(&Key) -> bool) -> Vec<String> {
+        let line = |key: &Key| {
+            Some(format!(
+                "{} = {}",
+                key.name,
+                self.value(table.get(key.name)?, key)
+            ))
+        };
+        keys.iter()
+            .filter(|key| wanted(key))
+            .filter_map(line)
+            .collect()
+    }
+
+    fn document(&self, root: &Node) -> String {
+        let mut blocks = vec![self.lines(root, KEYS, |key| key.kind.keys().is_empty())];
+        for (key, node) in KEYS
+            .iter()
+            .filter_map(|key| Some((key, root.get(key.name)?)))
+        {
+            let block = |heading: String, table: &Node| {
+                [vec![heading], self.lines(table, key.kind.keys(), |_| true)].concat()
+            };
+            match &node.raw {
+                Raw::Table(_) => blocks.push(block(format!("[{}]", key.name), node)),
+                Raw::List(tables) => blocks.extend(
+                    tables
+                        .iter()
+                        .map(|table| block(format!("[[{}]]", key.name), table)),
+                ),
+                _ => {}
+            }
+        }
+        blocks
+            .iter()
+            .map(|lines| lines.join("\n") + "\n")
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+}
+
+impl Project {
+    /// This project with the laminate, vias, feed and slots of `antenna`, as `NAME.toml` and
+    /// `NAME.csv` for `folder`. `remark` heads it. Its datasets are kept if it `is_measured`.
+    pub(crate) fn derive(
+        &self,
+        antenna: &Antenna,
+        name: &str,
+        folder: &Path,
+        remark: &str,
+        is_measured: bool,
+    ) -> Result<[File; 2], InputError> {
+        let Antenna {
+            laminate,
+            guide,
+            feed,
+            ..
+        } = antenna;
+        let lengths = [
+            ("laminate.thickness", Some(laminate.thickness)),
+            ("laminate.copper", Some(laminate.copper)),
+            ("guide.via_drill", Some(guide.via_drill)),
+            ("guide.effective_width", guide.effective_width),
+            ("guide.short_distance", guide.short),
+            ("feed.line_width", Some(feed.line_width)),
+            ("feed.line_length", Some(feed.line_length)),
+            ("feed.taper_width", Some(feed.taper_width)),
+            ("feed.taper_length", Some(feed.taper_length)),
+        ];
+        let lengths = lengths
+            .into_iter()
+            .filter_map(|(key, length)| Some(format!("{key}={}", format_length(length?))));
+        let others = [
+            format!(
+                "name={}",
+                toml::Value::String(format!("{} {name}", self.name))
+            ),
+            format!(
+                "laminate.permittivity={}",
+                format_trimmed(laminate.permittivity, 5)
+            ),
+            format!(
+                "laminate.loss_tangent={}",
+                format_trimmed(laminate.loss_tangent, 6)
+            ),
+        ];
+        let (path, mut document) = (self.design.path(), self.document.clone());
+        for assignment in lengths
+            .chain(others)
+            .chain((!is_measured).then(|| "dataset=[]".to_owned()))
+        {
+            document.set(path, &assignment)?;
+        }
+        // The table lies beside the new file, so its path is written apart from the others.
+        document.remove("slots", "table");
+        let text = Writer {
+            home: &path.with_file_name(""),
+            folder,
+        }
+        .document(&document);
+        let text = text.replacen(
+            "\n[slots]\n",
+            &format!("\n[slots]\ntable = \"{name}.csv\"\n"),
+            1,
+        );
+        let remark: String = remark.lines().map(|line| format!("# {line}\n")).collect();
+        Ok([
+            (
+                format!("{name}.toml"),
+                format!("{remark}\n{text}").into_bytes(),
+            ),
+            (
+                format!("{name}.csv"),
+                self.table.to_csv(antenna).into_bytes(),
+            ),
+        ])
+    }
+}
