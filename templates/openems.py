@@ -41,6 +41,7 @@ PULSE_SECONDS = 9 / (np.pi * PULSE_HALF_BAND)
 LONGEST_SECONDS = PULSE_SECONDS + 6e-3 * (X_MAX - X_MIN) * PERMITTIVITY**0.5 / C0 + 100 / PULSE_CENTRE
 FREQUENCIES = np.linspace(START, STOP, POINTS)
 MARGIN = 1e3 * C0 / START / 4  # of air between the antenna and the absorber
+TOUCHSTONE = f"{STEM}.s{PORTS}p"
 FIRST_SLOT, LAST_SLOT = min(slot[0] for slot in SLOTS), max(slot[0] for slot in SLOTS)
 
 
@@ -122,6 +123,8 @@ def make_mesh(fineness: float) -> list[np.ndarray]:
     x.fixed += [X_MIN, X_MAX]
     y.fixed += [Y_MIN, Y_MAX, Y_MIN - MARGIN, Y_MAX + MARGIN]
     z.fixed += [0.0, THICKNESS, TOP, TOP + MARGIN]
+    if BARE and PORTS == 1:
+        x.fixed.append(X_MAX + MARGIN)
     if not BARE:
         x.fixed += [X_MIN - MARGIN, X_MAX + MARGIN]
         z.fixed.append(-MARGIN)
@@ -170,6 +173,8 @@ def add_antenna(csx: ContinuousStructure, mesh: list[np.ndarray]) -> None:
         metal.AddBox([x[0], y[0], THICKNESS], [x[-1], y[-1], TOP], priority=2)
         for wall, boundary in ((Y_MIN, y[0]), (Y_MAX, y[-1])):
             metal.AddBox([x[0], wall, 0], [x[-1], boundary, THICKNESS], priority=2)
+        if PORTS == 1:
+            metal.AddBox([X_MAX, Y_MIN, 0], [x[-1], Y_MAX, THICKNESS], priority=2)
     else:
         substrate.AddBox([X_MIN, Y_MIN, 0], [X_MAX, Y_MAX, THICKNESS], priority=1)
         for outline in TOP_COPPER:
@@ -204,7 +209,7 @@ class GuidePorts:
         below, above = mesh[1][mesh[1] <= 0][-1], mesh[1][mesh[1] > 0][0]
         weights = np.array([above, -below])
         self.weights = weights / (weights @ np.cos(np.pi * np.array([below, above]) / (Y_MAX - Y_MIN)))
-        for port, x in enumerate((mesh[0], mesh[0][::-1])):
+        for port, x in enumerate((mesh[0], mesh[0][::-1])[:PORTS]):
             for probe in range(3):
                 at = x[self.middle + (probe - 1) * self.apart]
                 for side, y in zip("ab", (below, above)):
@@ -216,8 +221,8 @@ class GuidePorts:
 
     def waves(self, folder: Path, frequencies: np.ndarray) -> np.ndarray:
         """Power waves, by port, then incident or outgoing, then frequency."""
-        names = [f"u{port}{probe}{side}" for port in range(2) for probe in range(3) for side in "ab"]
-        u = self.weights @ np.reshape([spectrum(folder / name, frequencies) for name in names], (2, 3, 2, -1))
+        names = [f"u{port}{probe}{side}" for port in range(PORTS) for probe in range(3) for side in "ab"]
+        u = self.weights @ np.reshape([spectrum(folder / name, frequencies) for name in names], (PORTS, 3, 2, -1))
         cosine = (u[:, 1].conj() * (u[:, 0] + u[:, 2])).sum(axis=0) / (2 * abs(u[:, 1]) ** 2).sum(axis=0)
         turn = np.arccos(cosine)
         cell = self.distances[0][0] - self.distances[0][1]
@@ -244,7 +249,7 @@ class LinePorts:
             fdtd.AddLumpedPort(
                 port, PORT_OHMS, [x, under[0], 0], [x, under[-1], THICKNESS], "z", int(port == source), priority=4
             )
-            for port, x in enumerate((X_MIN, X_MAX))
+            for port, x in enumerate((X_MIN, X_MAX)[:PORTS])
         ]
 
     def waves(self, folder: Path, frequencies: np.ndarray) -> np.ndarray:
@@ -316,13 +321,13 @@ def write_results(output: Path, columns: list[np.ndarray], gains: np.ndarray, no
     lines = [f"! {note}" for note in notes]
     if BARE:
         lines.append("! Waves of the guide's own mode at the centres of the outer slots; the 50 ohms are nominal.")
-    if len(columns) == 1:
+    if len(columns) < PORTS:
         lines.append("! Only port 1 was driven: S12 and S22 are not simulated, and are written as zero.")
         columns = [columns[0], np.zeros_like(columns[0])]
     lines.append(f"# Hz S RI R {PORT_OHMS:g}")
     for frequency, row in zip(FREQUENCIES, np.concatenate(columns).T):
         lines.append(f"{frequency:.0f} " + " ".join(f"{s.real:.8g} {s.imag:.8g}" for s in row))
-    network = output / f"{STEM}.s2p"
+    network = output / TOUCHSTONE
     network.write_text("\n".join(lines) + "\n", encoding="utf-8")
     cuts = [output / f"pattern-{frequency / 1e9:.9g}GHz.csv" for frequency in PATTERN_FREQUENCIES]
     for path, frequency, co, cross in zip(cuts, PATTERN_FREQUENCIES, *gains):
@@ -347,8 +352,10 @@ def parse_options() -> argparse.Namespace:
     options = parser.parse_args()
     if not 0.4 <= options.fineness <= 10 or options.threads < 0 or not 0 < options.steps < 2**31:
         parser.error("--fineness must be 0.4 to 10, --threads 0 or more, and --steps 1 to 2e9")
+    if options.both_ports and PORTS == 1:
+        parser.error("--both-ports needs a second port, and this guide ends in a short")
     options.output = options.output.resolve()
-    written = [f"{STEM}.xml"] if options.setup_only else [f"{STEM}.s2p", "pattern-*GHz.csv"]
+    written = [f"{STEM}.xml"] if options.setup_only else [TOUCHSTONE, "pattern-*GHz.csv"]
     if not options.force and any(any(options.output.glob(name)) for name in written):
         sys.exit(f"error: {options.output} holds earlier results\n  help: choose another --output, or add --force")
     return options

@@ -33,6 +33,8 @@ BOARDS = [
     ("1x25-plated", ["--set", "fab.connector_holes=plated"], 25),
     ("4x25", ["--set", "guide.count=4"], 100),
     ("panel", ["--coupons"], 1),
+    ("1x25-shorted", ["--set", "guide.end=short", "--set", "fab.connector_holes=plated"], 25),
+    ("2x25-shorted", ["--set", "guide.end=short", "--set", "guide.count=2"], 50),
 ]
 # Where each edge is probed, as fractions of its length.
 STATIONS = (0.03, 0.19, 0.37, 0.5, 0.61, 0.83, 0.97)
@@ -141,7 +143,7 @@ def check_copper(pcb: Path, least_openings: int) -> None:
         print(f"  {suffix}: {openings} openings, {len(points)} edge points within {worst:.3f} um")
 
 
-def check_netlist(pcb: Path) -> None:
+def check_netlist(pcb: Path, ports: int) -> None:
     records = Netlist.open(pcb.with_suffix(".d356")).test_records
     for name, plated in (("PTH", True), ("NPTH", False)):
         path = pcb.with_name(f"{pcb.stem}-{name}.drl")
@@ -153,7 +155,7 @@ def check_netlist(pcb: Path) -> None:
             require(error < 0.51e-3, f"the netlist lacks the hole at {hole.x}, {hole.y}")
     pins = {(r.ref_des, r.pin): r.net_name for r in records if r.hole_dia is None}
     via_nets = {r.net_name for r in records if r.is_via}
-    require(len(pins) >= 4, "the netlist lacks a port")
+    require(len(pins) >= 2 * ports, "the netlist lacks a port")
     for (part, _), net in pins.items():
         require(net == pins[part, "1"] and net in via_nets, f"{part} is not joined to its vias")
     require(not any(r.is_connected for r in records if r.is_plated is False), "a bare hole's net")
@@ -205,7 +207,7 @@ def main() -> None:
                 check_rules(pcb)
                 print("  DRC: no violation, nothing unconnected")
                 check_copper(pcb, openings)
-                check_netlist(pcb)
+                check_netlist(pcb, 1 if "guide.end=short" in arguments else 2)
             if index == 0:
                 check_that_faults_show(projects[0])
 

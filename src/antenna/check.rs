@@ -85,7 +85,8 @@ impl Antenna {
             ("feed.taper_length", feed.taper_length),
             ("band.centre", self.centre_frequency),
         ];
-        for (key, value) in positive {
+        let short = guide.short.map(|short| ("guide.short_distance", short));
+        for (key, value) in positive.into_iter().chain(short) {
             if !(value.is_finite() && value > 0.0) {
                 let remedy = "give a finite value above zero";
                 return fault(&[key], format!("`{key}` is {value}"), remedy);
@@ -173,7 +174,8 @@ impl Antenna {
     fn check_length(&self) -> Checked {
         let (start, end) = self.guide_span();
         let divider = self.divider.as_ref().map_or(0.0, |divider| divider.length);
-        let length = end - start + 2.0 * (self.feed.line_length + self.feed.taper_length + divider);
+        let feed = self.feed.line_length + self.feed.taper_length + divider;
+        let length = feed + end - start + self.guide.overhang().unwrap_or(feed);
         let board = format!("the board is {} long", format_length(length));
         if length > MAX_BOARD_LENGTH {
             let limit = format_length(MAX_BOARD_LENGTH);
@@ -252,6 +254,20 @@ impl Antenna {
             return self.slot_fault(slot, &keys, &problem, &remedy);
         }
         let reach = slot.length / 2.0 + TOUCHING;
+        // The row is taken as a wall, since the shop's web decides where its vias stand.
+        let face = (guide.via_drill / 2.0).max(guide.wall_depth());
+        if let Some(short) = guide.short.filter(|_| slot.position + reach > end - face) {
+            let least = short + slot.position + reach + face - end;
+            let problem = format!(
+                "is {} long and cuts the row of shorting vias",
+                format_length(slot.length)
+            );
+            let remedy = format!(
+                "shorten it, or make `guide.short_distance` more than {}",
+                format_length((least * 1e6).round() / 1e6)
+            );
+            return self.slot_fault(slot, &["guide.short_distance"], &problem, &remedy);
+        }
         if slot.position - reach < start || slot.position + reach > end {
             let length = format_length(slot.length);
             let problem = format!("is {length} long and runs past the end of its guide");

@@ -1,5 +1,8 @@
 //! The via-walled guide and the microstrip that feeds it.
 
+/// The laminate between the shorting vias' drilled walls and the board's end, in metres.
+const BEHIND_SHORT: f64 = 6e-3;
+
 /// A guide between two rows of plated vias.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -49,6 +52,16 @@ impl Guide {
     /// From the last slot's centre to the solid wall that stands for the short, if there is one.
     pub(crate) fn shorting_plane(&self) -> Option<f64> {
         self.short.map(|short| short - self.wall_depth())
+    }
+
+    /// The number of the antenna's ports: the feed, and the load unless a short takes its place.
+    pub(crate) fn ports(&self) -> usize {
+        if self.short.is_some() { 1 } else { 2 }
+    }
+
+    /// From the shorting vias' centres to the board's end, if there is a short.
+    pub(crate) fn overhang(&self) -> Option<f64> {
+        self.short.map(|_| self.via_drill / 2.0 + BEHIND_SHORT)
     }
 
     /// The TE10 mode's wavelength at `frequency` in Hz, without loss; NaN below cut-off.

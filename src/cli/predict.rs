@@ -85,9 +85,10 @@ pub(super) fn prepare(
         .into_par_iter()
         .map(|point| entry(prediction, point))
         .collect();
+    let ports = prediction.network.ports();
     let touchstone = prediction.network.to_touchstone(&[&origin, planes]);
     let mut files = vec![
-        (format!("{}.s2p", project.stem()), touchstone),
+        (format!("{}.s{ports}p", project.stem()), touchstone),
         ("tables/figures.csv".to_owned(), figures_csv(&entries)),
         ("tables/slots.csv".to_owned(), slots_csv(prediction, &shown)),
     ];
@@ -121,7 +122,7 @@ pub(super) fn prepare(
     let rows: Vec<&Value> = shown.iter().map(|&point| &entries[point]).collect();
     let wall = prediction.via_wall;
     let outcome = Outcome {
-        text: table(&rows) + &budget(frequencies[central], &prediction.power[central]),
+        text: table(&rows) + &budget(frequencies[central], &prediction.power[central], ports),
         json: json!({
             "frequencies": entries,
             "e_plane": e_plane,
@@ -143,11 +144,13 @@ fn entry(prediction: &Prediction, index: usize) -> Value {
     let mut entry = json!({
         "frequency_hz": point.frequency(),
         "s11": point.s(0, 0),
-        "s21": point.s(1, 0),
         "s11_db": point.db(0, 0),
-        "s21_db": point.db(1, 0),
-        "power": prediction.power[index],
     });
+    if point.ports() > 1 {
+        entry["s21"] = json!(point.s(1, 0));
+        entry["s21_db"] = json!(point.db(1, 0));
+    }
+    entry["power"] = json!(prediction.power[index]);
     if let (Some(entry), Value::Object(metrics)) = (
         entry.as_object_mut(),
         json!(prediction.patterns[index].metrics()),
@@ -171,15 +174,20 @@ fn figures_csv(entries: &[Value]) -> String {
     csv_row(&keys) + &entries.iter().map(row).collect::<String>()
 }
 
-fn budget(frequency: f64, power: &PowerBudget) -> String {
-    let shares = [
+fn budget(frequency: f64, power: &PowerBudget, ports: usize) -> String {
+    let mut shares = vec![
         (power.radiated, "radiated"),
         (power.reflected, "reflected"),
-        (power.load, "to the load"),
         (power.dielectric, "dielectric"),
         (power.copper, "copper"),
     ];
-    let shares = shares.map(|(share, name)| format!("{:.1}% {name}", 100.0 * share));
+    if ports > 1 {
+        shares.insert(2, (power.load, "to the load"));
+    }
+    let shares: Vec<String> = shares
+        .iter()
+        .map(|(share, name)| format!("{:.1}% {name}", 100.0 * share))
+        .collect();
     format!(
         "Power at {}: {}.\n",
         format_frequency(frequency),

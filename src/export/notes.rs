@@ -229,6 +229,10 @@ fn instructions(board: &Board) -> Section {
             mm(edge)
         ),
     };
+    let edges = match board.ports.len() {
+        1 => "Copper runs to the edge at the connector. Do not pull it back. Leave that edge",
+        _ => "Copper runs to the edge at the connectors. Do not pull it back. Leave those edges",
+    };
     let mut notes = vec![
         format!(
             "{holes} The drilled via walls form a waveguide: do not move, merge or drop any hole, \
@@ -244,8 +248,7 @@ fn instructions(board: &Board) -> Section {
             "The narrow openings in the top copper are antenna slots. They are etched, not \
              routed. Do not fill or move them. Their differences in length and place are intended.",
             "Registration of the top copper to the drilled holes is critical.",
-            "Copper runs to the edge at the connectors. Do not pull it back. Leave those edges \
-             unplated and free of burrs.",
+            &format!("{edges} unplated and free of burrs."),
             "The vias join the feed lines, the top copper and the bottom copper, so signal and \
              ground are one net in the netlist. This short is intended.",
         ]

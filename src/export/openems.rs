@@ -54,6 +54,10 @@ pub(crate) fn script(
         format!("START = {}", hertz(sweep.start)),
         format!("STOP = {}", hertz(sweep.stop)),
         format!("POINTS = {}", sweep.points),
+        format!(
+            "PORTS = {}  # 1 if the guide ends in a short",
+            antenna.guide.ports()
+        ),
         format!("PATTERN_FREQUENCIES = [{}]", patterns.join(", ")),
         match board {
             Some(board) => whole_board(board, antenna.feed.line_width),
@@ -63,16 +67,18 @@ pub(crate) fn script(
     TEMPLATE.replacen(MARKER, &constants.join("\n"), 1)
 }
 
-/// The guide reaches its own width past the slots' tips, where their higher modes have died away.
+/// The guide reaches its own width past the slots' tips, where their higher modes have died away,
+/// or else ends at the solid wall that stands for its short.
 fn bare_guide(antenna: &Antenna) -> String {
     let width = antenna.guide.equivalent_width();
     let longest = antenna.slots.iter().map(|s| s.length).fold(0.0, f64::max);
     let (first, last) = antenna.slot_span();
     let reach = longest / 2.0 + width;
+    let end = last + antenna.guide.shorting_plane().unwrap_or(reach);
     let slots = antenna.slots.iter();
     Geometry {
         bare: true,
-        extent: [first - reach, last + reach, -width / 2.0, width / 2.0].map(mm),
+        extent: [first - reach, end, -width / 2.0, width / 2.0].map(mm),
         line_width: mm(0.0),
         slots: slots
             .map(|slot| tuple(&[slot.position, slot.offset, slot.length, slot.width].map(mm)))

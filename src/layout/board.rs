@@ -157,6 +157,15 @@ impl Board {
         self.pieces.iter().find(|piece| piece.coupon.is_none())
     }
 
+    /// The x of the row of vias that ends `piece`'s guides, where it has that and no second port.
+    pub(crate) fn short_of(&self, piece: &Piece) -> Option<Nm> {
+        let ports = self.ports.iter().filter(|port| piece.contains(port.centre));
+        let vias = self.holes.iter();
+        let vias = vias.filter(|hole| hole.role == HoleRole::Via && piece.contains(hole.centre));
+        let last = vias.map(|via| via.centre.x).max();
+        last.filter(|_| ports.count() == 1)
+    }
+
     /// The antenna's guide that `slot` is cut in, counted from 0 at the lowest y.
     pub(crate) fn guide_of(&self, slot: &Cutout) -> usize {
         let axes = self.antenna().into_iter().flat_map(|piece| &piece.axes);

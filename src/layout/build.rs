@@ -15,7 +15,7 @@ const MAX_VIAS_PER_WALL: f64 = 50_000.0;
 
 impl Board {
     /// Lays out `antenna`: its guides and slots, a feed to each end of the board, through a divider
-    /// if there are several guides, and the ground.
+    /// if there are several guides, and the ground. A short takes the place of the second feed.
     ///
     /// # Errors
     ///
@@ -59,7 +59,10 @@ impl Board {
             purpose,
             centre: Point::new(x, width / 2),
         };
-        board.ports = vec![port(1, "feed", 0), port(2, "load", length)];
+        board.ports = vec![port(1, "feed", 0)];
+        if !plan.is_shorted() {
+            board.ports.push(port(2, "load", length));
+        }
         board
     }
 

@@ -117,7 +117,9 @@ pub(super) fn named(
 
 /// Two dividers, joined by guides two widths long.
 fn dividers(antenna: &Antenna, options: &LayoutOptions) -> Result<Board, LayoutError> {
-    let guide = &antenna.guide;
+    let mut antenna = antenna.clone();
+    antenna.guide.short = None;
+    let (antenna, guide) = (&antenna, &antenna.guide);
     let span = (2.0 * guide.width / guide.via_pitch).round() * guide.via_pitch;
     let plan = Plan::new(antenna, options, span)?;
     let purpose = format!(
@@ -169,6 +171,7 @@ impl Maker {
         let offset = (OFFSET_PER_WIDTH * guide.width * 1e6).round() / 1e6;
         let mut single = antenna.clone();
         single.guide.count = 1;
+        single.guide.short = None;
         single.guide.run_in = half_thru * guide.via_pitch;
         single.divider = None;
         single.bend = Bend::Flat;

@@ -16,6 +16,7 @@ mod panel;
 mod plan;
 mod rules;
 mod shop;
+mod short;
 #[cfg(test)]
 pub(crate) mod tests;
 mod trl;

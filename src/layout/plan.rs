@@ -3,13 +3,15 @@
 use super::error::require;
 use super::flare::Flare;
 use super::geometry::{Corner, MM, nanometres};
+use super::short::{self, Short};
 use super::{
     ConnectorHoles, Contour, Copper, Cutout, Hole, HoleRole, LayoutError, LayoutOptions, Nm, Point,
     format_mm,
 };
 use crate::antenna::Antenna;
 
-/// The board's dimensions. Both ends are alike, and so are both sides of the axis.
+/// The board's dimensions. Both sides of the axis are alike, and so are both ends unless one is
+/// shorted.
 pub(super) struct Plan {
     length: Nm,
     /// The y of the feeds' centre line: half the board's width.
@@ -31,6 +33,9 @@ pub(super) struct Plan {
     half_taper: Nm,
     clearance: Nm,
     screws: Option<Screws>,
+    short: Option<Short>,
+    /// The length of the walls.
+    span: Nm,
 }
 
 /// A connector's holes.
@@ -67,8 +72,12 @@ impl Plan {
             .board_width
             .map_or((least_width + MM - 1) / MM * MM, nanometres);
         let guide_start = nanometres(feed.line_length + feed.taper_length);
+        let short = Short::new(guide, options)?;
+        let near = guide_start + flare.length;
         let plan = Self {
-            length: nanometres(span) + 2 * (guide_start + flare.length),
+            length: near + nanometres(span) + short.map_or(near, |short| short.overhang),
+            span: nanometres(span),
+            short,
             guides: guide.count as i64,
             flare,
             axis: width / 2,
@@ -91,6 +100,10 @@ impl Plan {
         Point::new(self.length, 2 * self.axis)
     }
 
+    pub fn is_shorted(&self) -> bool {
+        self.short.is_some()
+    }
+
     /// The length from one taper to the other.
     pub fn between_tapers(&self) -> Nm {
         self.length - 2 * self.guide_start
@@ -109,8 +122,7 @@ impl Plan {
 
     /// The x of a wall's via, counted from 0 at the feed's end.
     fn via_x(&self, index: i64) -> Nm {
-        let start = self.guide_start + self.flare.length;
-        start + (self.length - 2 * start) * index / self.pitches
+        self.guide_start + self.flare.length + self.span * index / self.pitches
     }
 
     /// Whether the feed, the vias' copper, the connector and the board's edges keep apart.
@@ -208,14 +220,18 @@ impl Plan {
         let above = edge.iter().rev().map(|p| (at(x + p.x, p.y), None));
         let below = edge.iter().map(|p| (at(x + p.x, -p.y), None));
         let feed_end: Vec<Corner> = above.chain(feed_end).chain(below).collect();
-        let load_end = self.at_load(&feed_end);
-        Contour::new(&[feed_end, load_end].concat())
+        let far_end = self.at_load(&feed_end).unwrap_or_else(|| {
+            let (x, y) = (self.via_x(self.pitches), self.flare.reach - pad);
+            short::cap(at(x, -y), at(x, y), pad)
+        });
+        Contour::new(&[feed_end, far_end].concat())
     }
 
-    fn at_load(&self, corners: &[Corner]) -> Vec<Corner> {
+    /// The feed's `corners` as they are at the load, if there is one.
+    fn at_load(&self, corners: &[Corner]) -> Option<Vec<Corner>> {
         let turn =
             |&(corner, centre): &Corner| (self.opposite(corner), centre.map(|c| self.opposite(c)));
-        corners.iter().map(turn).collect()
+        (!self.is_shorted()).then(|| corners.iter().map(turn).collect())
     }
 
     pub fn slots(&self, antenna: &Antenna) -> Vec<Cutout> {
@@ -233,7 +249,8 @@ impl Plan {
         cutouts.collect()
     }
 
-    /// The walls from the lowest, then the feed's divider and its mirror image at the load.
+    /// The walls from the lowest, then the feed's divider, and its mirror image at the load or
+    /// else the short.
     pub fn vias(&self) -> impl Iterator<Item = Hole> {
         let walls = (0..=self.guides).flat_map(move |row| {
             (0..=self.pitches).map(move |index| Point::new(self.via_x(index), self.wall_y(row)))
@@ -242,19 +259,30 @@ impl Plan {
         let feed = feed.map(|via| Point::new(self.guide_start + via.x, self.axis + via.y));
         let load = feed
             .clone()
+            .filter(|_| !self.is_shorted())
             .map(|via| Point::new(self.length - via.x, via.y));
         let centres = walls.chain(feed).chain(load);
-        centres.map(|centre| Hole::via(centre, self.via_drill))
+        let short = self.short.into_iter().flat_map(move |short| {
+            (0..self.guides).flat_map(move |guide| self.row(guide, self.pitches, short.pitches))
+        });
+        centres
+            .map(|centre| Hole::via(centre, self.via_drill))
+            .chain(short)
     }
 
     /// A row of vias that closes the lowest guide at its walls' via `index`. They are no closer
     /// together than the walls' are.
     pub fn short(&self, index: i64) -> impl Iterator<Item = Hole> {
-        let width = 2 * self.wall;
         // A nanometre of slack, since the pitch and the width are rounded apart.
-        let gaps = width / (self.via_x(1) - self.via_x(0) - 1);
+        let gaps = 2 * self.wall / (self.via_x(1) - self.via_x(0) - 1);
+        self.row(0, index, gaps)
+    }
+
+    /// The vias that part `guide` into `gaps` equal pitches, between its walls' vias `index`.
+    fn row(&self, guide: i64, index: i64, gaps: i64) -> impl Iterator<Item = Hole> {
+        let width = 2 * self.wall;
         (1..gaps).map(move |gap| {
-            let centre = Point::new(self.via_x(index), self.wall_y(0) + width * gap / gaps);
+            let centre = Point::new(self.via_x(index), self.wall_y(guide) + width * gap / gaps);
             Hole::via(centre, self.via_drill)
         })
     }
@@ -263,7 +291,9 @@ impl Plan {
         self.screws.into_iter().flat_map(|screws| {
             let [low, high] =
                 [-screws.offset, screws.offset].map(|y| Point::new(screws.setback, self.axis + y));
-            [low, high, self.opposite(low), self.opposite(high)].map(|centre| Hole {
+            let centres = [low, high, self.opposite(low), self.opposite(high)];
+            let count = if self.is_shorted() { 2 } else { 4 };
+            centres.into_iter().take(count).map(move |centre| Hole {
                 centre,
                 drill: screws.drill,
                 plated: screws.plated,
@@ -290,7 +320,7 @@ impl Plan {
                     (at(screws.setback, screws.land), None),
                     (at(0, screws.land), None),
                 ];
-                [land.to_vec(), self.at_load(&land)]
+                std::iter::once(land.to_vec()).chain(self.at_load(&land))
             });
         let copper = lands.map(|corners| Copper {
             outline: Contour::new(&corners),
@@ -299,9 +329,11 @@ impl Plan {
         copper.collect()
     }
 
-    /// The bottom copper. It runs right to both ends, where the connectors must touch it.
+    /// The bottom copper. It runs right to each end that has a connector, which must touch it.
     pub fn ground(&self) -> Copper {
         let corner = Point::new(0, self.clearance);
+        let inset = self.short.map_or(0, |_| self.clearance);
+        let far = self.opposite(Point::new(inset, self.clearance));
         let unplated = self.mounting_holes().filter(|hole| !hole.plated);
         let cutouts = unplated.map(|hole| Cutout {
             centre: hole.centre,
@@ -310,7 +342,7 @@ impl Plan {
             slot: None,
         });
         Copper {
-            outline: Contour::rectangle(corner, self.opposite(corner)),
+            outline: Contour::rectangle(corner, far),
             cutouts: cutouts.collect(),
         }
     }

@@ -107,10 +107,13 @@ pub(super) struct Declaration {
     /// The project's folder.
     folder: PathBuf,
     table: Section,
+    /// How many ports the antenna has: one if it is shorted.
+    ports: usize,
 }
 
 /// Checks the datasets of the project file at `path`.
 pub(super) fn declare(root: &Section, path: &Path) -> Result<Vec<Declaration>, InputError> {
+    let end: String = root.require::<Section>("guide")?.require("end")?;
     let mut declared: Vec<Declaration> = Vec::new();
     for table in root.get::<Vec<Section>>("dataset").unwrap_or_default() {
         let name: String = table.require("name")?;
@@ -126,6 +129,7 @@ pub(super) fn declare(root: &Section, path: &Path) -> Result<Vec<Declaration>, I
             kind: kind.expect("the schema allows only the words of KINDS"),
             folder: path.with_file_name(""),
             table,
+            ports: if end == "short" { 1 } else { 2 },
         });
     }
     for declaration in &declared {

@@ -20,7 +20,7 @@ use crate::units::power_db;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Prediction {
-    /// The two-port from the feed to the load.
+    /// The two-port from the feed to the load, or the one-port of a shorted antenna.
     pub network: Network,
     /// The realised gain in the H-plane with the load matched, and the directivity of its peak.
     pub patterns: Vec<Pattern>,
@@ -190,8 +190,10 @@ pub fn predict(
         };
     let patterns = frequencies.iter().zip(cuts).map(pattern).collect();
     let network = |ports, s| Network::new(ports, frequencies.clone(), s, PORT_IMPEDANCE);
+    let ports = antenna.guide.ports();
+    let s = s.iter().flat_map(|matrix| &matrix[..ports * ports]);
     Ok(Prediction {
-        network: network(2, s.concat()),
+        network: network(ports, s.copied().collect()),
         patterns,
         power,
         slots,

@@ -17,12 +17,24 @@ pub(crate) struct CouponResults {
 
 /// How far into the guide, from each taper's end, de-embedded data are referred, and that in words.
 pub(crate) fn planes(antenna: &Antenna) -> (f64, &'static str) {
-    if antenna.guide.count == 1 {
-        let words = "The reference planes are the centres of the first and last slots. Connectors, lines, tapers and the plain guide up to those slots are removed.";
-        (antenna.slot_span().0 - antenna.guide_span().0, words)
-    } else {
-        let words = "The reference planes are where the tapers meet the dividers. Connectors, lines and tapers are removed. The dividers and the guides are not.";
-        (0.0, words)
+    let run_in = antenna.slot_span().0 - antenna.guide_span().0;
+    match (antenna.guide.count, antenna.guide.short) {
+        (1, None) => (
+            run_in,
+            "The reference planes are the centres of the first and last slots. Connectors, lines, tapers and the plain guide up to those slots are removed.",
+        ),
+        (1, Some(_)) => (
+            run_in,
+            "The reference plane is the centre of the first slot. The connector, the line, the taper and the plain guide up to that slot are removed.",
+        ),
+        (_, None) => (
+            0.0,
+            "The reference planes are where the tapers meet the dividers. Connectors, lines and tapers are removed. The dividers and the guides are not.",
+        ),
+        (_, Some(_)) => (
+            0.0,
+            "The reference plane is where the taper meets the divider. The connector, the line and the taper are removed. The divider and the guides are not.",
+        ),
     }
 }
 
@@ -70,7 +82,8 @@ fn predict_at_planes(
             [feed.s11, feed.s21, feed.s21, feed.s22]
         });
         let feed = Network::new(2, frequencies.clone(), s.collect(), PORT_IMPEDANCE);
-        let inner = prediction.network.deembed(Some(&feed), Some(&feed.flip()));
+        let load = antenna.guide.short.is_none().then(|| feed.flip());
+        let inner = prediction.network.deembed(Some(&feed), load.as_ref());
         prediction.network = inner.map_err(|_| SolverError::OutOfRange(frequencies[0]))?;
     }
     Ok(prediction)

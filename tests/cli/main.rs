@@ -18,6 +18,7 @@ mod project;
 mod report;
 mod rules;
 mod run;
+mod shorted;
 mod sparams;
 mod starters;
 mod support;

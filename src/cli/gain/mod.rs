@@ -168,9 +168,12 @@ impl Args {
                 measurement.add_ratio("over_measured_directivity", directivity);
             }
         }
+        // Only a project can say that a one-port file is of a shorted antenna.
+        let mut ports = 2;
         if let Some(path) = &self.project {
             let mut project = Project::load(path, &common.set)?;
             project.synthesise()?;
+            ports = project.antenna.guide.ports();
             let frequencies: Vec<f64> = measurements.iter().map(|m| m.frequency).collect();
             let prediction = solver::predict(&project.antenna, &frequencies, &project.solver)?;
             for (measurement, pattern) in measurements.iter_mut().zip(&prediction.patterns) {
@@ -196,7 +199,7 @@ impl Args {
             self.transition_loss,
         ) {
             let network = Network::read(path)?;
-            let line = Line::stated(db_per_metre, transition_db.abs(), length);
+            let line = Line::stated(db_per_metre, transition_db.abs(), length, ports);
             for measurement in measurements {
                 measurement.add(
                     "by_power_budget",

@@ -1,4 +1,4 @@
-//! Enlarged views of a feed, a via wall, a slot and a divider, measured on the board itself.
+//! Enlarged views of a feed, a via wall, a slot, a divider and a short, measured on the board itself.
 
 use super::sheet::{self, CENTRE_LINE, LEADING, MARGIN, Sheet, THIN};
 use super::view::View;
@@ -8,6 +8,7 @@ use crate::layout::{Board, Hole, HoleRole, Nm, Piece, Point};
 /// The room that each detail has on the sheet, and that its window has within that.
 const CELL: (f64, f64) = (200.0, 131.5);
 const WINDOW: (f64, f64) = (146.0, 76.0);
+const PER_SHEET: usize = 4;
 /// The stroke that carries a coordinate across the window to its feature.
 const ORDINATE: &str = r#"fill="none" stroke="gray" stroke-width="0.1" stroke-dasharray="0.6 0.6""#;
 
@@ -42,7 +43,7 @@ impl Detail {
     }
 }
 
-/// The details that `board` has, of its antenna where there is one: at most four.
+/// The details that `board` has, of its antenna where there is one.
 pub(super) fn find(board: &Board) -> Vec<Detail> {
     let guides = |least| board.pieces.iter().filter(move |p| p.axes.len() >= least);
     let details = [
@@ -50,6 +51,7 @@ pub(super) fn find(board: &Board) -> Vec<Detail> {
         guides(1).find_map(|piece| via_wall(board, piece)),
         guides(1).find_map(|piece| slot(board, piece)),
         guides(2).find_map(|piece| divider(board, piece)),
+        guides(1).find_map(|piece| short(board, piece)),
     ];
     details.into_iter().flatten().collect()
 }
@@ -59,8 +61,15 @@ pub(super) fn letter(index: usize) -> char {
     char::from(b'A' + index as u8)
 }
 
-/// The sheet of `details`.
-pub(super) fn draw(board: &Board, details: &[Detail]) -> Sheet {
+/// The sheets of `details`.
+pub(super) fn draw(board: &Board, details: &[Detail]) -> Vec<Sheet> {
+    let groups = details.chunks(PER_SHEET).zip((0..).step_by(PER_SHEET));
+    let sheets = groups.map(|(group, first)| draw_sheet(board, group, first));
+    sheets.collect()
+}
+
+/// One sheet of `details`, lettered from the index `first`.
+fn draw_sheet(board: &Board, details: &[Detail], first: usize) -> Sheet {
     let mut sheet = Sheet::new("Details", "as noted");
     for (index, detail) in details.iter().enumerate() {
         let x = MARGIN + (index % 2) as f64 * CELL.0;
@@ -68,7 +77,12 @@ pub(super) fn draw(board: &Board, details: &[Detail]) -> Sheet {
         sheet.path(&sheet::rectangle((x, y), (x + CELL.0, y + CELL.1)), THIN);
         let (low, high) = detail.window();
         let view = View::fit(low, high, (x + 24.0, y + 26.0), WINDOW);
-        let title = format!("{}  {}  ({})", letter(index), detail.title, view.ratio());
+        let title = format!(
+            "{}  {}  ({})",
+            letter(first + index),
+            detail.title,
+            view.ratio()
+        );
         sheet.heading((x + 4.0, y + 6.0), &title);
         sheet.clipped(view.at(low), view.at(high), |sheet| {
             view.copper(sheet, board, &board.top);
@@ -136,7 +150,10 @@ fn feed(board: &Board, piece: &Piece) -> Option<Detail> {
         xs: vec![start.x, neck.x, mouth.x],
         ys: vec![axis],
         axes: vec![axis],
-        caption: "Every feed is alike.".to_owned(),
+        caption: match board.ports.len() {
+            1 => "The board has one feed.".to_owned(),
+            _ => "Every feed is alike.".to_owned(),
+        },
         ..Detail::default()
     };
     if neck.x > start.x {
@@ -160,11 +177,20 @@ fn feed(board: &Board, piece: &Piece) -> Option<Detail> {
     Some(detail)
 }
 
-/// Two neighbouring vias of the lowest wall, in the middle of `piece`.
+/// Two neighbouring vias of the lowest wall, in the middle of `piece`; or on a shorted piece, whose
+/// middle may be in its divider, beside a slot.
 fn neighbours<'a>(board: &'a Board, piece: &'a Piece) -> Option<[&'a Hole; 2]> {
     let axis = *piece.axes.first()?;
     let wall = || holes(board, piece, HoleRole::Via).filter(|via| via.centre.y < axis);
-    let one = wall().min_by_key(|via| ((via.centre.x - middle(piece)).abs(), via.centre))?;
+    let slots = board
+        .short_of(piece)
+        .into_iter()
+        .flat_map(|_| board.slots());
+    let x = slots
+        .map(|(_, slot)| slot.centre.x)
+        .min()
+        .unwrap_or(middle(piece));
+    let one = wall().min_by_key(|via| ((via.centre.x - x).abs(), via.centre))?;
     let row = wall().filter(|via| via.centre.y == one.centre.y && via.centre.x > one.centre.x);
     Some([one, row.min_by_key(|via| via.centre.x)?])
 }
@@ -229,7 +255,9 @@ fn divider(board: &Board, piece: &Piece) -> Option<Detail> {
     // The divider ends with the last via that is in none of the guides' walls.
     let (lowest, highest) = (first - width / 2, last + width / 2);
     let in_wall = |via: &Point| (via.y - lowest + 1000).rem_euclid(width) <= 2000;
-    let own = vias().filter(|via| via.x < middle(piece) && !in_wall(via));
+    let short = board.short_of(piece);
+    let far_end = short.map_or("The other end is its mirror image. ", |_| "");
+    let own = vias().filter(|via| via.x < short.unwrap_or(middle(piece)) && !in_wall(via));
     let end = own.max().unwrap_or(start).x + width / 2;
     let outer = [lowest, highest].map(|y| Point::new(end, y));
     let walls = (0..=piece.axes.len() as Nm).map(|wall| lowest + wall * width);
@@ -241,9 +269,44 @@ fn divider(board: &Board, piece: &Piece) -> Option<Detail> {
         xs: vec![start.x],
         ys: walls.collect(),
         axes: vec![first.midpoint(last)],
-        caption: "The other end is its mirror image. The lone vias are tuning posts: drill and \
-                  plate them like the rest, where the drill file puts them."
-            .to_owned(),
+        caption: format!(
+            "{far_end}The lone vias are tuning posts: drill and plate them like the rest, where \
+             the drill file puts them."
+        ),
         ..Detail::default()
     })
+}
+
+/// The short of the lowest guide, with its last slot.
+fn short(board: &Board, piece: &Piece) -> Option<Detail> {
+    let (x, axis) = (board.short_of(piece)?, *piece.axes.first()?);
+    let vias = holes(board, piece, HoleRole::Via).map(|via| via.centre);
+    let mut row: Vec<Point> = vias.filter(|via| via.x == x).collect();
+    row.sort_unstable();
+    let (low, next) = (*row.first()?, *row.get(1)?);
+    let high = mirrored(low, axis);
+    let mut detail = Detail {
+        title: "SHORT".to_owned(),
+        shown: vec![low, high],
+        margin: next.y - low.y,
+        up: vec![([low, next], "pitch"), ([low, high], "between rows")],
+        xs: vec![x],
+        ys: vec![low.y, axis, high.y],
+        axes: vec![axis],
+        caption: "A row of vias closes each guide. Drill and plate them like those of the walls. \
+                  This end has no connector."
+            .to_owned(),
+        ..Detail::default()
+    };
+    let slots = board.slots().map(|(_, slot)| slot);
+    let own = slots.filter(|slot| board.guide_of(slot) == 0);
+    if let Some(slot) = own.max_by_key(|slot| slot.centre.x) {
+        let tip = slot.centre.shifted(Point::new(-slot.length / 2, 0));
+        detail.shown.push(tip);
+        detail
+            .across
+            .push(([slot.centre, high], "slot centre to vias"));
+        detail.xs.push(slot.centre.x);
+    }
+    Some(detail)
 }

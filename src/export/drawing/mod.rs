@@ -42,7 +42,7 @@ pub(super) fn write(
 fn pages(board: &Board, order: &Order, stem: &str, date: Option<Timestamp>) -> Vec<String> {
     let details = details::find(board);
     let mut sheets = overview(board, order, &details);
-    sheets.push(details::draw(board, &details));
+    sheets.extend(details::draw(board, &details));
     sheets.extend(drilling(board, order));
 
     let count = sheets.len();
@@ -82,7 +82,7 @@ fn origin(sheet: &mut Sheet, view: &View) {
 }
 
 fn overview(board: &Board, order: &Order, details: &[Detail]) -> Vec<Sheet> {
-    let heading = "TOP COPPER AND PROFILE (lettered boxes: see the sheet of details)";
+    let heading = "TOP COPPER AND PROFILE (lettered boxes: see the details)";
     let (mut sheet, view) = whole_board(board, "Board and notes", heading);
     view.copper(&mut sheet, board, &board.top);
     view.holes(&mut sheet, &board.holes);

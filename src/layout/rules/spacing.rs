@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Reading;
 use super::proximity::{Capsule, Span, close_pairs};
-use crate::layout::{Board, Copper, Cutout, HoleRole, Nm, Point, Rule, Side};
+use crate::layout::{Board, Copper, Cutout, Hole, HoleRole, Nm, Point, Rule, Side};
 
 /// Two edges of one outline face each other where the cosine between each one's normal and the
 /// span exceeds this. Edges that merely meet at a corner do not.
@@ -105,9 +105,24 @@ fn slots_to_vias(board: &Board) -> Vec<Reading> {
             keep_shortest(&mut nearest, slot, span);
         }
     }
+    let short = board
+        .antenna()
+        .and_then(|piece| Some((piece, board.short_of(piece)?)));
+    let is_to_short = |span: &Span| {
+        short.is_some_and(|(piece, x)| {
+            let is_near = |via: &&Hole| piece.contains(via.centre);
+            let vias = board.holes.iter().filter(is_near);
+            let via = vias.min_by_key(|via| via.centre.distance(span.middle) as Nm);
+            piece.contains(span.middle) && via.is_some_and(|via| via.centre.x == x)
+        })
+    };
     let readings = nearest.into_iter().map(|(slot, span)| {
         let place = format!("the copper between slot {} and a via", numbers[slot]);
-        let remedy = "reduce the slot's offset or guide.via_drill, or increase guide.width";
+        let remedy = if is_to_short(&span) {
+            "increase guide.short_distance, best by half a guide wavelength"
+        } else {
+            "reduce the slot's offset or guide.via_drill, or increase guide.width"
+        };
         across(span, Rule::SlotToVia, place, remedy)
     });
     readings.collect()

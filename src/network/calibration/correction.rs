@@ -108,13 +108,37 @@ impl Correction {
     /// The result is referred to the line's own impedance, which it calls 50 Ω.
     pub fn apply(&self, device: &Measurement, shift: f64) -> Result<Network, InputError> {
         device.check(2, &self.frequencies)?;
+        self.moved(device, shift, |point, terms| {
+            let raw = unswitched(Matrix::of(&device.network, point), self.switch[point]);
+            terms.correct(raw).0
+        })
+    }
+
+    /// The same for a one-port that was measured on port 1.
+    pub fn apply_to_one_port(
+        &self,
+        device: &Measurement,
+        shift: f64,
+    ) -> Result<Network, InputError> {
+        device.check(1, &self.frequencies)?;
+        self.moved(device, shift, |point, terms| {
+            let [b, a] = terms
+                .left
+                .apply([device.network.s(point, 0, 0), Complex64::ONE]);
+            [b / a]
+        })
+    }
+
+    /// The matrices that `corrected` gives for each point, with their planes moved by `shift`.
+    fn moved<const N: usize>(
+        &self,
+        device: &Measurement,
+        shift: f64,
+        corrected: impl Fn(usize, &Terms) -> [Complex64; N],
+    ) -> Result<Network, InputError> {
         let mut s = Vec::new();
-        for (point, (terms, &switch)) in self.terms.iter().zip(&self.switch).enumerate() {
-            let raw = unswitched(Matrix::of(&device.network, point), switch);
-            let moved = terms
-                .correct(raw)
-                .0
-                .map(|s| s * (2.0 * terms.gamma * shift).exp());
+        for (point, terms) in self.terms.iter().enumerate() {
+            let moved = corrected(point, terms).map(|s| s * (2.0 * terms.gamma * shift).exp());
             if !moved.iter().all(|s| s.is_finite()) {
                 let problem = format!(
                     "its correction is singular at {}",
@@ -126,6 +150,6 @@ impl Correction {
             }
             s.extend(moved);
         }
-        Ok(Network::new(2, self.frequencies.clone(), s, 50.0))
+        Ok(Network::new(N.isqrt(), self.frequencies.clone(), s, 50.0))
     }
 }

@@ -90,12 +90,17 @@ proptest! {
         let files = vec![raw(&|f| [end, zero, zero, end].map(|s| s * delay(f, 2.0 * offset)))];
         let correction = calibration.with_reflect(&Reflect { files, is_open, offset }).unwrap();
         let corrected = correction.apply(&raw(&|_| device), shift).unwrap();
+        let mut one_port = raw(&|_| [device[0], zero, zero, zero]);
+        let s11 = (0..frequencies().len()).map(|point| one_port.network.s(point, 0, 0)).collect();
+        one_port.network = Network::new(1, frequencies(), s11, 50.0);
+        let one_port = correction.apply_to_one_port(&one_port, shift).unwrap();
 
         let boxes = left[1] * left[2] * right[1] * right[2];
         for (point, (figures, f)) in calibration.figures.iter().zip(frequencies()).enumerate() {
             prop_assert!((figures.beta_rad_per_m.unwrap() - gamma(f).im).abs() < 1e-6);
             prop_assert!((figures.alpha_np_per_m.unwrap() - gamma(f).re).abs() < 1e-6);
             prop_assert!((figures.transition_loss_db + 5.0 * boxes.norm().log10()).abs() < 1e-6);
+            prop_assert!((one_port.s(point, 0, 0) * delay(f, 2.0 * shift) - device[0]).norm() < 1e-8);
             for (found, s) in Matrix::of(&corrected, point).0.into_iter().zip(device) {
                 prop_assert!((found * delay(f, 2.0 * shift) - s).norm() < 1e-8);
             }

@@ -92,7 +92,11 @@ impl Declaration {
                 network,
             };
             let correction = calibration.with_reflect(&reflect).map_err(fault)?;
-            let corrected = correction.apply(&board, planes(&project.antenna).0)?;
+            let shift = planes(&project.antenna).0;
+            let corrected = match (self.ports, board.network.ports()) {
+                (1, 1) => correction.apply_to_one_port(&board, shift)?,
+                _ => correction.apply(&board, shift)?,
+            };
             deembedded = Some(well_conditioned(&corrected, &calibration.figures));
         }
         dataset.coupons = Some(CouponResults {
@@ -134,10 +138,12 @@ impl Declaration {
 
 fn well_conditioned(network: &Network, lines: &[LineFigures]) -> Network {
     let points = || (0..lines.len()).filter(|&point| !lines[point].ill_conditioned);
-    let s = points().flat_map(|point| (0..4).map(move |i| network.s(point, i / 2, i % 2)));
+    let ports = network.ports();
+    let s = points()
+        .flat_map(|point| (0..ports * ports).map(move |i| network.s(point, i / ports, i % ports)));
     let frequencies = points().map(|point| network.frequencies()[point]);
     Network::new(
-        2,
+        ports,
         frequencies.collect(),
         s.collect(),
         network.reference(0, 0).re,

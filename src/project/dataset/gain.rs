@@ -157,7 +157,12 @@ impl Declaration {
                 )
             };
             let transition = self.table.require("transition_loss")?;
-            let line = Line::stated(parse_line_loss(&loss).map_err(fault)?, transition, length);
+            let line = Line::stated(
+                parse_line_loss(&loss).map_err(fault)?,
+                transition,
+                length,
+                self.ports,
+            );
             (
                 Some(line),
                 format!(
@@ -169,7 +174,7 @@ impl Declaration {
             let line = dataset
                 .coupons
                 .as_ref()
-                .and_then(|coupons| Line::measured(&coupons.lines, length));
+                .and_then(|coupons| Line::measured(&coupons.lines, length, self.ports));
             (line, "the losses of the coupons".to_owned())
         };
         let (Some(network), Some(line)) = (&dataset.network, line) else {

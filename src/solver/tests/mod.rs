@@ -1,6 +1,7 @@
 //! The solver against the thesis's HFSS results, FDTD runs, and the laws that it must obey.
 
 mod cylinder;
+mod shorted;
 mod sphere;
 
 use num_complex::Complex64;
