@@ -82,18 +82,18 @@ fn coupons_keep_both_their_ports() {
         dir.path(),
         "fab . --coupons -o shorted --set guide.end=short",
     );
-    let count = |folder: &str, label: &str| {
+    let ports = |folder: &str| {
         let path = dir.path().join(folder).join("fab/k25-1x25.kicad_pcb");
-        fs::read_to_string(path).unwrap().matches(label).count()
+        let text = fs::read_to_string(path).unwrap();
+        let values = || {
+            text.lines()
+                .filter(|line| line.to_lowercase().contains("value"))
+        };
+        ["Port 1 (feed)", "Port 2 (load)"]
+            .map(|port| values().filter(|line| line.contains(port)).count())
     };
-    assert_eq!(
-        count("shorted", "Port 1 (feed)"),
-        count("loaded", "Port 1 (feed)")
-    );
-    assert_eq!(
-        count("shorted", "Port 2 (load)") + 1,
-        count("loaded", "Port 2 (load)")
-    );
+    let [feeds, loads] = ports("loaded");
+    assert_eq!(ports("shorted"), [feeds, loads - 1]);
 }
 
 #[test]
