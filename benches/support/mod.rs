@@ -1,7 +1,7 @@
 //! Runs slotforge commands in a fresh process and measures their time and peak memory.
 
 use std::path::Path;
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{Command, ExitCode};
 use std::time::Instant;
 
 /// Set in the child process, which acts as the `slotforge` command.
@@ -13,6 +13,9 @@ pub struct Cost {
     pub seconds: f64,
     /// Peak resident memory; NaN where the system has no `/proc`.
     pub megabytes: f64,
+    /// What it printed.
+    #[allow(dead_code, reason = "only some benchmarks read it")]
+    pub output: Vec<u8>,
 }
 
 /// Runs `benchmark` in an empty folder, or acts as the command if this process is the child.
@@ -36,7 +39,6 @@ pub fn slotforge(dir: &Path, threads: usize, line: &str) -> Cost {
         .current_dir(dir)
         .env(CHILD, "1")
         .env("RAYON_NUM_THREADS", threads.to_string())
-        .stdout(Stdio::null())
         .output()
         .expect("the benchmark starts itself");
     let seconds = start.elapsed().as_secs_f64();
@@ -46,6 +48,7 @@ pub fn slotforge(dir: &Path, threads: usize, line: &str) -> Cost {
     Cost {
         seconds,
         megabytes: kilobytes.and_then(|k| k.parse().ok()).unwrap_or(f64::NAN) / 1024.0,
+        output: output.stdout,
     }
 }
 

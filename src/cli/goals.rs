@@ -95,7 +95,11 @@ pub(super) fn judge(
         table.trim_end_matches('s'),
     );
     let mut misses = String::new();
-    for criterion in Criterion::ALL {
+    let has_load = antenna.guide.short.is_none();
+    for criterion in Criterion::ALL
+        .into_iter()
+        .filter(|criterion| has_load || *criterion != Criterion::LoadPower)
+    {
         let cells = columns
             .iter()
             .map(|(_, assessment)| show(criterion, assessment.value(criterion)));

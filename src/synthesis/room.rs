@@ -6,6 +6,10 @@ use crate::layout::{Rule, ShopProfile};
 /// Kept from each of the shop's preferred figures, so that rounding cannot cross it.
 const SLACK: f64 = 1e-6;
 
+/// No slot is moved beyond this share of the guide's width. There it gains little more coupling, and
+/// begins to see the single vias, which the model does not.
+const WIDEST: f64 = 0.25;
+
 /// The sizes open to one slot.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Room {
@@ -37,8 +41,9 @@ impl Room {
             let longest = between.fold(to_ends.min(0.75 * antenna.wavelength()), f64::min);
             let wall = ((guide.width - guide.via_drill) / 2.0 - to_via)
                 .min(0.48 * guide.equivalent_width());
+            let usual = (WIDEST * guide.equivalent_width()).max(slot.offset.abs());
             Self {
-                offset: (wall - slot.width / 2.0).max(0.0),
+                offset: (wall - slot.width / 2.0).min(usual).max(0.0),
                 lengths: ((2.0 * slot.width).min(longest), longest),
             }
         };

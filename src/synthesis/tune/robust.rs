@@ -1,120 +1,100 @@
 //! Tuning for yield: the limits on many boards at once, rather than the goals on the drawing.
 //!
-//! Each round judges a pool of boards and picks those nearest to passing, on either side. Boards far
-//! outside are left out, since to chase them would cost the others their margin.
+//! The yield changes only through the boards that are on the edge of passing. So each round judges a
+//! pool of boards and tunes some of those, for a few steps. The early rounds take many steps on
+//! their few boards, which throws the table out of shallow hollows; the later ones take few, from
+//! the best table so far.
 
 use rayon::prelude::*;
 
 use super::{Case, Tuning};
-use crate::antenna::{Antenna, Criterion, Deviation, Scatter, Sizes};
+use crate::antenna::{Antenna, Criterion, Deviation, Scatter};
 use crate::numeric::Search;
 use crate::solver::Assessment;
 use crate::synthesis::{DesignError, round_slots};
 
-const ROUNDS: usize = 10;
-const STEPS: usize = 14;
+/// Each stage's rounds, and the steps of each round.
+const STAGES: [(usize, usize); 3] = [(10, 14), (8, 6), (6, 3)];
 const POOL: u64 = 400;
 /// How many boards and frequencies a round tunes at once, at most, and the fewest boards.
-const CASES: usize = 28;
-const FEWEST_BOARDS: usize = 10;
+const CASES: usize = 24;
+const FEWEST_BOARDS: usize = 8;
 /// The pool's boards are numbered from here, far beyond any that a tolerance study uses.
 const FIRST_BOARD: u64 = 1 << 40;
 /// The weight of the wish for gain on the drawing itself.
-const REWARD: f64 = 1.0;
+const REWARD: f64 = 0.5;
 /// How much further than usual the side lobes and the match are pressed, in dB, and how much lower
 /// are the side lobes that the main beam is given room for.
-const PRESSURE_DB: f64 = 1.0;
-const BEAM_ROOM_DB: f64 = 8.0;
-
+const PRESSURE_DB: f64 = 0.7;
+const BEAM_ROOM_DB: f64 = 10.0;
 /// How far the drawing's own beam may move, in degrees.
 const BEAM_DRIFT: f64 = 0.3;
 
-fn knob(k: &str, d: f64) -> f64 {
-    std::env::var(k).map_or(d, |v| v.parse().unwrap())
-}
-
-/// `count` of the ranked `boards` that are near to passing, each with its opposite, without which
-/// the search would only move the weakness to the other side.
-fn deciding(boards: &[(Deviation, Assessment)], count: usize) -> Vec<Deviation> {
-    let failing = boards.partition_point(|(_, board)| !board.is_met());
-    let near = &boards[(failing as f64 * knob("LO", 0.2)) as usize
-        ..(failing + boards.len() / 50).min(boards.len())];
-    let count = count.min(near.len());
-    let chosen = (0..count).map(|index| &near[index * near.len() / count].0);
-    chosen
-        .flat_map(|board| {
-            [
-                board.clone(),
-                Deviation {
-                    sizes: Sizes::from_fn(|cause| -board.sizes[cause]),
-                    ..board.clone()
-                },
-            ]
-        })
-        .collect()
+/// A table with its pool of boards.
+#[derive(Clone)]
+struct Judged {
+    antenna: Antenna,
+    /// Those that can be solved, from the worst to the best.
+    boards: Vec<(Deviation, Assessment)>,
+    /// The yield, with the step at each limit softened over a quarter of a decibel.
+    share: f64,
 }
 
 impl Tuning<'_> {
-    /// The pool's boards of `antenna` that can be solved, from the worst to the best, and its yield.
-    fn judge_pool(
-        &self,
-        antenna: &Antenna,
-        scatter: &Scatter,
-    ) -> (Vec<(Deviation, Assessment)>, f64) {
-        let judge = |index: u64| {
-            let deviation = scatter.board(antenna, FIRST_BOARD + index);
+    fn judge(&self, antenna: Antenna, scatter: &Scatter) -> Judged {
+        let assess = |index: u64| {
+            let deviation = scatter.board(&antenna, FIRST_BOARD + index);
             let assessment =
-                Assessment::of_board(antenna, &deviation, &self.goals, self.brief.options)?;
+                Assessment::of_board(&antenna, &deviation, &self.goals, self.brief.options)?;
             Some((deviation, assessment))
         };
-        let mut boards: Vec<_> = (0..POOL).into_par_iter().filter_map(judge).collect();
+        let mut boards: Vec<_> = (0..POOL).into_par_iter().filter_map(assess).collect();
         boards.sort_by(|a, b| a.1.margin().total_cmp(&b.1.margin()));
-        // A step in the margin, softened over half a decibel, tells apart tables of equal yield.
         let passing = boards
             .iter()
-            .map(|(_, board)| 0.5 + 0.5 * (2.0 * board.margin()).tanh());
-        let share = passing.sum::<f64>() / POOL as f64;
-        (boards, share)
+            .map(|(_, board)| 0.5 + 0.5 * (4.0 * board.margin()).tanh());
+        Judged {
+            share: passing.sum::<f64>() / POOL as f64,
+            antenna,
+            boards,
+        }
     }
 
-    /// The cases of the boards with `deviations`, and of the drawing itself, whose beam is held at `beam`.
-    fn board_cases(
+    /// The cases of the drawing itself, with its beam held at `beam`, and of the boards that decide
+    /// the yield. The worst boards are left out, since to chase them would cost the others.
+    fn deciding_cases(
         &self,
-        antenna: &Antenna,
-        deviations: &[Deviation],
+        Judged {
+            antenna, boards, ..
+        }: &Judged,
         beam: f64,
+        round: usize,
     ) -> Result<Vec<Case>, DesignError> {
         let nominal = Assessment::new(antenna, &self.goals, self.brief.options)?;
         let mut cases = self.cases(
             antenna,
             &Deviation::default(),
             &nominal.points,
-            knob("RW", REWARD),
+            REWARD,
             BEAM_ROOM_DB,
         );
-        cases[0]
-            .mask
-            .bounds
-            .retain(|bound| bound.0 != Criterion::Beam);
-        cases[0].mask.bounds.push((Criterion::Beam, beam));
-        cases[0].mask.beam_tolerance = BEAM_DRIFT;
-        cases[0].mask.weight = 3.0;
-        for deviation in deviations {
-            if let Some(board) =
-                Assessment::of_board(antenna, deviation, &self.goals, self.brief.options)
-            {
-                cases.extend(self.cases(
-                    antenna,
-                    deviation,
-                    &board.points,
-                    0.0,
-                    knob("BR", BEAM_ROOM_DB),
-                ));
-            }
+        let centre = &mut cases[0].mask;
+        centre.bounds.retain(|bound| bound.0 != Criterion::Beam);
+        centre.bounds.push((Criterion::Beam, beam));
+        (centre.beam_tolerance, centre.weight) = (BEAM_DRIFT, 3.0);
+
+        let failing = boards.partition_point(|(_, board)| !board.is_met());
+        let near = &boards[failing / 5..(failing + boards.len() / 10).min(boards.len())];
+        let count = (CASES / nominal.points.len())
+            .max(FEWEST_BOARDS)
+            .min(near.len());
+        for index in 0..count {
+            let (deviation, board) = &near[(index * near.len() / count + round) % near.len()];
+            cases.extend(self.cases(antenna, deviation, &board.points, 0.0, BEAM_ROOM_DB));
         }
         for (criterion, bound) in cases.iter_mut().flat_map(|case| &mut case.mask.bounds) {
             if matches!(criterion, Criterion::SideLobes | Criterion::S11) {
-                *bound -= knob("PR", PRESSURE_DB);
+                *bound -= PRESSURE_DB;
             }
         }
         Ok(cases)
@@ -126,45 +106,41 @@ impl Tuning<'_> {
         scatter: &Scatter,
         progress: &dyn Fn(f64),
     ) -> Result<Antenna, DesignError> {
-        let mut antenna = self.subject.clone();
-        let (mut boards, share) = self.judge_pool(&antenna, scatter);
-        let mut best = (share, antenna.clone());
-        let nominal = Assessment::new(&antenna, &self.goals, self.brief.options)?;
+        let nominal = Assessment::new(&self.subject, &self.goals, self.brief.options)?;
         let beam = self
             .goals
             .get(Criterion::Beam)
             .or(nominal.value(Criterion::Beam))
             .unwrap_or_default();
-        let fresh =
-            (knob("CA", CASES as f64) as usize / nominal.points.len()).max(FEWEST_BOARDS) / 4;
-        let mut deviations: Vec<Deviation> = Vec::new();
-        for round in 0..knob("RO", ROUNDS as f64) as usize {
-            progress(round as f64 / ROUNDS as f64);
-            deviations.truncate(2 * fresh);
-            deviations.splice(..0, deciding(&boards, fresh));
-            let cases = self.board_cases(&antenna, &deviations, beam)?;
-            let search = Search {
-                bounds: &self.bounds,
-                steps: knob("ST", STEPS as f64) as usize,
-                tolerance: 1e-3,
-            };
-            let found = search.minimise(&self.variables(&antenna), |variables| {
-                self.evaluate(&cases, variables)
-            });
-            antenna = self.antenna(&found.ok_or(DesignError::NoSolution)?);
-            round_slots(&mut antenna);
-            let share;
-            (boards, share) = self.judge_pool(&antenna, scatter);
-            if std::env::var_os("DBG").is_some() {
-                eprintln!("round {round} {share}");
-            }
-            if share > best.0 {
-                best = (share, antenna.clone());
-            }
-            if share > 0.995 {
-                break;
+        let mut best = self.judge(self.subject.clone(), scatter);
+        let (mut round, rounds) = (0, STAGES.iter().map(|stage| stage.0).sum::<usize>());
+        for (count, steps) in STAGES {
+            let mut current = best.clone();
+            for _ in 0..count {
+                if best.share > 0.995 {
+                    break;
+                }
+                progress(round as f64 / rounds as f64);
+                round += 1;
+                let cases = self.deciding_cases(&current, beam, round)?;
+                let search = Search {
+                    bounds: &self.bounds,
+                    steps,
+                    tolerance: 1e-3,
+                };
+                let found = search.minimise(&self.variables(&current.antenna), |variables| {
+                    self.evaluate(&cases, variables)
+                });
+                // A board at the edge of what can exist has no answer, and its round is passed over.
+                let Some(found) = found else { continue };
+                let mut antenna = self.antenna(&found);
+                round_slots(&mut antenna);
+                current = self.judge(antenna, scatter);
+                if current.share > best.share {
+                    best = current.clone();
+                }
             }
         }
-        Ok(self.brief.antenna.with_sizes_of(&best.1))
+        Ok(self.brief.antenna.with_sizes_of(&best.antenna))
     }
 }
