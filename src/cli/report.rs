@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::{Common, Outcome};
+use super::{Common, Outcome, fit, progress};
 use crate::export::{File, svg_preview};
 use crate::layout::Board;
 use crate::project::Project;
 use crate::report::Report;
 use crate::solver::{self, Prediction, SolverError};
-use crate::study::{Comparison, Dataset, Entry, compare_deembedded};
+use crate::study::{Comparison, Dataset, Entry, Fitted, Kind, compare_deembedded};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -44,9 +44,10 @@ pub(super) fn prepare(
     dir: &Path,
 ) -> anyhow::Result<(Vec<File>, Outcome)> {
     let board = Board::new(&project.antenna, &project.fab)?;
-    let comparison = Comparison::new(datasets, project.band.centre, sweep, |frequencies| {
+    let mut comparison = Comparison::new(datasets, project.band.centre, sweep, |frequencies| {
         solve(project, frequencies)
     });
+    add_bands_and_fits(&mut comparison, project, datasets);
     let deembedded = compare_deembedded(datasets, &project.antenna, &project.solver, sweep)?;
     let report = Report {
         name: &project.name,
@@ -70,12 +71,56 @@ pub(super) fn prepare(
             "report": path(Report::PAGE),
             "files": files.iter().map(|(name, _)| path(name)).collect::<Vec<_>>(),
             "deembedded": deembedded.iter().flat_map(Comparison::entries).map(|entry| figure(&entry)).collect::<Vec<_>>(),
+            "band_boards": comparison.bands.as_ref().map(|bands| bands.boards),
+            "fits": comparison.fits.iter().map(|own| fitted(own, datasets)).collect::<Vec<_>>(),
             "figures": comparison.entries().iter().map(figure).collect::<Vec<_>>(),
         }),
         warnings: comparison.warnings.clone(),
         unmet: false,
     };
     Ok((files, outcome))
+}
+
+/// The slow parts of a report, where the project calls for them.
+fn add_bands_and_fits(comparison: &mut Comparison, project: &Project, datasets: &[Dataset]) {
+    let sweep = project.band.frequencies();
+    let overlaid = comparison.overlaid().into_iter();
+    let solvable = overlaid.filter(|spot| comparison.predicted.cuts.contains_key(spot));
+    let spots: Vec<f64> = solvable.map(|spot| spot.hertz()).collect();
+    let has_traces = datasets.iter().any(|dataset| {
+        dataset.kind == Kind::Measured
+            && (dataset.network.is_some() || !dataset.patterns.is_empty())
+    });
+    let is_usual = project.tolerances.is_written || has_traces;
+    if project.report.bands.unwrap_or(is_usual) {
+        let tolerancing = project.tolerancing();
+        let tick = progress::counter("Tolerance bands", tolerancing.band_boards());
+        comparison.bands = Some(tolerancing.bands(&sweep, &spots, &tick));
+    }
+    let frequencies = [sweep, spots].concat();
+    for (index, dataset) in datasets.iter().enumerate() {
+        if project.report.fit && dataset.is_fitted {
+            comparison.fits.push(Fitted::new(
+                (index, dataset),
+                fit::diagnose(project, dataset).map_err(|error| Fitted::excuse(&error)),
+                &project.antenna,
+                &project.solver,
+                &frequencies,
+            ));
+        }
+    }
+}
+
+fn fitted(fitted: &Fitted, datasets: &[Dataset]) -> serde_json::Value {
+    let dataset = &datasets[fitted.dataset];
+    let mut entry = match &fitted.diagnosis {
+        Ok(diagnosis) => fit::to_json(diagnosis),
+        Err(reason) => {
+            json!({"dataset": dataset.name, "fits": false, "parameters": {}, "diagnosis": [reason]})
+        }
+    };
+    entry["kind"] = json!(dataset.kind.word());
+    entry
 }
 
 fn figure(entry: &Entry) -> serde_json::Value {

@@ -9,6 +9,7 @@ mod design;
 mod document;
 mod fab;
 pub(crate) mod new;
+mod report;
 mod schema;
 mod section;
 pub(crate) mod shop;
@@ -61,6 +62,7 @@ const KEYS: &[Key] = &[
     Key::new("design", Kind::Table(design::KEYS), "how design makes the slot table"),
     Key::new("limits", Kind::Table(specification::KEYS), "what a built board must keep to"),
     Key::new("tolerance", Kind::Table(tolerance::KEYS), "how built boards scatter"),
+    Key::new("report", Kind::Table(report::KEYS), "what the report holds"),
     Key::new("dataset", Kind::List(&Kind::Table(dataset::KEYS)), "data to compare with the prediction"),
 ];
 
@@ -83,6 +85,7 @@ pub struct Project {
     pub(crate) goals: Specification,
     pub(crate) limits: Specification,
     pub(crate) tolerances: tolerance::Tolerances,
+    pub(crate) report: report::Settings,
     pub(crate) table: TableSettings,
     design: Section,
     /// The file as it was written, with the overrides.
@@ -140,6 +143,7 @@ impl Project {
             solver: solver::read(&root),
             datasets: dataset::declare(&root, path)?,
             goals: specification::read(root.get("goals"), &antenna)?,
+            report: report::read(&root)?,
             design: root.table("design")?,
             table,
             document,

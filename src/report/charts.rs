@@ -1,9 +1,8 @@
 //! The report's plots. A source keeps one pen throughout.
 
-use std::collections::BTreeSet;
-
 use super::plot::{Axis, ErrorBar, Pen, Plot, Role, Series};
 use super::wording::Wording;
+use crate::study::tolerance::Band;
 use crate::study::{Comparison, Kind, Quantity, Source, Spot};
 use crate::units::format_frequency;
 
@@ -23,6 +22,38 @@ fn series(index: usize, source: &Source, role: Role, points: Vec<(f64, f64)>) ->
     }
 }
 
+/// The tolerance band through `points`, lowered by `offset`.
+fn band(points: impl Iterator<Item = (f64, Band)>, offset: f64) -> Series {
+    let (points, error_bars) = points
+        .map(|(x, band)| {
+            let (low, high) = (band.low - offset, band.high - offset);
+            ((x, band.median - offset), ErrorBar { x, low, high })
+        })
+        .unzip();
+    Series {
+        name: "Tolerance band, 5th to 95th percentile".to_owned(),
+        role: Role::Band,
+        pen: Pen::nth(0),
+        synthetic: false,
+        points,
+        error_bars,
+    }
+}
+
+fn swept_band(comparison: &Comparison, quantity: Quantity) -> Option<&[(Spot, Band)]> {
+    let mut sweeps = comparison.bands.as_ref()?.sweeps.iter();
+    Some(&sweeps.find(|(own, _)| *own == quantity)?.1)
+}
+
+/// The band of the pattern at `spot`, relative to the median board's peak.
+fn pattern_band(comparison: &Comparison, spot: Spot) -> Option<Series> {
+    let mut peaks = swept_band(comparison, Quantity::Gain)?.iter();
+    let (_, peak) = peaks.find(|(own, _)| *own == spot)?;
+    let mut patterns = comparison.bands.as_ref()?.patterns.iter();
+    let (_, points) = patterns.find(|(own, _)| *own == spot)?;
+    Some(band(points.iter().copied(), peak.median))
+}
+
 /// Each of `quantities` that some source gives, against frequency.
 pub(super) fn trends(comparison: &Comparison, quantities: &[Quantity]) -> Vec<Plot> {
     let is_given = |quantity: &&Quantity| {
@@ -40,7 +71,7 @@ pub(super) fn trends(comparison: &Comparison, quantities: &[Quantity]) -> Vec<Pl
 
 fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
     let wording = Wording::of(quantity);
-    let series = comparison.sources().enumerate().map(|(index, source)| {
+    let series = comparison.traces().enumerate().map(|(index, source)| {
         let quantity = match source.kind {
             Kind::Predicted => quantity.counterpart(),
             _ => quantity,
@@ -70,6 +101,12 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
             ..series(index, source, role, points)
         }
     });
+    let band = swept_band(comparison, quantity).map(|points| {
+        band(
+            points.iter().map(|(spot, own)| (spot.gigahertz(), *own)),
+            0.0,
+        )
+    });
     let (least, most) = match quantity.counterpart() {
         Quantity::S11 | Quantity::S21 | Quantity::CrossPolarisation => (5.0, 50.0),
         Quantity::Efficiency => (20.0, f64::INFINITY),
@@ -87,7 +124,7 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
         title: title.to_owned(),
         x: Axis::new("Frequency (GHz)").between(start, stop),
         y: Axis::new(Wording::of(quantity.counterpart()).label()).spanning(least, most),
-        series: series.collect(),
+        series: series.chain(band).collect(),
     }
 }
 
@@ -112,8 +149,7 @@ fn frequency_range(comparison: &Comparison, quantity: Quantity) -> (f64, f64) {
 
 /// An overlay for the centre frequency and for each at which a dataset has a pattern.
 pub(super) fn patterns(comparison: &Comparison) -> Vec<Plot> {
-    let cuts = comparison.datasets.iter().flat_map(|s| s.cuts.keys());
-    let spots: BTreeSet<Spot> = cuts.copied().chain([comparison.centre]).collect();
+    let spots = comparison.overlaid();
     let plots = spots.into_iter().map(|spot| overlay(comparison, spot));
     plots.filter(|plot| !plot.is_empty()).collect()
 }
@@ -122,7 +158,7 @@ fn overlay(comparison: &Comparison, spot: Spot) -> Plot {
     let mut all = Vec::new();
     // The front half, unless some beam points behind it.
     let mut reach = 90.0;
-    for (index, source) in comparison.sources().enumerate() {
+    for (index, source) in comparison.traces().enumerate() {
         let Some(cut) = source.cuts.get(&spot) else {
             continue;
         };
@@ -137,6 +173,7 @@ fn overlay(comparison: &Comparison, spot: Spot) -> Plot {
             ..series(index, source, Role::Companion, points(cross))
         }));
     }
+    all.extend(pattern_band(comparison, spot));
     Plot {
         title: format!("H-plane at {}", format_frequency(spot.hertz())),
         x: Axis::new("Angle from the normal, toward the load (°)")

@@ -49,6 +49,8 @@ struct Page<'a> {
     trend_plots: Vec<String>,
     tables: Vec<tables::Table>,
     absent: Vec<String>,
+    /// Each fitted dataset's label, with its diagnosis.
+    diagnoses: Vec<(String, &'a [String])>,
 }
 
 /// One quantity at the centre frequency.
@@ -115,6 +117,9 @@ impl<'a> Page<'a> {
             )),
             tables,
             absent,
+            diagnoses: (comparison.fits.iter())
+                .map(|fit| (comparison.datasets[fit.dataset].label(), fit.sentences()))
+                .collect(),
         }
     }
 }

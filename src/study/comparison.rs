@@ -4,9 +4,14 @@
 
 use std::collections::BTreeSet;
 
-use super::{Dataset, Figure, Kind, Quantity, Source, Spot};
+use super::tolerance::Bands;
+use super::{Dataset, Figure, Fitted, Kind, Quantity, Source, Spot};
+use crate::network::calibration::spread;
 use crate::solver::{Prediction, SolverError};
 use crate::units::format_frequency;
+
+/// The most frequencies, beside the centre, at which patterns are overlaid.
+const MOST_OVERLAYS: usize = 9;
 
 /// The prediction and every dataset, as figures.
 #[derive(Debug)]
@@ -17,6 +22,10 @@ pub(crate) struct Comparison {
     pub datasets: Vec<Source>,
     /// What the readers took for granted, the solver's warnings, and figures that cannot be right.
     pub warnings: Vec<String>,
+    /// Where the shop's boards should lie, if that was worked out.
+    pub bands: Option<Bands>,
+    /// The datasets that were fitted.
+    pub fits: Vec<Fitted>,
     /// What is tabulated. Sweeps have too many points for all of them to be.
     compared: BTreeSet<(Quantity, Spot)>,
 }
@@ -71,6 +80,8 @@ impl Comparison {
             predicted: Source::of(&predicted),
             warnings: assumptions.collect(),
             datasets: sources,
+            bands: None,
+            fits: Vec::new(),
             compared,
         };
         comparison.add_prediction(sweep);
@@ -90,6 +101,21 @@ impl Comparison {
     /// The prediction, and then the datasets in the project's order.
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
         [&self.predicted].into_iter().chain(&self.datasets)
+    }
+
+    /// The sources, and then each as-built prediction.
+    pub fn traces(&self) -> impl Iterator<Item = &Source> {
+        let as_built = self.fits.iter().filter_map(|fit| fit.as_built.as_ref());
+        self.sources().chain(as_built)
+    }
+
+    /// Where patterns are overlaid: at the centre, and at a spread of the datasets' frequencies.
+    pub fn overlaid(&self) -> BTreeSet<Spot> {
+        let cuts = self.datasets.iter().map(|source| source.cuts.keys());
+        let all: BTreeSet<Spot> = cuts.flatten().copied().collect();
+        let all = Vec::from_iter(all);
+        let spots = spread(&all, MOST_OVERLAYS).copied();
+        spots.chain([self.centre]).collect()
     }
 
     /// The first simulated dataset, which measurements are also held against.

@@ -1,5 +1,6 @@
 //! Data about an antenna, and what follows from holding it against the prediction.
 
+mod as_built;
 mod comparison;
 mod coupons;
 mod dataset;
@@ -10,6 +11,7 @@ pub(crate) mod gain;
 mod source;
 pub(crate) mod tolerance;
 
+pub(crate) use as_built::Fitted;
 pub(crate) use comparison::{Comparison, Entry};
 pub(crate) use coupons::{CouponResults, compare_deembedded, planes};
 pub(crate) use dataset::{Dataset, Kind};

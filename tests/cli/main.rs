@@ -16,6 +16,7 @@ mod pattern_grids;
 mod predict;
 mod project;
 mod report;
+mod report_fit;
 mod rules;
 mod run;
 mod sparams;

@@ -40,7 +40,8 @@ impl Demo {
 
     /// Runs `step` into `folder`, over a sweep of 20, 25 and 30 GHz.
     pub fn run(&self, step: &str, folder: &str) -> Assert {
-        let options = ["--json", "--set", "band.points=3", "-o", folder];
+        let quick = ["band.points=3", "report.bands=false"].map(|key| ["--set", key]);
+        let options = ["--json", "-o", folder].into_iter().chain(quick.concat());
         self.command()
             .args([step, Self::PROJECT])
             .args(options)

@@ -37,13 +37,21 @@ impl Canvas {
         ));
     }
 
+    /// The shading of a band, within `outline`.
+    pub fn shade(&mut self, outline: Vec<Point>) {
+        let path = path_data(&[outline]);
+        self.elements.push(format!(
+            r##"<path d="{path}z" fill="#7d8894" fill-opacity="0.3"/>"##
+        ));
+    }
+
     /// `lines` and `markers` in the style of `series`.
     pub fn trace(&mut self, series: &Series, lines: &[Vec<Point>], markers: &[Point]) {
         let pen = series.pen;
         let (width, opacity) = match series.role {
             Role::Curve => (1.7, 1.0),
             Role::Companion => (0.8, 0.7),
-            Role::Samples => (1.1, 1.0),
+            Role::Samples | Role::Band => (1.1, 1.0),
         };
         self.elements.push(format!(
             r#"<g stroke="{}" stroke-linejoin="round"><title>{}</title>"#,

@@ -2,7 +2,7 @@
 
 use super::axis::Scale;
 use super::canvas::{Canvas, Point, WIDTH};
-use super::{Plot, Series, clip, legend};
+use super::{ErrorBar, Plot, Role, Series, clip, legend};
 
 const LEFT: f64 = 58.0;
 const RIGHT: f64 = WIDTH - 18.0;
@@ -33,7 +33,10 @@ pub(super) fn draw(plot: &Plot) -> String {
     legend::heading(&mut canvas, &plot.title, &series);
     draw_frame(&mut canvas, plot, &x, &y);
     for series in series.iter().rev() {
-        draw_series(&mut canvas, series, &x, &y);
+        match series.role {
+            Role::Band => canvas.shade(band_outline(series, &x, &y).map(to_page).collect()),
+            _ => draw_series(&mut canvas, series, &x, &y),
+        }
     }
     let height = legend::entries(&mut canvas, &series, BOTTOM + 46.0);
     canvas.finish(height, &plot.title)
@@ -59,6 +62,17 @@ fn draw_frame(canvas: &mut Canvas, plot: &Plot, x: &Scale, y: &Scale) {
     canvas.text((centre, BOTTOM + 36.0), "middle", &plot.x.label);
     let upright = r#" transform="rotate(-90)""#;
     canvas.styled_text((-middle, 17.0), "middle", upright, &plot.y.label);
+}
+
+/// Along the top of a band and back along its bottom, in the unit square.
+pub(super) fn band_outline(series: &Series, x: &Scale, y: &Scale) -> impl Iterator<Item = Point> {
+    let edge = |end: fn(&ErrorBar) -> f64| {
+        let bars = series.error_bars.iter();
+        let points = bars.map(|bar| (x.fraction(bar.x), y.fraction(end(bar)).clamp(0.0, 1.0)));
+        clip::visible_runs(&points.collect::<Vec<_>>()).concat()
+    };
+    let (top, bottom) = (edge(|bar| bar.high), edge(|bar| bar.low));
+    top.into_iter().chain(bottom.into_iter().rev())
 }
 
 fn draw_series(canvas: &mut Canvas, series: &Series, x: &Scale, y: &Scale) {

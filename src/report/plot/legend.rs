@@ -32,7 +32,17 @@ pub(super) fn entries(canvas: &mut Canvas, series: &[&Series], top: f64) -> f64 
         }
         let middle = [(x + SAMPLE_WIDTH / 2.0, y)];
         let markers: &[_] = if has_markers(series) { &middle } else { &[] };
-        canvas.trace(series, &[vec![(x, y), (x + SAMPLE_WIDTH, y)]], markers);
+        let end = x + SAMPLE_WIDTH;
+        if series.role == Role::Band {
+            canvas.shade(vec![
+                (x, y - 5.0),
+                (end, y - 5.0),
+                (end, y + 5.0),
+                (x, y + 5.0),
+            ]);
+        } else {
+            canvas.trace(series, &[vec![(x, y), (end, y)]], markers);
+        }
         canvas.text((x + SAMPLE_WIDTH + 6.0, y + 4.5), "start", &name);
         x += width + 12.0;
     }

@@ -59,6 +59,8 @@ pub(crate) enum Role {
     Companion,
     /// A few values: a marker on each, joined by a thin line.
     Samples,
+    /// A shaded area behind the rest, between the ends of the error bars. The points are not drawn.
+    Band,
 }
 
 impl Plot {

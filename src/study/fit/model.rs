@@ -79,7 +79,7 @@ impl Values {
     }
 
     /// The matrix `s` of `drawing`'s board, by rows, as it is seen through the connectors.
-    pub(super) fn connect(
+    pub(crate) fn connect(
         &self,
         drawing: &Antenna,
         frequency: f64,
