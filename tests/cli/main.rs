@@ -19,6 +19,7 @@ mod report;
 mod report_fit;
 mod rules;
 mod run;
+mod shorted;
 mod sparams;
 mod starters;
 mod support;
