@@ -121,6 +121,7 @@ fn read_every_way(folder: &Path, case: &Path) {
         drop(Project::load(folder, &[format!("fab.shop={name}")]));
         return;
     }
+    drop(crate::synthesis::read_admittances(case));
     let chosen = network::ReadOptions {
         select: vec![
             ("block".into(), 1.0),

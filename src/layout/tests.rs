@@ -1,18 +1,12 @@
 //! The board's geometry against the antenna's, and generators that the writers' tests share.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::antenna::{Antenna, Divider, Slot, thesis_antenna};
 
 pub(crate) fn config() -> ProptestConfig {
-    ProptestConfig {
-        cases: 128,
-        rng_seed: RngSeed::Fixed(25),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
+    crate::seeded(128, 25)
 }
 
 /// Antennas that can be built, with no dimension a round number.

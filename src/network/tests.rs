@@ -2,7 +2,6 @@
 
 use num_complex::Complex64;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{Known, Network, OperationError, ReadOptions};
 use crate::input::InputError;
@@ -145,9 +144,7 @@ fn two_ports() -> impl Strategy<Value = Network> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(256, 4))]
 
     #[test]
     fn a_cascade_multiplies_t_matrices(a in two_ports(), b in two_ports()) {

@@ -194,7 +194,6 @@ fn burg(values: &[Complex64], order: usize) -> Vec<Complex64> {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::{Config, RngSeed};
 
     use super::*;
 
@@ -207,12 +206,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(Config {
-            cases: 32,
-            rng_seed: RngSeed::Fixed(4),
-            failure_persistence: None,
-            ..Config::default()
-        })]
+        #![proptest_config(crate::seeded(32, 4))]
 
         #[test]
         fn an_echo_in_the_gate_is_kept_out_to_the_band_edges(

@@ -211,11 +211,7 @@ fn stems_keep_what_is_safe() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(256, 1))]
 
     #[test]
     fn a_stem_is_one_plain_file_name(name in "[ -~é./\\\\]{0,90}") {

@@ -5,10 +5,11 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 use num_complex::Complex64;
 use serde::Serialize;
 
-use super::array::{Array, Driven};
+use super::array::Array;
 use super::basis;
 use super::element::symmetry;
 use super::medium::Medium;
+use super::system::Driven;
 use crate::antenna::{Antenna, Laminate};
 use crate::units::ETA_0;
 

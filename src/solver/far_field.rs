@@ -16,11 +16,12 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use num_complex::Complex64;
 use rustfft::FftPlanner;
 
-use super::array::{Array, Driven};
+use super::array::Array;
 use super::bessel;
 use super::quadrature::gauss;
 use super::spectrum::{Spectrum, interpolation, radiating_harmonics};
 use super::surface::Surface;
+use super::system::Driven;
 use crate::pattern::Cut;
 use crate::units::power_db;
 

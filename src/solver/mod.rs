@@ -27,6 +27,7 @@ mod shunt;
 mod spectrum;
 mod surface;
 mod sweep;
+mod system;
 mod table;
 mod two_port;
 mod validity;

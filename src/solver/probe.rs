@@ -9,11 +9,12 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::Options;
-use super::array::{Array, Placed, System};
+use super::array::{Array, Placed};
 use super::ends::End;
 use super::h_plane::HPlane;
 use super::medium::Medium;
 use super::surface::{Opening, Surface};
+use super::system::System;
 use crate::antenna::{Antenna, Slot};
 use crate::numeric::Matrix;
 

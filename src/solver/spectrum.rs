@@ -4,9 +4,10 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::array::{Array, Driven};
+use super::array::Array;
 use super::basis;
 use super::surface::Surface;
+use super::system::Driven;
 use crate::numeric::Matrix;
 
 /// How finely a plane's spectrum is sampled, as a multiple of what the aperture's length needs.

@@ -3,12 +3,13 @@
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::array::{Array, Driven};
+use super::array::Array;
 use super::ends::End;
 use super::excitation::{Excitation, PowerBudget};
 use super::far_field::FarField;
 use super::medium::Medium;
 use super::panel::Panel;
+use super::system::Driven;
 use super::vias::ViaWall;
 use super::{Options, PORT_IMPEDANCE, SolverError, validity};
 use crate::antenna::Antenna;

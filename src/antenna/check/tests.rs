@@ -65,11 +65,7 @@ fn round_ends_clear_where_rectangles_would_meet() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(256, 1))]
 
     #[test]
     fn the_nearest_via_stands_for_them_all(

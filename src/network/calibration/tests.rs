@@ -1,7 +1,6 @@
 //! Synthetic error boxes, which a calibration must see through.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::network::Network;
@@ -63,7 +62,7 @@ fn two_port() -> impl Strategy<Value = [Complex64; 4]> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(crate::seeded(48, 4))]
 
     #[test]
     fn the_device_and_the_guide_come_back_through_any_boxes(

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use num_complex::Complex64;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::line::{push_loose, push_plain};
 use crate::input::InputError;
@@ -178,9 +177,7 @@ fn networks() -> impl Strategy<Value = Network> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(256, 2))]
 
     #[test]
     fn what_is_written_reads_back(network in networks(), comment in "[#!a1 \r\n\\[\\]]{0,20}") {

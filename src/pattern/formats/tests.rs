@@ -5,7 +5,6 @@ use std::path::Path;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use crate::pattern::{ReadOptions, read};
 
@@ -17,12 +16,7 @@ const WORDS: [&str; 12] = [
 ];
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 400,
-        rng_seed: RngSeed::Fixed(4),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(400, 4))]
 
     #[test]
     fn damage_gives_an_error_or_finite_levels(

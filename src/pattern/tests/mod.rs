@@ -6,12 +6,7 @@ mod reading;
 use proptest::test_runner::{Config, RngSeed};
 
 fn config() -> Config {
-    Config {
-        cases: 128,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    }
+    crate::seeded(128, 1)
 }
 
 #[track_caller]

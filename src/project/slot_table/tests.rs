@@ -136,11 +136,7 @@ fn the_slot_count_is_limited() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(256, 1))]
 
     #[test]
     fn order_and_orientation_do_not_matter(

@@ -6,7 +6,6 @@ mod sphere;
 
 use num_complex::Complex64;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::medium::Medium;
 use super::*;
@@ -253,12 +252,7 @@ fn requests_out_of_range_are_errors() {
 }
 
 proptest! {
-    #![proptest_config(Config {
-        cases: 48,
-        rng_seed: RngSeed::Fixed(2),
-        failure_persistence: None,
-        ..Config::default()
-    })]
+    #![proptest_config(crate::seeded(48, 2))]
 
     #[test]
     fn any_lossless_array_is_passive_and_reciprocal(

@@ -3,7 +3,6 @@
 use std::f64::consts::PI;
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::antenna::{Antenna, thesis_antenna};
@@ -110,12 +109,7 @@ fn hadamards_gradient_agrees_with_differences() {
 }
 
 proptest! {
-    #![proptest_config(Config {
-        cases: 12,
-        rng_seed: RngSeed::Fixed(3),
-        failure_persistence: None,
-        ..Config::default()
-    })]
+    #![proptest_config(crate::seeded(12, 3))]
 
     #[test]
     fn any_post_is_lossless_and_reciprocal(x in -1e-3..1e-3, y in -1.9e-3..1.9e-3, frequency in 19e9..29e9) {

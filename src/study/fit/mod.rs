@@ -6,6 +6,7 @@
 
 mod data;
 mod diagnosis;
+mod misfit;
 mod model;
 mod search;
 
@@ -19,7 +20,8 @@ pub(crate) use model::{Unknown, Values};
 use super::Dataset;
 use crate::antenna::{Antenna, Cause, Scatter};
 use crate::solver::{FUNCTIONS, Options};
-use data::{Data, Group, Observed};
+use data::{Data, Observed};
+use misfit::{Misfit, rms, weight};
 use model::{Model, Solved};
 use search::{FURTHEST, Prior, Problem};
 
@@ -30,8 +32,6 @@ const STARTS: [f64; 7] = [0.0, 0.5, -0.5, 1.0, -1.0, 1.6, -1.6];
 const FINER: usize = 5;
 /// Estimates that correlate more than this cannot be told apart.
 const INSEPARABLE: f64 = 0.95;
-/// A misfit counts beyond this many times the noise, whose own estimate is not exact.
-const NOISE_ALLOWANCE: f64 = 1.25;
 
 /// Why a dataset cannot be fitted at all.
 #[derive(Debug, thiserror::Error)]
@@ -54,19 +54,6 @@ pub(crate) struct Estimate {
     pub sigma: f64,
     /// Whether the data have at least halved the prior's width.
     pub is_measured: bool,
-}
-
-/// How near the model comes to one group of data.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Misfit {
-    pub name: String,
-    /// The root-mean-square of the noise and of the residuals, for each real number.
-    pub noise: f64,
-    pub residual: f64,
-    /// What noise does not explain, in the worst quarter of the group.
-    pub excess: f64,
-    /// The most of that which a fit may leave.
-    pub allowed: f64,
 }
 
 /// The outcome of a fit. Unless it [`fits`](Self::fits), its numbers mean nothing.
@@ -92,25 +79,6 @@ pub(crate) struct Fitting<'a> {
     pub scatter: &'a Scatter,
     /// The excess misfit of S beyond which the model does not explain the data.
     pub allowed: f64,
-}
-
-fn rms(values: &[f64]) -> f64 {
-    (values.iter().map(|value| value * value).sum::<f64>() / values.len() as f64).sqrt()
-}
-
-fn beyond_noise(residual: f64, noise: f64) -> f64 {
-    (residual.powi(2) - (NOISE_ALLOWANCE * noise).powi(2))
-        .max(0.0)
-        .sqrt()
-}
-
-/// The standard deviation to weigh a group by. A systematic misfit does not average away as noise
-/// does, so it counts as if the group had only about ten independent numbers.
-fn weight(group: &Group, misfits: &[f64]) -> f64 {
-    let residual = rms(misfits);
-    let systematic =
-        beyond_noise(residual, group.noise) * (misfits.len() as f64 / 10.0).max(1.0).sqrt();
-    residual.max(group.noise / 3.0).hypot(systematic)
 }
 
 impl Fitting<'_> {
@@ -213,35 +181,6 @@ impl Fitting<'_> {
             .solve(&best, 5)?
             .0,
         )
-    }
-
-    fn misfits(&self, model: &Model, solved: &Solved, values: &Values) -> Vec<Misfit> {
-        let judge = |(group, misfits): (&Group, Vec<f64>)| {
-            let worst = misfits
-                .windows(misfits.len().div_ceil(4))
-                .map(rms)
-                .fold(0.0, f64::max);
-            Misfit {
-                name: group.name.clone(),
-                noise: group.noise,
-                residual: rms(&misfits),
-                excess: beyond_noise(worst, 1.2 * group.noise),
-                allowed: self.allowed
-                    * match group.observed {
-                        Observed::Trace(_) => 1.0,
-                        // A chamber's reflections and a board's edges are not in the model.
-                        Observed::Scan(_) => 3.0,
-                        Observed::Line(_) => 0.2,
-                    },
-            }
-        };
-        model
-            .data
-            .groups
-            .iter()
-            .zip(model.misfits(solved, values))
-            .map(judge)
-            .collect()
     }
 
     /// Fits `dataset`. `progress` is told the share of the work that is done.

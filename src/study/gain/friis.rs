@@ -20,16 +20,11 @@ pub(super) fn three_antennas([ab, ac, bc]: [f64; 3], loss: f64) -> [f64; 3] {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(crate::seeded(256, 1))]
 
         #[test]
         fn three_random_antennas_come_back(

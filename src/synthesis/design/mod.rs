@@ -2,6 +2,7 @@
 
 mod elliott;
 mod genetic;
+mod iteration;
 mod line;
 mod phases;
 mod spacing;
@@ -17,7 +18,7 @@ use super::characterisation::{Characterisation, Curve};
 use super::room::Room;
 use super::{Brief, aperture};
 use crate::antenna::{Antenna, Criterion, GeometryError, Slot};
-use crate::solver::{Options, Probe, SolverError};
+use crate::solver::{Shunts, SolverError};
 use crate::units::format_length;
 use elliott::Elliott;
 use line::Line;
@@ -199,7 +200,7 @@ impl Recipe {
             load_power,
         };
         elliott.solve(&wanted)?;
-        let mut design = correct(&mut elliott, &wanted, iterations)?;
+        let mut design = iteration::correct(&mut elliott, &wanted, iterations)?;
         super::round_slots(&mut design.antenna);
         Ok(design)
     }
@@ -224,7 +225,7 @@ impl Recipe {
             .into_iter()
             .filter(|angle| (angle - beam.to_degrees()).abs() > skirt);
         let angles: Vec<f64> = std::iter::once(beam.to_degrees()).chain(lobes).collect();
-        let patterns = crate::solver::Shunts::new(row, brief.options.functions)?.patterns(&angles);
+        let patterns = Shunts::new(row, brief.options.functions)?.patterns(&angles);
 
         let middle = row.slot_span().1 / 2.0;
         let place = |slot: &Slot| spacing::project(row, slot.position - middle, beam).0;
@@ -286,56 +287,4 @@ fn row_of(antenna: &Antenna, positions: &[f64], length: f64) -> Antenna {
         slots: (0..antenna.guide.count).flat_map(row).collect(),
         ..antenna.clone()
     }
-}
-
-/// Asks each slot for √(wanted/found) more, `rounds` times, with the voltages found by the full
-/// solver, summed over the guides. It keeps the round whose voltages are nearest.
-fn correct(
-    elliott: &mut Elliott,
-    wanted: &[Complex64],
-    rounds: usize,
-) -> Result<Design, DesignError> {
-    let snapshot = |elliott: &Elliott| Design {
-        antenna: elliott.antenna.clone(),
-        slots: elliott.slots.clone(),
-    };
-    if rounds == 0 {
-        return Ok(snapshot(elliott));
-    }
-    let (count, frequency) = (wanted.len(), elliott.antenna.centre_frequency);
-    let options = Options {
-        bare: elliott.antenna.divider.is_none(),
-        functions: elliott.functions,
-    };
-    let probe = Probe::new(&elliott.antenna, frequency, &options, &[]);
-    let mut asked = wanted.to_vec();
-    let mut best = (f64::INFINITY, snapshot(elliott));
-    for _ in 0..=rounds {
-        let moments = probe
-            .solve(elliott.antenna.clone())
-            .ok_or(DesignError::NoSolution)?
-            .moments();
-        let found: Vec<Complex64> = (0..count)
-            .map(|slot| moments[slot..].iter().step_by(count).sum())
-            .collect();
-        let overlap: Complex64 = found
-            .iter()
-            .zip(wanted)
-            .map(|(found, wanted)| found.conj() * wanted)
-            .sum();
-        let scale = overlap / found.iter().map(Complex64::norm_sqr).sum::<f64>();
-        let mut design = snapshot(elliott);
-        let mut distance = 0.0;
-        for (index, slot) in design.slots.iter_mut().enumerate() {
-            let ratio = wanted[index] / (scale * found[index]);
-            (slot.wanted, slot.residual) = (wanted[index], (ratio.inv() - 1.0).norm());
-            distance += (slot.residual * wanted[index].norm()).powi(2);
-            asked[index] *= ratio.sqrt();
-        }
-        if distance < best.0 {
-            best = (distance, design);
-        }
-        elliott.solve(&asked)?;
-    }
-    Ok(best.1)
 }

@@ -1,7 +1,6 @@
 //! The tuner's derivatives against finite differences of the whole solver.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::antenna::{Bend, Divider, Slot, thesis_antenna};
@@ -118,7 +117,7 @@ fn the_probes_fields_are_the_predicted_gain() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 8, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(crate::seeded(8, 6))]
 
     #[test]
     fn gradients_agree_with_finite_differences(
