@@ -160,7 +160,7 @@ fn projects(
     let remark = |what: &str| format!("{what}\nWritten by `slotforge fit`. {origin}.");
     let as_built = remark("The board as it was built. It is for prediction: do not order from it.");
     let mut files = project
-        .derive(&built, "as-built", folder, &as_built, true)?
+        .derive(&built, "as-built", folder, &as_built, &[])?
         .to_vec();
     let path = |name: &str| folder.join(name).display().to_string();
     outcome.json["as_built"] = json!(path("as-built.toml"));
@@ -182,8 +182,20 @@ fn projects(
     );
     let expected =
         remark("What corrected.toml should become. It is for prediction: do not order from it.");
-    files.extend(project.derive(&correction.drawing, "corrected", folder, &corrected, false)?);
-    files.extend(project.derive(&correction.expected, "expected", folder, &expected, false)?);
+    files.extend(project.derive(
+        &correction.drawing,
+        "corrected",
+        folder,
+        &corrected,
+        &["dataset", "goals", "limits"],
+    )?);
+    files.extend(project.derive(
+        &correction.expected,
+        "expected",
+        folder,
+        &expected,
+        &["dataset"],
+    )?);
 
     let assess = |antenna| Assessment::new(antenna, &correction.goals, options);
     let columns = [

@@ -13,6 +13,7 @@ mod init;
 mod output;
 mod parquet;
 mod pattern;
+mod plot;
 mod predict;
 mod progress;
 mod report;

@@ -34,6 +34,9 @@ pub(super) struct Args {
     /// The Touchstone version of an .sNp export [default: 1, or 2 if the ports' resistances differ]
     #[arg(long, value_name = "N", requires = "export", value_parser = clap::value_parser!(u8).range(1..=2))]
     touchstone: Option<u8>,
+    /// Plot the magnitudes as SVG, into the output folder
+    #[arg(long)]
+    plot: bool,
     #[command(flatten)]
     time: super::time::Args,
     #[command(flatten)]
@@ -57,6 +60,10 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     }
     args.time
         .impulse(&network, &args.file, common, &mut outcome)?;
+    if args.plot {
+        let draw = |name: &str| crate::report::preview::network(name, &network);
+        super::plot::write(&args.file, draw, common, &mut outcome)?;
+    }
     if let Some(name) = &args.export {
         let path = common.output.clone().unwrap_or_default().join(name);
         let is_parquet = path

@@ -147,14 +147,14 @@ impl Writer<'_> {
 
 impl Project {
     /// This project with the laminate, vias, feed and slots of `antenna`, as `NAME.toml` and
-    /// `NAME.csv` for `folder`. `remark` heads it. Its datasets are kept if it `is_measured`.
+    /// `NAME.csv` for `folder`. `remark` heads it. The top-level keys `dropped` are left out.
     pub(crate) fn derive(
         &self,
         antenna: &Antenna,
         name: &str,
         folder: &Path,
         remark: &str,
-        is_measured: bool,
+        dropped: &[&str],
     ) -> Result<[File; 2], InputError> {
         let Antenna {
             laminate,
@@ -191,14 +191,14 @@ impl Project {
             ),
         ];
         let (path, mut document) = (self.design.path(), self.document.clone());
-        for assignment in lengths
-            .chain(others)
-            .chain((!is_measured).then(|| "dataset=[]".to_owned()))
-        {
+        for assignment in lengths.chain(others) {
             document.set(path, &assignment)?;
         }
         // The table lies beside the new file, so its path is written apart from the others.
-        document.remove("slots", "table");
+        document.remove(&["slots", "table"]);
+        for key in dropped {
+            document.remove(&[key]);
+        }
         let text = Writer {
             home: &path.with_file_name(""),
             folder,

@@ -102,14 +102,15 @@ impl Node {
         Ok(())
     }
 
-    /// Takes `key` out of this document's `table`.
-    pub fn remove(&mut self, table: &str, key: &str) {
-        if let Ok(Self {
-            raw: Raw::Table(entries),
-            ..
-        }) = self.child(table, &Origin::File)
-        {
-            entries.retain(|(name, _)| name != key);
+    /// Takes out the entry that `keys` lead to, if there is one.
+    pub fn remove(&mut self, keys: &[&str]) {
+        match (&mut self.raw, keys) {
+            (Raw::Table(entries), [key]) => entries.retain(|(name, _)| name != key),
+            (Raw::Table(entries), [key, rest @ ..]) => {
+                let inner = entries.iter_mut().filter(|(name, _)| name == key);
+                inner.for_each(|(_, node)| node.remove(rest));
+            }
+            _ => {}
         }
     }
 

@@ -261,7 +261,8 @@ fn default_name(path: &Path) -> String {
     name.map_or("antenna".into(), |name| name.to_string_lossy().into())
 }
 
-fn safe_stem(name: &str) -> String {
+/// `name` as [`Project::stem`] makes it.
+pub(crate) fn safe_stem(name: &str) -> String {
     let name = name.replace('×', "x");
     let words = name.split(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c));
     let words = words.map(|word| word.trim_matches(['.', '-']));

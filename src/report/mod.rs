@@ -6,6 +6,7 @@ mod coupons;
 mod html;
 mod plot;
 pub(crate) mod prediction;
+pub(crate) mod preview;
 mod summary;
 mod tables;
 pub(crate) mod tolerance;

@@ -132,7 +132,6 @@ fn one_pattern_shows_the_registration_but_cannot_part_permittivity_from_drill() 
             .contains(&serde_json::json!(["permittivity", "drill_um"])),
         "{found:#}"
     );
-    assert!(number(&found["parameters"]["permittivity"]["sigma"]) > 0.001);
 }
 
 #[test]

@@ -125,3 +125,27 @@ fn public_tables_read_or_name_their_option() {
         );
     }
 }
+
+#[test]
+fn files_are_plotted_without_a_project() {
+    let dir = crate::support::starter();
+    let cuts = "measurements/synthetic-cut-24.0GHz.csv measurements/synthetic-cut-25.0GHz.csv";
+    for (line, names, label) in [
+        (
+            format!("pattern {cuts}"),
+            ["pattern/24GHz.svg", "pattern/25GHz.svg"],
+            "cross-polar",
+        ),
+        (
+            "sparams measurements/synthetic.s2p".to_owned(),
+            ["sparams/port-1.svg", "sparams/port-2.svg"],
+            "Magnitude (dB)",
+        ),
+    ] {
+        crate::support::json(dir.path(), &format!("{line} --plot -o out"));
+        for name in names {
+            let svg = std::fs::read_to_string(dir.path().join("out").join(name)).unwrap();
+            assert!(svg.contains(label) && svg.contains("SYNTHETIC"), "{name}");
+        }
+    }
+}

@@ -28,17 +28,37 @@ pub(super) struct Args {
     /// The end that the files' angles rise toward; beam angles are positive toward the load
     #[arg(long, value_name = "END", value_parser = ["load", "feed"], default_value = "load")]
     angles_toward: String,
+    /// Plot each frequency's cuts as SVG, into the output folder
+    #[arg(long)]
+    plot: bool,
     #[command(flatten)]
     efficiency: EfficiencyArgs,
     #[command(flatten)]
     reading: ReadArgs,
 }
 
-pub(super) fn run(args: &Args, _common: &Common) -> anyhow::Result<Outcome> {
+pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let mut reading = pattern::read(&args.files, &args.reading.options())?;
     for pattern in &mut reading.patterns {
         pattern.orient(args.normal_at, args.angles_toward == "feed");
     }
     let directivity = args.efficiency.directivity()?;
-    Ok(Summary::new(&reading.patterns, directivity.as_ref(), reading.assumptions)?.outcome())
+    let mut outcome =
+        Summary::new(&reading.patterns, directivity.as_ref(), reading.assumptions)?.outcome();
+    if args.plot {
+        let draw = |name: &str| {
+            // Of several files, the first one's name would mislead, but for what it says of its origin.
+            let several = if name.to_lowercase().contains("synthetic") {
+                "Synthetic pattern"
+            } else {
+                "Pattern"
+            };
+            crate::report::preview::patterns(
+                if args.files.len() == 1 { name } else { several },
+                &reading.patterns,
+            )
+        };
+        super::plot::write(&args.files[0], draw, common, &mut outcome)?;
+    }
+    Ok(outcome)
 }

@@ -60,9 +60,12 @@ impl Reading {
     /// The value and its standard deviation, to the second digit of that.
     pub fn show(&self) -> String {
         let decimals = (1.0 - self.sigma.log10().floor()).clamp(0.0, 6.0) as usize;
+        // Adding zero clears the sign of a value that rounds to none.
+        let scale = 10f64.powi(decimals as i32);
+        let value = (self.value * scale).round() / scale + 0.0;
         format!(
             "{:.decimals$} ± {:.decimals$} {}",
-            self.value, self.sigma, self.unit
+            value, self.sigma, self.unit
         )
         .trim_end()
         .to_owned()
