@@ -1,7 +1,7 @@
 //! What an antenna should do: the goals of a design, or the limits that a board must keep to.
 
 use super::Antenna;
-use crate::units::{SPEED_OF_LIGHT, format_trimmed};
+use crate::units::{FLOOR_DB, SPEED_OF_LIGHT, format_trimmed};
 
 /// The most frequencies at which a band is judged.
 const MOST_FREQUENCIES: f64 = 41.0;
@@ -84,6 +84,7 @@ impl Criterion {
     /// `value` with its unit.
     pub fn show(self, value: f64) -> String {
         let (scale, unit) = match self {
+            Self::SideLobes if value <= FLOOR_DB => return "none".to_owned(),
             Self::SideLobes | Self::S11 => (1.0, " dB"),
             Self::Gain => (1.0, " dBi"),
             Self::Beam | Self::Beamwidth => (1.0, "°"),

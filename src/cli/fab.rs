@@ -73,7 +73,8 @@ pub(super) fn prepare(project: &Project, dir: &Path) -> anyhow::Result<(Vec<File
         board.shop.source
     );
     files.push((format!("{stem}-rules.txt"), record.into_bytes()));
-    let outcome = summary(project, &board, &findings, &dir.join(FOLDER), &files);
+    let mut outcome = summary(project, &board, &findings, &dir.join(FOLDER), &files);
+    outcome.warnings.extend(project.caution.clone());
     let files = files
         .into_iter()
         .map(|(name, bytes)| (format!("{FOLDER}/{name}"), bytes));

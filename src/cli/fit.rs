@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::{Common, Outcome, goals, progress};
 use crate::antenna::Cause;
 use crate::export::File;
-use crate::project::Project;
+use crate::project::{Project, Purpose};
 use crate::solver::Assessment;
 use crate::study::fit::{Diagnosis, Fitting, Unknown};
 use crate::study::{Dataset, Kind};
@@ -160,7 +160,7 @@ fn projects(
     let remark = |what: &str| format!("{what}\nWritten by `slotforge fit`. {origin}.");
     let as_built = remark("The board as it was built. It is for prediction: do not order from it.");
     let mut files = project
-        .derive(&built, "as-built", folder, &as_built, &[])?
+        .derive(&built, "as-built", folder, &as_built, Purpose::Measured)?
         .to_vec();
     let path = |name: &str| folder.join(name).display().to_string();
     outcome.json["as_built"] = json!(path("as-built.toml"));
@@ -187,14 +187,14 @@ fn projects(
         "corrected",
         folder,
         &corrected,
-        &["dataset", "goals", "limits"],
+        Purpose::Order,
     )?);
     files.extend(project.derive(
         &correction.expected,
         "expected",
         folder,
         &expected,
-        &["dataset"],
+        Purpose::Expected,
     )?);
 
     let assess = |antenna| Assessment::new(antenna, &correction.goals, options);

@@ -85,7 +85,12 @@ pub(super) fn judge(
         let cells: String = cells.iter().map(|cell| format!("{cell:>12}")).collect();
         format!("{name:<18}{cells}   {goal}").trim_end().to_owned() + "\n"
     };
-    let place = format!("At {}", format_frequency(antenna.centre_frequency));
+    let centre = format_frequency(antenna.centre_frequency);
+    let place = if goals.band.is_some() {
+        String::new()
+    } else {
+        format!("At {centre}")
+    };
     let mut text = line(
         &place,
         columns
@@ -106,7 +111,8 @@ pub(super) fn judge(
         let verdict = verdicts
             .iter()
             .find(|verdict| verdict.criterion == criterion);
-        let goal = verdict.map_or(String::new(), |verdict| {
+        let unbounded = goals.band.map(|_| format!("at {centre}"));
+        let goal = verdict.map_or(unbounded.unwrap_or_default(), |verdict| {
             let bound = goals.describe(criterion, verdict.bound);
             let band = goals.band.filter(|_| criterion != Criterion::Beam);
             let span = band.map(|(low, high)| {

@@ -4,13 +4,14 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 use clap::builder::PossibleValuesParser;
 use serde_json::json;
 
 use super::output::{missing_folders, remove_empty};
 use super::{Common, Outcome, goals, progress, shell_word};
 use crate::antenna::{MATERIALS, Material};
+use crate::layout::Board;
 use crate::project::new::Outline;
 use crate::project::{self, Project, starter};
 use crate::solver::Assessment;
@@ -18,6 +19,9 @@ use crate::units::Dimension;
 
 /// The frequencies that a guide is chosen for. Above them, ordinary vias are too coarse.
 const FREQUENCIES: std::ops::RangeInclusive<f64> = 2e9..=80e9;
+
+/// Paths with their content.
+type Files = Vec<(PathBuf, Vec<u8>)>;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -67,7 +71,7 @@ fn material(name: &str) -> anyhow::Result<&'static Material> {
 }
 
 /// The files of a project that is designed for `frequency`, and how it does.
-fn design(args: &Args, frequency: f64) -> anyhow::Result<(Vec<(PathBuf, Vec<u8>)>, Outcome)> {
+fn design(args: &Args, frequency: f64) -> anyhow::Result<(Files, Outcome)> {
     let folder = std::path::absolute(&args.dir)?;
     let outline = Outline {
         name: &folder.file_name().unwrap_or_default().to_string_lossy(),
@@ -77,12 +81,21 @@ fn design(args: &Args, frequency: f64) -> anyhow::Result<(Vec<(PathBuf, Vec<u8>)
         thickness: args.thickness,
         radius: args.radius,
     };
-    let text = outline.to_toml()?;
-    let project = Project::parse(&args.dir.join(project::FILE_NAME), &text, &[], false)?;
-    let antenna = project
-        .recipe()?
-        .design(&project.brief(), 0, &progress::bar("Designing"))?
-        .antenna;
+    let attempt = |has_screws: bool| {
+        let text = outline.to_toml(has_screws)?;
+        let project = Project::parse(&args.dir.join(project::FILE_NAME), &text, &[], false)
+            .map_err(|error| anyhow!("{}", error.problem))?;
+        let antenna = project
+            .recipe()?
+            .design(&project.brief(), 0, &progress::bar("Designing"))?
+            .antenna;
+        Board::new(&antenna, &project.fab)?;
+        anyhow::Ok((text, project, antenna))
+    };
+    // At low frequencies the taper is too wide for the screws of a clamp-on connector.
+    let (text, project, antenna) = attempt(true)
+        .or_else(|_| attempt(false))
+        .context("no antenna suits these options: check --thickness, --radius and --slots")?;
     let predicted = Assessment::new(&antenna, &project.goals, &project.solver)?;
     let files = [
         (project::FILE_NAME, text),
@@ -136,7 +149,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
             )
         }
     };
-    let files: Vec<(PathBuf, Vec<u8>)> = files
+    let files: Files = files
         .into_iter()
         .map(|(path, bytes)| (args.dir.join(path), bytes))
         .collect();

@@ -90,7 +90,7 @@ enum Command {
     /// Beam angle, beamwidth, side lobes and steering of pattern files
     Pattern(pattern::Args),
     /// Realised gain and efficiency, by comparison with a standard gain horn
-    Gain(gain::Args),
+    Gain(Box<gain::Args>),
     /// TRL and multiline TRL; line loss, permittivity and a slot's admittance from coupons
     Calibrate(calibrate::Args),
     Predict(predict::Args),

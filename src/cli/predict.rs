@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::{Common, Outcome};
+use crate::export::File;
 use crate::input::csv_row;
 use crate::pattern::Steering;
 use crate::project::Project;
@@ -65,7 +66,7 @@ pub(super) fn prepare(
     project: &Project,
     prediction: &Prediction,
     shown: &[f64],
-) -> anyhow::Result<(Vec<(String, Vec<u8>)>, Outcome)> {
+) -> anyhow::Result<(Vec<File>, Outcome)> {
     let frequencies = prediction.network.frequencies();
     let nearest = |wanted: &f64| {
         let distance = |point: &usize| (frequencies[*point] - wanted).abs();

@@ -33,6 +33,12 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let mut project = Project::load(&args.project, &common.set)?;
     project.solver.bare = args.bare;
+    anyhow::ensure!(
+        project.tolerances.required.is_none() || !project.limits.bounds.is_empty(),
+        "{}: `tolerance.yield` is set, but there are no limits for a board to pass\n  help: add \
+         [limits] with side_lobes = \"-20 dB\" or the like",
+        args.project.display()
+    );
     let dir = common.output_dir(&project.stem());
     let divider = super::divider::provide(&mut project, &dir)?;
     let (study, limits) = (project.tolerancing(), &project.limits);

@@ -11,7 +11,7 @@ use crate::antenna::{Antenna, Criterion, Specification};
 use crate::project::Project;
 use crate::solver::Assessment;
 use crate::study::tolerance::Tolerancing;
-use crate::synthesis::{Brief, Tuning};
+use crate::synthesis::{Brief, GAIN_TO_SPARE_DB, Tuning, is_out_of_reach};
 
 /// How many times the voltages are corrected. The thesis stopped at six.
 const VOLTAGE_ROUNDS: usize = 10;
@@ -86,11 +86,29 @@ fn compare(
     (table, bounds): (&str, &Specification),
 ) -> anyhow::Result<Outcome> {
     let assess = |antenna| Assessment::new(antenna, bounds, &project.solver);
-    let columns = [
-        ("before", &assess(&project.antenna)?),
-        ("after", &assess(tuned)?),
-    ];
-    Ok(goals::judge(tuned, (table, bounds), &columns))
+    let (before, after) = (assess(&project.antenna)?, assess(tuned)?);
+    let mut outcome = goals::judge(
+        tuned,
+        (table, bounds),
+        &[("before", &before), ("after", &after)],
+    );
+    if bounds
+        .get(Criterion::Beam)
+        .is_some_and(|beam| is_out_of_reach(beam, &before))
+    {
+        outcome.text +=
+            "Tuning cannot move a beam by more than its width: run `slotforge design`.\n";
+    }
+    if *tuned == project.antenna {
+        outcome.text += "No better table was found, so the one written is the project's own.\n";
+    }
+    let lost = before.gain_over(&after);
+    if lost > GAIN_TO_SPARE_DB {
+        outcome.warnings.push(format!(
+            "the tuned table has {lost:.1} dB less gain: set `{table}.gain` to hold it"
+        ));
+    }
+    Ok(outcome)
 }
 
 fn nominal(project: &Project, args: &Args) -> anyhow::Result<(Antenna, Outcome)> {

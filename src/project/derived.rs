@@ -10,6 +10,17 @@ use crate::export::File;
 use crate::input::InputError;
 use crate::units::{format_length, format_trimmed};
 
+/// What a derived project describes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// The board that the datasets are of.
+    Measured,
+    /// A drawing to order from.
+    Order,
+    /// The board that an order should become.
+    Expected,
+}
+
 /// The way from the folder `from`, which need not exist yet, to the folder `to`.
 fn relative(from: &Path, to: &Path) -> PathBuf {
     // Links are resolved as far as the folders exist, since `..` follows the real ones.
@@ -147,14 +158,14 @@ impl Writer<'_> {
 
 impl Project {
     /// This project with the laminate, vias, feed and slots of `antenna`, as `NAME.toml` and
-    /// `NAME.csv` for `folder`. `remark` heads it. The top-level keys `dropped` are left out.
+    /// `NAME.csv` for `folder`. `remark` heads it.
     pub(crate) fn derive(
         &self,
         antenna: &Antenna,
         name: &str,
         folder: &Path,
         remark: &str,
-        dropped: &[&str],
+        purpose: Purpose,
     ) -> Result<[File; 2], InputError> {
         let Antenna {
             laminate,
@@ -194,6 +205,15 @@ impl Project {
         for assignment in lengths.chain(others) {
             document.set(path, &assignment)?;
         }
+        if purpose != Purpose::Order {
+            document.set(path, "fab.caution=this project describes a finished board, with the shop's errors in it: do not order from it")?;
+        }
+        let dropped: &[&str] = match purpose {
+            Purpose::Measured => &[],
+            Purpose::Expected => &["dataset"],
+            // Its own prediction is off on purpose, and to tune it would undo that.
+            Purpose::Order => &["dataset", "goals", "limits"],
+        };
         // The table lies beside the new file, so its path is written apart from the others.
         document.remove(&["slots", "table"]);
         for key in dropped {

@@ -22,6 +22,7 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("connector_setback", SIZE, "the distance from the board's end to the holes' centres"),
     Key::new("connector_width", SIZE, "the width of the connector's body"),
     Key::new("shop", Kind::Path, "a built-in shop profile's name, or the path of your own"),
+    Key::new("caution", Kind::Text, "a warning to print whenever the package is written"),
     Key::new("waive", Kind::List(&Kind::Choice(&shop::RULE_NAMES)), "the rules that may be broken"),
 ];
 

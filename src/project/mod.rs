@@ -22,6 +22,7 @@ mod tolerance;
 use std::path::{Path, PathBuf};
 
 pub use band::Band;
+pub(crate) use derived::Purpose;
 
 use crate::antenna::{Antenna, Specification};
 use crate::input::{InputError, read_text};
@@ -82,6 +83,8 @@ pub struct Project {
     pub fab: LayoutOptions,
     /// The test pieces, and whether the board has them.
     pub coupons: Coupons,
+    /// `fab.caution`.
+    pub(crate) caution: Option<String>,
     pub(crate) goals: Specification,
     pub(crate) limits: Specification,
     pub(crate) tolerances: tolerance::Tolerances,
@@ -140,6 +143,7 @@ impl Project {
             limits: specification::read(root.get("limits"), &antenna)?,
             tolerances: tolerance::read(&root, &fab.shop.tolerances, &antenna)?,
             fab,
+            caution: root.table("fab")?.get("caution"),
             solver: solver::read(&root),
             datasets: dataset::declare(&root, path)?,
             goals: specification::read(root.get("goals"), &antenna)?,

@@ -20,13 +20,14 @@ pub(crate) struct Outline<'a> {
 }
 
 impl Outline<'_> {
-    /// The project file, with a guide chosen for it.
-    pub fn to_toml(&self) -> Result<String, minijinja::Error> {
+    /// The project file, with a guide chosen for it, and holes for the connectors if it `has_screws`.
+    pub fn to_toml(&self, has_screws: bool) -> Result<String, minijinja::Error> {
         let (laminate, guide, slot_width) =
             choose_guide(self.material, self.thickness, self.frequency);
         let values = context! {
             name => safe_stem(self.name),
             slots => self.slots,
+            has_screws,
             centre => format_frequency(self.frequency),
             start => format_frequency(0.9 * self.frequency),
             stop => format_frequency(1.1 * self.frequency),

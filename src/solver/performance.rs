@@ -143,6 +143,13 @@ impl Assessment {
         .ok()
     }
 
+    /// How many dB more gain this has at the centre frequency than `other`.
+    pub fn gain_over(&self, other: &Self) -> f64 {
+        let [own, other] =
+            [self, other].map(|which| which.points[0].value(Criterion::Gain).unwrap_or_default());
+        own - other
+    }
+
     /// The least of the weighted margins.
     pub fn margin(&self) -> f64 {
         let margins = self

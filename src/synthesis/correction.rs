@@ -9,29 +9,42 @@ use crate::solver::Assessment;
 pub(crate) struct Correction {
     pub drawing: Antenna,
     pub expected: Antenna,
-    /// The project's goals, or without any, what the first drawing was predicted to do.
+    /// What it was tuned for: see [`goals`].
     pub goals: Specification,
 }
 
-/// The side lobes, match and beam that `brief`'s antenna is predicted to have, as goals.
-fn as_predicted(brief: &Brief) -> Result<Specification, DesignError> {
-    let predicted = Assessment::new(brief.antenna, brief.goals, brief.options)?;
-    let bound = |(criterion, floor): (Criterion, f64)| {
-        Some((
-            criterion,
-            (predicted.value(criterion)?.max(floor) * 10.0).round() / 10.0,
-        ))
-    };
-    let floors = [
+/// The project's goals, made as strict as the side lobes, match and beam that the first drawing was
+/// predicted to have, so that the margin it was designed with is not spent.
+fn goals(brief: &Brief) -> Result<Specification, DesignError> {
+    let mut goals = brief.goals.clone();
+    if goals.bounds.is_empty() {
+        goals.beam_tolerance = 0.5;
+    }
+    let predicted = Assessment::new(brief.antenna, &goals, brief.options)?;
+    for (criterion, floor) in [
         (Criterion::SideLobes, -35.0),
         (Criterion::S11, -20.0),
         (Criterion::Beam, -90.0),
-    ];
-    Ok(Specification {
-        bounds: floors.into_iter().filter_map(bound).collect(),
-        beam_tolerance: 0.5,
-        band: None,
-    })
+    ] {
+        let own = goals.get(criterion);
+        // Over a band, only a figure that has a goal is known at its worst.
+        let is_known = own.is_some() || goals.band.is_none() || criterion == Criterion::Beam;
+        let Some(value) = predicted.value(criterion).filter(|_| is_known) else {
+            continue;
+        };
+        let value = (value.max(floor) * 10.0).ceil() / 10.0;
+        let bound = own.map_or(value, |own| {
+            if criterion == Criterion::Beam {
+                own
+            } else {
+                own.min(value)
+            }
+        });
+        goals.bounds.retain(|(other, _)| *other != criterion);
+        goals.bounds.push((criterion, bound));
+    }
+    goals.bounds.sort_by_key(|(criterion, _)| *criterion);
+    Ok(goals)
 }
 
 /// Tunes the slots for the laminate and the guide of `built`, the board that came of `brief`'s
@@ -41,11 +54,7 @@ pub(crate) fn correct(
     built: &Antenna,
     progress: &dyn Fn(f64),
 ) -> Result<Correction, DesignError> {
-    let goals = if brief.goals.bounds.is_empty() {
-        as_predicted(brief)?
-    } else {
-        brief.goals.clone()
-    };
+    let goals = goals(brief)?;
     let start = built.with_sizes_of(brief.antenna);
     let mut expected = Tuning::new(
         &Brief {

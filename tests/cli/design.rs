@@ -60,6 +60,24 @@ fn goals_alone_give_an_antenna_at_10_and_at_60_ghz() {
 }
 
 #[test]
+fn a_new_project_can_be_built_at_any_frequency_and_on_any_laminate() {
+    let dir = tempfile::tempdir().unwrap();
+    for (frequency, laminate) in [
+        ("2GHz", "RO4350B"),
+        ("3.5GHz", "RO3003"),
+        ("5.8GHz", "5880"),
+        ("38GHz", "RO4003C"),
+        ("80GHz", "RO4350B"),
+    ] {
+        json(
+            dir.path(),
+            &format!("init {frequency} --frequency {frequency} --laminate {laminate} --slots 6"),
+        );
+        json(dir.path(), &format!("fab {frequency}"));
+    }
+}
+
+#[test]
 fn each_alternation_scheme_points_the_beam_and_keeps_its_spacing() {
     let dir = tempfile::tempdir().unwrap();
     json(dir.path(), "init . --from k25-1x16");

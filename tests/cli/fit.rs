@@ -75,6 +75,8 @@ fn hidden_errors_are_found_and_the_next_order_makes_up_for_them() {
     );
     assert!(number(&json(dir.path(), &line)["frequencies"][0]["sll_db"]) < -25.0);
     json(dir.path(), "fab out/fit/corrected.toml");
+    let cautioned = slotforge(dir.path(), &["fab", "out/fit/as-built.toml"]).success();
+    assert!(String::from_utf8_lossy(&cautioned.get_output().stderr).contains("do not order"));
     let expected = json(dir.path(), "predict out/fit/expected.toml --at 25GHz");
     assert!(number(&expected["frequencies"][0]["sll_db"]) < -25.9);
 }

@@ -102,6 +102,24 @@ fn a_goal_out_of_reach_leaves_the_best_table() {
 }
 
 #[test]
+fn a_good_table_is_not_given_up_for_a_goal_out_of_reach() {
+    let dir = tempfile::tempdir().unwrap();
+    json(dir.path(), "init . --frequency 25GHz --slots 8");
+    for goal in ["beam=-40deg", "hpbw=8deg", "side_lobes=-65dB"] {
+        let tuned = unmet(dir.path(), &format!("tune . --set goals.{goal}"));
+        let change = |key: &str| number(&tuned["after"][key]) - number(&tuned["before"][key]);
+        assert!(
+            change("gain_dbi") > -2.0 && change("beam_deg").abs() < 1.5,
+            "{goal}: {tuned:#}"
+        );
+        assert!(
+            number(&tuned["after"]["sll_db"]) <= -21.0,
+            "{goal}: {tuned:#}"
+        );
+    }
+}
+
+#[test]
 fn the_input_table_is_never_the_output() {
     let dir = starter();
     json(dir.path(), "tune . --bare -o out");

@@ -3,7 +3,7 @@
 mod metrics;
 mod reading;
 
-use proptest::test_runner::{Config, RngSeed};
+use proptest::test_runner::Config;
 
 fn config() -> Config {
     crate::seeded(128, 1)

@@ -79,6 +79,8 @@ fn names(unknown: Unknown) -> (String, String) {
         Unknown::Error(cause) => both(cause.key(), cause.name()),
         Unknown::Loss => both("loss_tangent", "loss tangent"),
         Unknown::FeedWidth => both("feed_width", "feed width"),
+        Unknown::TaperWidth => both("taper_width", "taper width"),
+        Unknown::TaperLength => both("taper_length", "taper length"),
         Unknown::FeedLength => both("feed_length", "feed length"),
         Unknown::Delay(port) => (
             format!("delay_{}", port + 1),
@@ -97,7 +99,7 @@ fn names(unknown: Unknown) -> (String, String) {
 fn unit(unknown: Unknown) -> (&'static str, f64) {
     match unknown {
         Unknown::Error(cause) => cause.unit(),
-        Unknown::FeedWidth => ("um", 1e6),
+        Unknown::FeedWidth | Unknown::TaperWidth | Unknown::TaperLength => ("um", 1e6),
         Unknown::FeedLength => ("mm", 1e3),
         Unknown::Delay(_) => ("ps", 1e12),
         Unknown::ConnectorLoss => ("dB", 1.0),

@@ -111,6 +111,8 @@ impl Fitting<'_> {
             priors.extend([
                 about_zero(Unknown::ConnectorLoss, 0.5),
                 about_zero(Unknown::FeedWidth, 40e-6),
+                about_zero(Unknown::TaperWidth, 60e-6),
+                about_zero(Unknown::TaperLength, 100e-6),
                 about_zero(Unknown::FeedLength, 1e-3),
             ]);
             let ports = if guide.short.is_some() { 0..1 } else { 0..2 };

@@ -16,8 +16,10 @@ pub(crate) enum Unknown {
     Error(Cause),
     /// The loss tangent's excess over the project's, which stands for all loss in the guide.
     Loss,
-    /// The feeds' excess width, beyond what the etch explains.
+    /// The feed lines' and the tapers' excess size, beyond what the etch explains.
     FeedWidth,
+    TaperWidth,
+    TaperLength,
     /// Line added to each feed.
     FeedLength,
     /// A connector's delay in seconds, by its port from 0.
@@ -35,7 +37,10 @@ pub(crate) enum Unknown {
 impl Unknown {
     /// Whether the solver has to run again when it changes.
     pub(super) fn needs_solver(self) -> bool {
-        matches!(self, Self::Error(_) | Self::Loss | Self::FeedWidth)
+        matches!(
+            self,
+            Self::Error(_) | Self::Loss | Self::FeedWidth | Self::TaperWidth | Self::TaperLength
+        )
     }
 }
 
@@ -74,7 +79,8 @@ impl Values {
         built.laminate.loss_tangent =
             (built.laminate.loss_tangent + self.get(Unknown::Loss)).max(0.0);
         built.feed.line_width += self.get(Unknown::FeedWidth);
-        built.feed.taper_width += self.get(Unknown::FeedWidth);
+        built.feed.taper_width += self.get(Unknown::TaperWidth);
+        built.feed.taper_length += self.get(Unknown::TaperLength);
         built
     }
 

@@ -29,6 +29,22 @@ const SETTLING: usize = 2;
 /// Sizes are varied in this share of a wavelength: 50 µm at 25 GHz.
 const UNIT: f64 = 1.0 / 240.0;
 
+/// How much gain a table may give up unremarked, in dB.
+pub(crate) const GAIN_TO_SPARE_DB: f64 = 1.0;
+/// How far a beam without a goal may move, in its own widths.
+const BEAM_DRIFT: f64 = 0.06;
+/// What is sought in place of side lobes or a match that are impossibly low, in dB.
+const LOWEST_DB: f64 = -40.0;
+
+/// Whether `beam` lies too far from the `present` one for a local search to reach it.
+pub(crate) fn is_out_of_reach(beam: f64, present: &Assessment) -> bool {
+    let [direction, width] =
+        [Criterion::Beam, Criterion::Beamwidth].map(|criterion| present.points[0].value(criterion));
+    direction
+        .zip(width)
+        .is_some_and(|(direction, width)| (beam - direction).abs() > width)
+}
+
 /// A table that is being refined.
 pub(crate) struct Tuning<'a> {
     brief: &'a Brief<'a>,
@@ -36,6 +52,8 @@ pub(crate) struct Tuning<'a> {
     subject: Antenna,
     /// The goals that are not known to be impossible.
     goals: Specification,
+    /// How the table does to begin with.
+    first: Assessment,
     /// For each slot, the one that it is cut alike with: those of guides that share a table.
     rows: Vec<usize>,
     bounds: Vec<(f64, f64)>,
@@ -64,10 +82,25 @@ fn with_margin((criterion, bound): (Criterion, f64)) -> (Criterion, f64) {
     (criterion, bound)
 }
 
-/// How far an antenna is from its goals, with each miss in about its own decibels.
-fn shortfall(assessment: &Assessment) -> f64 {
-    let miss = |verdict: &Verdict| (-verdict.margin * verdict.criterion.weight()).clamp(0.0, 1e3);
-    assessment.verdicts.iter().map(miss).sum()
+/// How far a table is from its goals, with each miss in about its own decibels.
+///
+/// One that misses any also answers for the goals that it broke and the gain that it lost since `first`.
+fn shortfall(assessment: &Assessment, first: &Assessment) -> f64 {
+    if assessment.is_met() {
+        return 0.0;
+    }
+    let miss = |(verdict, first): (&Verdict, &Verdict)| {
+        let miss = (-verdict.margin * verdict.criterion.weight()).clamp(0.0, 1e3);
+        if first.is_met() { 3.0 * miss } else { miss }
+    };
+    let lost = first.gain_over(assessment) - GAIN_TO_SPARE_DB;
+    assessment
+        .verdicts
+        .iter()
+        .zip(&first.verdicts)
+        .map(miss)
+        .sum::<f64>()
+        + Criterion::Gain.weight() * lost.max(0.0)
 }
 
 impl<'a> Tuning<'a> {
@@ -80,9 +113,18 @@ impl<'a> Tuning<'a> {
             brief.options,
         )?;
         subject.phases.clear();
+        let present = Assessment::new(&subject, &goals, brief.options)?;
         goals
             .bounds
-            .retain(|&(criterion, bound)| aperture::obstacle(&subject, criterion, bound).is_none());
+            .retain_mut(|(criterion, bound)| match criterion {
+                Criterion::Beam => !is_out_of_reach(*bound, &present),
+                _ if aperture::obstacle(&subject, *criterion, *bound).is_none() => true,
+                Criterion::SideLobes | Criterion::S11 => {
+                    *bound = LOWEST_DB;
+                    true
+                }
+                _ => false,
+            });
         let count = subject.shared_row().map_or(subject.slots.len(), <[_]>::len);
         let unit = UNIT * subject.wavelength();
         let rooms = Room::of(&subject, brief.shop);
@@ -105,6 +147,7 @@ impl<'a> Tuning<'a> {
             bounds: bounds.collect(),
             rows: (0..subject.slots.len()).map(|slot| slot % count).collect(),
             angles: aperture::angles(&subject, 8.0),
+            first: Assessment::new(&subject, &goals, brief.options)?,
             brief,
             subject,
             goals,
@@ -187,6 +230,21 @@ impl<'a> Tuning<'a> {
         points.par_iter().enumerate().map(case).collect()
     }
 
+    /// Makes `mask` keep the beam near its goal, or without one near where it was.
+    fn hold_beam(&self, mask: &mut Mask) {
+        let first = |criterion| self.first.points[0].value(criterion);
+        if let Some((beam, width)) = self
+            .goals
+            .get(Criterion::Beam)
+            .or(first(Criterion::Beam))
+            .zip(first(Criterion::Beamwidth))
+        {
+            mask.bounds.retain(|bound| bound.0 != Criterion::Beam);
+            mask.bounds.push((Criterion::Beam, beam));
+            mask.beam_tolerance = BEAM_DRIFT * width;
+        }
+    }
+
     /// The derivatives of `terms` by the variables, a row at a time.
     fn derive(&self, solution: &Solution, terms: &[Term]) -> Vec<f64> {
         let used = terms.iter().flat_map(|term| &term.weights);
@@ -244,27 +302,30 @@ impl<'a> Tuning<'a> {
     pub fn run(&self, progress: &dyn Fn(f64)) -> Result<Antenna, DesignError> {
         let assess = |antenna: &Antenna| Assessment::new(antenna, &self.goals, self.brief.options);
         let mut variables = self.variables(&self.subject);
-        let mut assessment = assess(&self.subject)?;
+        let mut assessment = self.first.clone();
         let is_inside = variables
             .iter()
             .zip(&self.bounds)
             .all(|(x, (low, high))| (*low..=*high).contains(x));
         let mut best = (
             if is_inside {
-                shortfall(&assessment)
+                shortfall(&assessment, &self.first)
             } else {
                 f64::INFINITY
             },
             self.subject.clone(),
         );
         for (round, (reward, steps)) in ROUNDS.into_iter().enumerate() {
-            let cases = self.cases(
+            let mut cases = self.cases(
                 &self.antenna(&variables),
                 &Deviation::default(),
                 &assessment.points,
                 reward,
                 0.0,
             );
+            if self.goals.get(Criterion::Beam).is_none() {
+                self.hold_beam(&mut cases[0].mask);
+            }
             let mut tried = 0.0;
             let evaluate = |variables: &[f64]| {
                 tried += 1.0;
@@ -284,8 +345,8 @@ impl<'a> Tuning<'a> {
             let mut antenna = self.antenna(&variables);
             round_slots(&mut antenna);
             assessment = assess(&antenna)?;
-            if shortfall(&assessment) <= best.0 {
-                best = (shortfall(&assessment), antenna);
+            if shortfall(&assessment, &self.first) <= best.0 {
+                best = (shortfall(&assessment, &self.first), antenna);
             }
             if round >= SETTLING && assessment.is_met() {
                 break;

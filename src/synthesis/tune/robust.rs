@@ -27,8 +27,6 @@ const REWARD: f64 = 0.5;
 /// are the side lobes that the main beam is given room for.
 const PRESSURE_DB: f64 = 0.7;
 const BEAM_ROOM_DB: f64 = 10.0;
-/// How far the drawing's own beam may move, in degrees.
-const BEAM_DRIFT: f64 = 0.3;
 
 /// A table with its pool of boards.
 #[derive(Clone)]
@@ -60,14 +58,13 @@ impl Tuning<'_> {
         }
     }
 
-    /// The cases of the drawing itself, with its beam held at `beam`, and of the boards that decide
+    /// The cases of the drawing itself, with its beam held, and of the boards that decide
     /// the yield. The worst boards are left out, since to chase them would cost the others.
     fn deciding_cases(
         &self,
         Judged {
             antenna, boards, ..
         }: &Judged,
-        beam: f64,
         round: usize,
     ) -> Result<Vec<Case>, DesignError> {
         let nominal = Assessment::new(antenna, &self.goals, self.brief.options)?;
@@ -78,10 +75,8 @@ impl Tuning<'_> {
             REWARD,
             BEAM_ROOM_DB,
         );
-        let centre = &mut cases[0].mask;
-        centre.bounds.retain(|bound| bound.0 != Criterion::Beam);
-        centre.bounds.push((Criterion::Beam, beam));
-        (centre.beam_tolerance, centre.weight) = (BEAM_DRIFT, 3.0);
+        self.hold_beam(&mut cases[0].mask);
+        cases[0].mask.weight = 3.0;
 
         let failing = boards.partition_point(|(_, board)| !board.is_met());
         let near = &boards[failing / 5..(failing + boards.len() / 10).min(boards.len())];
@@ -106,12 +101,6 @@ impl Tuning<'_> {
         scatter: &Scatter,
         progress: &dyn Fn(f64),
     ) -> Result<Antenna, DesignError> {
-        let nominal = Assessment::new(&self.subject, &self.goals, self.brief.options)?;
-        let beam = self
-            .goals
-            .get(Criterion::Beam)
-            .or(nominal.value(Criterion::Beam))
-            .unwrap_or_default();
         let mut best = self.judge(self.subject.clone(), scatter);
         let (mut round, rounds) = (0, STAGES.iter().map(|stage| stage.0).sum::<usize>());
         for (count, steps) in STAGES {
@@ -122,7 +111,7 @@ impl Tuning<'_> {
                 }
                 progress(round as f64 / rounds as f64);
                 round += 1;
-                let cases = self.deciding_cases(&current, beam, round)?;
+                let cases = self.deciding_cases(&current, round)?;
                 let search = Search {
                     bounds: &self.bounds,
                     steps,
