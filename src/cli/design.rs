@@ -59,7 +59,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let dir = common.output_dir(&project.stem());
     goals::guard_input(&project, &dir)?;
     let recipe = project.recipe()?;
-    let divider = super::divider::provide(&mut project, &dir)?;
+    let divider = super::divider::provide(&mut project, &dir, common.force)?;
     let design = recipe.design(&project.brief(), 0, &progress::bar("Searching the phases"))?;
     let (files, outcome) = prepare(&project, design, None, &dir)?;
     common.publish(&dir, &files)?;

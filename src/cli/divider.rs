@@ -13,7 +13,7 @@ use crate::project::Project;
 use crate::synthesis::{DividerFigures, DividerGoal};
 use crate::units::{format_frequency, format_length};
 
-const FILE: &str = "divider.json";
+pub(super) const FILE: &str = "divider.json";
 
 #[derive(Serialize, Deserialize)]
 struct Kept {
@@ -35,7 +35,7 @@ fn digest(goal: &DividerGoal, divider: &Divider, figures: &DividerFigures) -> St
 }
 
 /// Gives `project` its divider, if it needs one, and says how well that works.
-pub(super) fn provide(project: &mut Project, dir: &Path) -> anyhow::Result<Outcome> {
+pub(super) fn provide(project: &mut Project, dir: &Path, force: bool) -> anyhow::Result<Outcome> {
     let Some(goal) = project.divider_goal() else {
         return Ok(Outcome::default());
     };
@@ -55,7 +55,11 @@ pub(super) fn provide(project: &mut Project, dir: &Path) -> anyhow::Result<Outco
                 figures,
                 divider,
             };
-            output::publish(dir, &[(FILE.to_owned(), serde_json::to_vec(&fresh)?)])?;
+            output::publish(
+                dir,
+                &[(FILE.to_owned(), serde_json::to_vec(&fresh)?)],
+                force,
+            )?;
             fresh
         }
     };

@@ -48,7 +48,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let (divider, board) = if args.bare {
         (Outcome::default(), None)
     } else {
-        let divider = super::divider::provide(&mut project, &dir)?;
+        let divider = super::divider::provide(&mut project, &dir, common.force)?;
         (divider, Some(Board::new(&project.antenna, &project.fab)?))
     };
     let sweep = openems::Sweep {

@@ -39,7 +39,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         project.coupons.panel = Panel::CouponsOnly;
     }
     let dir = common.output_dir(&project.stem());
-    let divider = super::divider::provide(&mut project, &dir)?;
+    let divider = super::divider::provide(&mut project, &dir, common.force)?;
     let (files, outcome) = prepare(&project, &dir)?;
     let published = common.publish(&dir, &files);
     if outcome.unmet {

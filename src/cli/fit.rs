@@ -107,7 +107,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let datasets = project.load_datasets()?;
     let dataset = choose(&datasets, args)?;
     let dir = common.output_dir(&project.stem());
-    let divider = super::divider::provide(&mut project, &dir)?;
+    let divider = super::divider::provide(&mut project, &dir, common.force)?;
     let diagnosis = diagnose(&project, dataset)?;
 
     let heading = format!("Fit of “{}” ({})", dataset.name, dataset.kind.word());

@@ -2,6 +2,7 @@
 
 mod calibrate;
 mod characterise;
+mod completions;
 mod design;
 mod divider;
 mod export;
@@ -18,11 +19,13 @@ mod predict;
 mod progress;
 mod report;
 mod run;
+mod schema;
 mod shop;
 mod sparams;
 mod time;
 mod tolerance;
 mod tune;
+mod watch;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -33,6 +36,10 @@ use clap::{Args, Parser, Subcommand};
 /// Lay out, predict and measure slotted SIW antennas.
 #[derive(Parser)]
 #[command(name = "slotforge", version)]
+#[command(after_help = "Examples:
+  slotforge init my-antenna
+  slotforge run my-antenna
+  slotforge design --help")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -64,9 +71,9 @@ impl Common {
     /// Writes a command's results into `dir`, whole or not at all.
     fn publish(&self, dir: &std::path::Path, files: &[crate::export::File]) -> anyhow::Result<()> {
         if self.parquet {
-            return output::publish(dir, &[files, &parquet::twins(files)?].concat());
+            return output::publish(dir, &[files, &parquet::twins(files)?].concat(), self.force);
         }
-        output::publish(dir, files)
+        output::publish(dir, files, self.force)
     }
 
     /// The folder for the results of the project or file called `name`.
@@ -82,10 +89,17 @@ enum Command {
     Init(init::Args),
     /// The main job: fab, predict and report in one go
     Run(run::Args),
+    Design(design::Args),
+    Tune(tune::Args),
+    Tolerance(tolerance::Args),
+    Predict(predict::Args),
     /// Check the shop's rules and write its files: Gerber, drill, job, DXF, a preview and a zip
     Fab(fab::Args),
     /// List the built-in shop profiles, or print one to edit
     Shop(shop::Args),
+    /// Compare measurements and simulations with the prediction: report.html and summary.csv
+    Report(report::Args),
+    Fit(fit::Args),
     Sparams(sparams::Args),
     /// Beam angle, beamwidth, side lobes and steering of pattern files
     Pattern(pattern::Args),
@@ -93,15 +107,10 @@ enum Command {
     Gain(gain::Args),
     /// TRL and multiline TRL; line loss, permittivity and a slot's admittance from coupons
     Calibrate(calibrate::Args),
-    Predict(predict::Args),
     Characterise(characterise::Args),
-    Design(design::Args),
-    Tune(tune::Args),
-    Tolerance(tolerance::Args),
-    Fit(fit::Args),
     Export(export::Args),
-    /// Compare measurements and simulations with the prediction: report.html and summary.csv
-    Report(report::Args),
+    Schema(schema::Args),
+    Completions(completions::Args),
 }
 
 /// What a command has to say once its work is done.
@@ -117,12 +126,22 @@ struct Outcome {
     unmet: bool,
 }
 
+impl Outcome {
+    fn warn(&self) {
+        for warning in &self.warnings {
+            eprintln!("warning: {warning}");
+        }
+    }
+}
+
 /// Runs the command line and gives its exit status.
 pub fn main() -> ExitCode {
     let Cli { command, common } = Cli::parse();
-    output::set_force(common.force);
     let result: anyhow::Result<Outcome> = match command {
         Command::Init(args) => init::run(&args, &common),
+        Command::Run(args) if args.watch => {
+            return status(run::watch(&args, &common).map(|()| ExitCode::SUCCESS));
+        }
         Command::Run(args) => run::run(&args, &common),
         Command::Fab(args) => fab::run(&args, &common),
         Command::Shop(args) => shop::run(&args),
@@ -138,20 +157,21 @@ pub fn main() -> ExitCode {
         Command::Fit(args) => fit::run(&args, &common),
         Command::Export(args) => export::run(&args, &common),
         Command::Report(args) => report::run(&args, &common),
+        Command::Schema(_) => Ok(schema::run()),
+        Command::Completions(args) => completions::run(&args),
     };
-    match result.and_then(|outcome| print(&outcome, &common)) {
-        Ok(status) => status,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        }
-    }
+    status(result.and_then(|outcome| print(&outcome, &common)))
+}
+
+fn status(result: anyhow::Result<ExitCode>) -> ExitCode {
+    result.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::FAILURE
+    })
 }
 
 fn print(outcome: &Outcome, common: &Common) -> anyhow::Result<ExitCode> {
-    for warning in &outcome.warnings {
-        eprintln!("warning: {warning}");
-    }
+    outcome.warn();
     let mut stdout = std::io::stdout().lock();
     let written = if common.json {
         writeln!(stdout, "{:#}", outcome.json)
@@ -177,3 +197,6 @@ fn shell_word(path: &std::path::Path) -> String {
         format!("'{prefix}{}'", text.replace('\'', r"'\''"))
     }
 }
+
+#[cfg(test)]
+mod tests;

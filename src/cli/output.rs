@@ -2,35 +2,28 @@
 
 mod manifest;
 mod staging;
+mod stand_in;
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, bail, ensure};
 
 use crate::project;
 use manifest::Manifest;
 use staging::Staging;
+use stand_in::StandIn;
 
 /// Files that desktops leave in any folder that they show.
 const LITTER: &[&str] = &[".DS_Store", "Thumbs.db", "desktop.ini"];
 
-/// `--force`, which holds for the whole process.
-static FORCE: AtomicBool = AtomicBool::new(false);
-
-/// Says whether [`publish`] may replace files that it did not write.
-pub(super) fn set_force(force: bool) {
-    FORCE.store(force, Ordering::Relaxed);
-}
-
 /// Writes `files`, each a path relative to `dir` with its content.
 ///
 /// Each top-level file or folder among them replaces its namesake as a whole, and the rest of
-/// `dir` stays. On an error, `dir` is as it was.
-pub(super) fn publish(dir: &Path, files: &[(String, Vec<u8>)]) -> anyhow::Result<()> {
+/// `dir` stays. On an error, `dir` is as it was. Only `force` replaces files that we did not write.
+pub(super) fn publish(dir: &Path, files: &[(String, Vec<u8>)], force: bool) -> anyhow::Result<()> {
     let dir = if dir.as_os_str().is_empty() {
         Path::new(".")
     } else {
@@ -39,7 +32,7 @@ pub(super) fn publish(dir: &Path, files: &[(String, Vec<u8>)]) -> anyhow::Result
     let new_folders = missing_folders(dir);
     let result = fs::create_dir_all(dir)
         .with_context(|| format!("{}: cannot make the output folder", dir.display()))
-        .and_then(|()| replace(dir, files, FORCE.load(Ordering::Relaxed)));
+        .and_then(|()| replace(dir, files, force));
     if result.is_err() {
         remove_empty(&new_folders);
     }
@@ -62,8 +55,9 @@ pub(super) fn remove_empty(folders: &[PathBuf]) {
 }
 
 fn replace(dir: &Path, files: &[(String, Vec<u8>)], force: bool) -> anyhow::Result<()> {
-    // Runs into one folder take turns, where the system can lock a folder.
-    let _turn = File::open(dir).and_then(|folder| folder.lock().map(|()| folder));
+    let _turn = take_turn(dir);
+    let folder = dir.canonicalize().unwrap_or_else(|_| dir.to_owned());
+    stand_in::clear(&folder);
     let entries = files.iter().map(|(name, _)| top_level(name));
     let entries: BTreeSet<&str> = entries.collect::<Result<_, _>>()?;
     let before = Manifest::read(dir);
@@ -83,14 +77,21 @@ fn replace(dir: &Path, files: &[(String, Vec<u8>)], force: bool) -> anyhow::Resu
     let after = before.without(&entries).with(&written);
 
     let write = || {
-        let staging = Staging::new(dir)?;
+        let mut staging = Staging::new(dir)?;
         for (name, bytes) in files {
             staging.write(name, bytes)?;
         }
         // Until the last entry is in place both generations are ours, so that the run after a
         // killed one takes neither for the user's.
         let (during, done) = (either.to_bytes(), after.to_bytes());
-        staging.commit(&entries, manifest::FILE_NAME, &during, &done)
+        let stand_in =
+            (entries.len() > 1).then(|| StandIn::enter(&folder, &staging, &entries, &after));
+        let stand_in = stand_in.flatten();
+        if let Some(stand_in) = &stand_in {
+            staging.follow(stand_in.real_folder());
+        }
+        let committed = staging.commit(&entries, manifest::FILE_NAME, &during, &done);
+        committed.and(stand_in.map_or(Ok(()), StandIn::leave))
     };
     write().map_err(|error| {
         anyhow::anyhow!(
@@ -99,6 +100,30 @@ fn replace(dir: &Path, files: &[(String, Vec<u8>)], force: bool) -> anyhow::Resu
             dir.display()
         )
     })
+}
+
+/// Makes runs into one folder take turns, where the system can lock a folder.
+fn take_turn(dir: &Path) -> Option<File> {
+    loop {
+        let folder = File::open(dir).ok()?;
+        folder.lock().ok()?;
+        // What we waited for may have been another run's stand-in, which is gone now.
+        if is_same_folder(&folder.metadata().ok()?, &dir.metadata().ok()?) {
+            return Some(folder);
+        }
+    }
+}
+
+#[cfg(unix)]
+fn is_same_folder(a: &fs::Metadata, b: &fs::Metadata) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    (a.dev(), a.ino()) == (b.dev(), b.ino())
+}
+
+/// Folders are never exchanged here.
+#[cfg(not(unix))]
+fn is_same_folder(_: &fs::Metadata, _: &fs::Metadata) -> bool {
+    true
 }
 
 /// The first part of `name`, which must stay inside the output folder.

@@ -51,9 +51,11 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let divider = if args.bare {
         Outcome::default()
     } else {
-        super::divider::provide(&mut project, &dir)?
+        super::divider::provide(&mut project, &dir, common.force)?
     };
-    let prediction = solver::predict(&project.antenna, &swept, &project.solver)?;
+    let prediction = super::progress::spin("Solving the sweep", || {
+        solver::predict(&project.antenna, &swept, &project.solver)
+    })?;
     let (files, mut outcome) = prepare(&project, &prediction, &shown)?;
     common.publish(&dir, &files)?;
     write!(outcome.text, "Wrote {}", dir.join("prediction").display())?;

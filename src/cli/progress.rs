@@ -1,6 +1,7 @@
 //! Progress of long work, shown on a terminal only.
 
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -23,4 +24,18 @@ pub(super) fn bar(task: &'static str) -> impl Fn(f64) + Sync {
 pub(super) fn counter(task: &'static str, total: u64) -> impl Fn() + Sync {
     let (bar, started) = (bar(task), AtomicU64::new(0));
     move || bar(started.fetch_add(1, Ordering::Relaxed) as f64 / total as f64)
+}
+
+/// Does `work`, which cannot tell how far it is, behind a spinner.
+pub(super) fn spin<T>(task: &'static str, work: impl FnOnce() -> T) -> T {
+    let style = ProgressStyle::with_template("{msg} {spinner} {elapsed}")
+        .unwrap_or_else(|_| ProgressStyle::default_spinner())
+        .tick_chars(r"|/-\ ");
+    let spinner = ProgressBar::new_spinner()
+        .with_style(style)
+        .with_message(task)
+        .with_finish(ProgressFinish::AndClear);
+    spinner.tick();
+    spinner.enable_steady_tick(Duration::from_millis(120));
+    work()
 }

@@ -25,7 +25,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let mut project = Project::load(&args.project, &common.set)?;
     let datasets = project.load_datasets()?;
     let dir = common.output_dir(&project.stem());
-    let divider = super::divider::provide(&mut project, &dir)?;
+    let divider = super::divider::provide(&mut project, &dir, common.force)?;
     let sweep = solve(&project, &project.band.frequencies())?;
     let (files, outcome) = prepare(&project, &datasets, &sweep, &dir)?;
     common.publish(&dir, &files)?;

@@ -1,38 +1,58 @@
 //! `slotforge run`: `fab`, `predict` and `report`, published together.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::{Common, Outcome, fab, predict, report};
+use super::{Common, Outcome, divider, fab, predict, progress, report, watch};
 use crate::project::Project;
 use crate::solver;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   slotforge run my-antenna
+  slotforge run my-antenna --watch
   slotforge run my-antenna --set bend.radius=flat -o flat")]
 pub(super) struct Args {
     /// A project file, or a folder that holds project.toml
     project: PathBuf,
+    /// Run again whenever the project or a file that it names changes, until Ctrl-C
+    #[arg(long)]
+    pub watch: bool,
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
+    once(args, common, &mut BTreeSet::new())
+}
+
+pub(super) fn watch(args: &Args, common: &Common) -> anyhow::Result<()> {
+    watch::repeat(&args.project, common, |written| once(args, common, written))
+}
+
+/// Does the job, and adds the files and folders that it replaces to `written`.
+fn once(args: &Args, common: &Common, written: &mut BTreeSet<PathBuf>) -> anyhow::Result<Outcome> {
     let mut project = Project::load(&args.project, &common.set)?;
     let datasets = project.load_datasets()?;
     let dir = common.output_dir(&project.stem());
-    let divider = super::divider::provide(&mut project, &dir)?;
+    written.insert(dir.join(divider::FILE));
+    let divider = divider::provide(&mut project, &dir, common.force)?;
     let (fab_files, fab) = fab::prepare(&project, &dir)?;
-    let sweep = solver::predict(
-        &project.antenna,
-        &project.band.frequencies(),
-        &project.solver,
-    )?;
+    let sweep = progress::spin("Solving the sweep", || {
+        solver::predict(
+            &project.antenna,
+            &project.band.frequencies(),
+            &project.solver,
+        )
+    })?;
     let (prediction_files, predict) =
         predict::prepare(&project, &sweep, &project.band.spot_frequencies())?;
     let (report_files, report) = report::prepare(&project, &datasets, &sweep, &dir)?;
     let files = [fab_files, prediction_files, report_files];
-    common.publish(&dir, &files.into_iter().flatten().collect::<Vec<_>>())?;
+    let files: Vec<_> = files.into_iter().flatten().collect();
+    common.publish(&dir, &files)?;
+    let entries = files.iter().filter_map(|(name, _)| name.split('/').next());
+    written.extend(entries.map(|entry| dir.join(entry)));
 
     let steps = [&fab, &predict, &report];
     let outcome = Outcome {

@@ -34,7 +34,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let mut project = Project::load(&args.project, &common.set)?;
     project.solver.bare = args.bare;
     let dir = common.output_dir(&project.stem());
-    let divider = super::divider::provide(&mut project, &dir)?;
+    let divider = super::divider::provide(&mut project, &dir, common.force)?;
     let (study, limits) = (project.tolerancing(), &project.limits);
     let nominal = Assessment::new(&project.antenna, limits, &project.solver)?;
     let boards = project.tolerances.boards;

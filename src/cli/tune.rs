@@ -55,7 +55,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     );
     let dir = common.output_dir(&project.stem());
     goals::guard_input(&project, &dir)?;
-    let divider = super::divider::provide(&mut project, &dir)?;
+    let divider = super::divider::provide(&mut project, &dir, common.force)?;
     let (files, outcome) = if args.voltages {
         let before = Assessment::new(&project.antenna, &project.goals, &project.solver)?;
         let design =

@@ -13,6 +13,7 @@ use super::section::Section;
 use crate::input::InputError;
 use crate::study;
 use crate::units::Dimension;
+pub(super) use load::expand;
 
 const KINDS: [study::Kind; 3] = [
     study::Kind::Measured,

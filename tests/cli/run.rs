@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::report::Demo;
-use crate::support::snapshot;
+use crate::support::{slotforge, small_project, snapshot};
 
 #[test]
 fn gives_the_same_bytes_as_its_three_steps() {
@@ -36,4 +36,19 @@ fn a_bad_measurement_leaves_the_output_as_it_was() {
     assert!(!demo.path("fresh").exists());
     // A board can be ordered whatever the state of its measurements.
     demo.run("fab", "fresh").success();
+}
+
+#[test]
+fn progress_stays_out_of_pipes() {
+    let dir = small_project();
+    for command in ["predict", "run"] {
+        let run = slotforge(dir.path(), &[command, "small"]).success();
+        let output = run.get_output();
+        let text = String::from_utf8([&output.stdout[..], &output.stderr].concat()).unwrap();
+        assert!(
+            !text.contains(|c: char| c.is_control() && c != '\n'),
+            "{text:?}"
+        );
+        assert!(!text.contains("Solving"), "{text}");
+    }
 }

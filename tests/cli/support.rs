@@ -21,6 +21,25 @@ pub fn starter() -> TempDir {
     dir
 }
 
+/// A temporary folder with a project in `small` that is quick to run: three slots, three frequencies.
+pub fn small_project() -> TempDir {
+    let dir = tempfile::tempdir().unwrap();
+    let project = dir.path().join("small");
+    fs::create_dir(&project).unwrap();
+    let text = r#"
+laminate = { material = "RO3003", thickness = "0.5 mm" }
+guide = { width = "6 mm", via_drill = "0.6 mm", via_pitch = "1 mm" }
+slots = { table = "slots.csv", first = "feed", width = "0.25 mm", spacing = "6 mm" }
+feed = { line_width = "1.25 mm", line_length = "4 mm", taper_width = "2.1 mm", taper_length = "2.1 mm" }
+band = { centre = "25 GHz", start = "24 GHz", stop = "26 GHz", points = 3 }
+solver = { functions = 2 }
+"#;
+    fs::write(project.join("project.toml"), text).unwrap();
+    let table = "offset_mm,length_mm\n0.3,4.1\n-0.3,4.1\n0.3,4.1\n";
+    fs::write(project.join("slots.csv"), table).unwrap();
+    dir
+}
+
 /// The standard error of a run that must have failed with status 1 and printed no result.
 pub fn refusal(run: Assert) -> String {
     String::from_utf8_lossy(&run.code(1).stdout("").get_output().stderr).into_owned()

@@ -54,6 +54,12 @@ impl Manifest {
         self.0.contains_key(name)
     }
 
+    /// Whether a file in the top-level folder `name` is recorded.
+    pub fn has_folder(&self, name: &str) -> bool {
+        let mut folders = self.0.keys().filter_map(|file| file.split_once('/'));
+        folders.any(|(folder, _)| folder == name)
+    }
+
     /// Whether the file at `path` has a content that is recorded for `name`.
     pub fn matches(&self, name: &str, path: &Path) -> io::Result<bool> {
         let mut reader = BufReader::new(File::open(path)?);

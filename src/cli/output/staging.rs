@@ -28,6 +28,12 @@ impl Staging {
         })
     }
 
+    /// Takes note that the output folder, with this one in it, is now at `target`.
+    pub fn follow(&mut self, target: &Path) {
+        self.target = target.to_owned();
+        self.root = target.join(FOLDER_NAME);
+    }
+
     /// Stages one file.
     pub fn write(&self, name: &str, bytes: &[u8]) -> io::Result<()> {
         let path = self.staged(name);
@@ -63,7 +69,8 @@ impl Staging {
         result
     }
 
-    fn staged(&self, name: &str) -> PathBuf {
+    /// Where `name` is staged.
+    pub fn staged(&self, name: &str) -> PathBuf {
         self.root.join("files").join(name)
     }
 
@@ -95,12 +102,12 @@ impl Drop for Staging {
 }
 
 #[cfg(any(target_os = "linux", target_os = "macos"))]
-fn exchange_atomically(a: &Path, b: &Path) -> io::Result<()> {
+pub(super) fn exchange_atomically(a: &Path, b: &Path) -> io::Result<()> {
     use rustix::fs::{CWD, RenameFlags, renameat_with};
     Ok(renameat_with(CWD, a, CWD, b, RenameFlags::EXCHANGE)?)
 }
 
 #[cfg(not(any(target_os = "linux", target_os = "macos")))]
-fn exchange_atomically(_: &Path, _: &Path) -> io::Result<()> {
+pub(super) fn exchange_atomically(_: &Path, _: &Path) -> io::Result<()> {
     Err(ErrorKind::Unsupported.into())
 }

@@ -73,7 +73,7 @@ fn a_failed_write_leaves_the_previous_output() {
     assert!(write(dir, &[("fab/board", "2"), (&unwritable, "")], false).is_err());
     assert!(write(dir, &[("../outside", "")], true).is_err());
     assert_eq!(listing(dir), ["fab/board=1"]);
-    assert!(publish(&dir.join("new/out"), &[(unwritable, Vec::new())]).is_err());
+    assert!(publish(&dir.join("new/out"), &[(unwritable, Vec::new())], false).is_err());
     assert!(!dir.join("new").exists());
 }
 
@@ -117,4 +117,70 @@ fn nothing_is_written_through_a_link() {
     write(dir.path(), &[("fab/board", "1")], true).unwrap();
     assert_eq!(listing(dir.path()), ["fab/board=1"]);
     assert_eq!(listing(elsewhere.path()), ["board=mine"]);
+}
+
+/// Starts to replace `fab/` and `report` in `out`, as far as the exchange of the folders.
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+fn stand_in_for(out: &Path) -> Option<StandIn> {
+    let files = ["fab/new", "report"].map(|name| (name.to_owned(), b"2".to_vec()));
+    let staging = Staging::new(out).unwrap();
+    for (name, bytes) in &files {
+        staging.write(name, bytes).unwrap();
+    }
+    let entries = BTreeSet::from(["fab", "report"]);
+    let record = Manifest::read(out).without(&entries);
+    StandIn::enter(out, &staging, &entries, &record.with(&Manifest::of(&files)))
+}
+
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+#[test]
+fn a_kill_after_the_exchange_leaves_the_new_results_and_loses_nothing() {
+    let dir = tempdir().unwrap();
+    let out = &dir.path().canonicalize().unwrap().join("out");
+    fs::create_dir(out).unwrap();
+    let old = [("fab/old", "1"), ("report", "1"), ("fit/table", "1")];
+    write(out, &old, false).unwrap();
+    fs::write(out.join("fit/notes"), "mine").unwrap();
+    let killed = stand_in_for(out).unwrap();
+    let mut new = vec!["fab/new=2", "fit/notes=mine", "fit/table=1", "report=2"];
+    assert_eq!(listing(out), new);
+    // As from a shell that was in the folder.
+    fs::write(killed.real_folder().join("saved"), "mine").unwrap();
+    drop(killed);
+    write(out, &[("report", "2")], false).unwrap();
+    new.push("saved=mine");
+    assert_eq!(listing(out), new);
+    assert_eq!(fs::read_dir(dir.path()).unwrap().count(), 1);
+}
+
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+#[test]
+fn a_place_of_work_is_not_exchanged() {
+    for name in ["project.toml", "photos/board"] {
+        let dir = tempdir().unwrap();
+        let out = &dir.path().canonicalize().unwrap().join("out");
+        fs::create_dir_all(out.join(name).parent().unwrap()).unwrap();
+        fs::write(out.join(name), "mine").unwrap();
+        assert!(stand_in_for(out).is_none());
+        assert_eq!(listing(dir.path()), [format!("out/{name}=mine")]);
+    }
+}
+
+#[test]
+fn writers_take_turns_and_the_folder_stays_itself() {
+    let dir = tempdir().unwrap();
+    let out = &dir.path().join("out");
+    fs::create_dir(out).unwrap();
+    let before = out.metadata().unwrap();
+    let writers = if cfg!(unix) { 4 } else { 1 };
+    std::thread::scope(|scope| {
+        for text in ["1", "2", "3", "4"].into_iter().take(writers) {
+            let files = [("a/board", text), ("b", text)];
+            scope.spawn(move || (0..25).for_each(|_| write(out, &files, false).unwrap()));
+        }
+    });
+    let text = fs::read_to_string(out.join("b")).unwrap();
+    let whole = ["out/a/board", "out/b"].map(|name| format!("{name}={text}"));
+    assert_eq!(listing(dir.path()), whole);
+    assert!(is_same_folder(&before, &out.metadata().unwrap()));
 }

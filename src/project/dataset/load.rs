@@ -196,15 +196,7 @@ impl Declaration {
             let remedy = "give paths from the project's folder, such as \"chamber/*.csv\"";
             self.table.error(key, problem, remedy)
         };
-        // The folder's own name may hold brackets or stars, which are no wildcards.
-        let folder = glob::Pattern::escape(&self.folder.to_string_lossy());
-        let whole = Path::new(&folder).join(&written);
-        let options = glob::MatchOptions {
-            require_literal_leading_dot: true,
-            case_sensitive: false,
-            ..glob::MatchOptions::new()
-        };
-        let found = glob::glob_with(&whole.to_string_lossy(), options)
+        let found = expand(&self.folder, &written)
             .map_err(|error| fault(format!("\"{written}\" is malformed: {}", error.msg)))?;
         let mut paths = found
             .collect::<Result<Vec<_>, _>>()
@@ -215,6 +207,24 @@ impl Declaration {
         }
         Ok(paths)
     }
+}
+
+/// What `wildcard` matches from `folder`, in any letter case and without hidden files.
+pub(in crate::project) fn expand(
+    folder: &Path,
+    wildcard: &str,
+) -> Result<glob::Paths, glob::PatternError> {
+    // The folder's own name may hold brackets or stars, which are no wildcards.
+    let folder = glob::Pattern::escape(&folder.to_string_lossy());
+    let options = glob::MatchOptions {
+        require_literal_leading_dot: true,
+        case_sensitive: false,
+        ..glob::MatchOptions::new()
+    };
+    glob::glob_with(
+        &Path::new(&folder).join(wildcard).to_string_lossy(),
+        options,
+    )
 }
 
 /// The pattern reader's remedies name flags of the `pattern` command, which are keys here.
