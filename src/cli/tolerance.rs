@@ -40,7 +40,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         args.project.display()
     );
     let dir = common.output_dir(&project.stem());
-    let divider = super::divider::provide(&mut project, &dir)?;
+    let divider = super::divider::provide(&mut project, &dir, common.force)?;
     let (study, limits) = (project.tolerancing(), &project.limits);
     let nominal = Assessment::new(&project.antenna, limits, &project.solver)?;
     let boards = project.tolerances.boards;
