@@ -98,6 +98,7 @@ impl Fitting<'_> {
             width,
         };
         let error = |cause, width| about_zero(Unknown::Error(cause), width);
+        // The first search takes the first three and then the first five of these.
         let mut priors = vec![
             error(Cause::Permittivity, laminate.permittivity / 40.0),
             error(Cause::EtchBias, (narrowest / 6.0).min(50e-6)),
@@ -150,15 +151,16 @@ impl Fitting<'_> {
                 })
                 .collect()
         };
-        // The permittivity, the etch and the registration, and all that needs no solver.
-        let chosen = priors
-            .iter()
-            .enumerate()
-            .filter(|(index, prior)| *index < 3 || !prior.unknown.needs_solver());
-        let chosen: Vec<Prior> = chosen.map(|(_, prior)| *prior).collect();
+        // The first `count` priors, and the connectors' but for the feed's length, which magnitudes hardly show.
+        let leading = |count: usize| -> Vec<Prior> {
+            let others = priors[count..].iter().filter(|prior| {
+                !prior.unknown.needs_solver() && prior.unknown != Unknown::FeedLength
+            });
+            priors[..count].iter().chain(others).copied().collect()
+        };
         let problem = Problem {
             model,
-            priors: &chosen,
+            priors: &leading(3),
             sigmas: sigmas(),
         };
         let from = |start: f64| {
@@ -169,16 +171,10 @@ impl Fitting<'_> {
         };
         let found: Vec<_> = STARTS.into_par_iter().filter_map(from).collect();
         let (best, ..) = found.into_iter().min_by(|a, b| a.2.total_cmp(&b.2))?;
-        let chosen = priors
-            .iter()
-            .enumerate()
-            .filter(|(index, prior)| *index < 5 || !prior.unknown.needs_solver());
-        let chosen: Vec<Prior> = chosen.map(|(_, prior)| *prior).collect();
         Some(
             Problem {
-                model,
-                priors: &chosen,
-                sigmas: sigmas(),
+                priors: &leading(5),
+                ..problem
             }
             .solve(&best, 5)?
             .0,
@@ -253,7 +249,7 @@ impl Fitting<'_> {
                 sigmas: sigmas.collect(),
             }
         };
-        for (round, steps) in [5, 3].into_iter().enumerate() {
+        for (round, steps) in [8, 6].into_iter().enumerate() {
             (values, solved, _) = weighed(&solved, &values, round > 0).solve(&values, steps)?;
             progress(0.7 + 0.2 * round as f64);
         }
