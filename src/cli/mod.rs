@@ -99,7 +99,7 @@ enum Command {
     Tolerance(tolerance::Args),
     Fit(fit::Args),
     Export(export::Args),
-    /// Compare measurements and simulations with the prediction: report.html and summary.csv
+    /// Compare measurements and simulations with the prediction: report.html, report.pdf, plots
     Report(report::Args),
 }
 

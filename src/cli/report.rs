@@ -8,21 +8,37 @@ use super::{Common, Outcome, fit, progress};
 use crate::export::{File, svg_preview};
 use crate::layout::Board;
 use crate::project::Project;
-use crate::report::Report;
+use crate::report::{Input, Report, Template, verdict_sentence, verdict_word};
 use crate::solver::{self, Prediction, SolverError};
-use crate::study::{Comparison, Dataset, Entry, Fitted, Kind, compare_deembedded};
+use crate::study::{
+    Agreement, Check, Comparison, Dataset, Entry, Fitted, Judged, Judgement, Kind, Standing,
+    compare_deembedded,
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   slotforge report my-antenna
-  slotforge report my-antenna --set laminate.permittivity=3.04 -o what-if")]
+  slotforge report my-antenna --set laminate.permittivity=3.04 -o what-if
+  slotforge report --print-template > my.html")]
 pub(super) struct Args {
     /// A project file, or a folder that holds project.toml
-    project: PathBuf,
+    #[arg(required_unless_present = "print_template")]
+    project: Option<PathBuf>,
+    /// Print the page's template, to edit and name as report.template
+    #[arg(long, conflicts_with = "project")]
+    print_template: bool,
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
-    let mut project = Project::load(&args.project, &common.set)?;
+    let Some(path) = &args.project else {
+        let text = Template::built_in().source;
+        return Ok(Outcome {
+            json: json!({"template": text}),
+            text,
+            ..Outcome::default()
+        });
+    };
+    let mut project = Project::load(path, &common.set)?;
     let datasets = project.load_datasets()?;
     let dir = common.output_dir(&project.stem());
     let divider = super::divider::provide(&mut project, &dir)?;
@@ -43,12 +59,25 @@ pub(super) fn prepare(
     sweep: &Prediction,
     dir: &Path,
 ) -> anyhow::Result<(Vec<File>, Outcome)> {
+    let template = match project.report.template()? {
+        Some(path) => Template::read(&path)?,
+        None => Template::built_in(),
+    };
+    let inputs = project.inputs(datasets).into_iter().map(Input::new);
+    let inputs: Vec<Input> = inputs.collect();
     let board = Board::new(&project.antenna, &project.fab)?;
     let mut comparison = Comparison::new(datasets, project.band.centre, sweep, |frequencies| {
         solve(project, frequencies)
     });
     add_bands_and_fits(&mut comparison, project, datasets);
     let deembedded = compare_deembedded(datasets, &project.antenna, &project.solver, sweep)?;
+    let judgement = Judgement::new(
+        &comparison,
+        &project.antenna,
+        &project.limits,
+        &project.solver,
+    )?;
+    let agreements = Agreement::all(&comparison);
     let report = Report {
         name: &project.name,
         antenna: &project.antenna,
@@ -56,8 +85,17 @@ pub(super) fn prepare(
         comparison: &comparison,
         datasets,
         deembedded: deembedded.as_ref(),
+        options: &project.solver,
+        sweep,
+        at_centre: &solve(project, &[project.band.centre])?,
+        judgement: &judgement,
+        agreements: &agreements,
+        scatter: &project.tolerances.scatter,
+        shop: &project.fab.shop.name,
+        inputs: &inputs,
+        overrides: &project.report.overrides,
     };
-    let files = report.files()?;
+    let files = report.files(&template)?;
     let path = |name: &str| dir.join(name).display().to_string();
     let labels: Vec<String> = comparison.datasets.iter().map(|s| s.label()).collect();
     let compared = match labels[..] {
@@ -65,10 +103,24 @@ pub(super) fn prepare(
         _ => labels.join(", "),
     };
     let outcome = Outcome {
-        text: format!("Compared {compared}\nReport   {}", path(Report::PAGE)),
+        text: format!(
+            "Compared {compared}\nVerdict  {}. {}\nReport   {}, {}",
+            verdict_word(&judgement),
+            verdict_sentence(&judgement),
+            path(Report::PAGE),
+            path(Report::PDF)
+        ),
         json: json!({
             "name": project.name,
             "report": path(Report::PAGE),
+            "pdf": path(Report::PDF),
+            "verdict": {
+                "result": verdict_word(&judgement),
+                "sources": judgement.sources.iter().map(judged).collect::<Vec<_>>(),
+            },
+            "largest_disagreement": Agreement::largest(&agreements).map(agreement),
+            "agreement": agreements.iter().map(agreement).collect::<Vec<_>>(),
+            "inputs": inputs,
             "files": files.iter().map(|(name, _)| path(name)).collect::<Vec<_>>(),
             "deembedded": deembedded.iter().flat_map(Comparison::entries).map(|entry| figure(&entry)).collect::<Vec<_>>(),
             "band_boards": comparison.bands.as_ref().map(|bands| bands.boards),
@@ -76,7 +128,7 @@ pub(super) fn prepare(
             "figures": comparison.entries().iter().map(figure).collect::<Vec<_>>(),
         }),
         warnings: comparison.warnings.clone(),
-        unmet: false,
+        unmet: judgement.standing() == Some(Standing::Fail),
     };
     Ok((files, outcome))
 }
@@ -109,6 +161,38 @@ fn add_bands_and_fits(comparison: &mut Comparison, project: &Project, datasets: 
             ));
         }
     }
+}
+
+fn judged(judged: &Judged) -> serde_json::Value {
+    let limit = |check: &Check| {
+        json!({
+            "name": check.criterion.key(),
+            "bound": check.bound,
+            "result": check.standing().word(),
+            "value": check.worst.and_then(|worst| worst.value),
+            "frequency_hz": check.worst.map(|worst| worst.frequency),
+            "tested_only_hz": check.only,
+        })
+    };
+    json!({
+        "dataset": judged.source.name,
+        "kind": judged.source.kind.word(),
+        "decides": judged.decides(),
+        "result": judged.standing().word(),
+        "limits": judged.checks.iter().map(limit).collect::<Vec<_>>(),
+    })
+}
+
+fn agreement(agreement: &Agreement) -> serde_json::Value {
+    json!({
+        "dataset": agreement.source.name,
+        "kind": agreement.source.kind.word(),
+        "quantity": agreement.measure.key(),
+        "count": agreement.count,
+        "rms": agreement.rms,
+        "worst": agreement.worst.difference(),
+        "frequency_hz": agreement.worst.spot.hertz(),
+    })
 }
 
 fn fitted(fitted: &Fitted, datasets: &[Dataset]) -> serde_json::Value {

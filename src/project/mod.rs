@@ -143,7 +143,7 @@ impl Project {
             solver: solver::read(&root),
             datasets: dataset::declare(&root, path)?,
             goals: specification::read(root.get("goals"), &antenna)?,
-            report: report::read(&root)?,
+            report: report::read(&root, overrides)?,
             design: root.table("design")?,
             table,
             document,

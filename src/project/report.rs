@@ -1,8 +1,12 @@
-//! The `[report]` table.
+//! The `[report]` table, and the files that a report rests on.
+
+use std::path::{Path, PathBuf};
 
 use super::schema::{Key, Kind};
 use super::section::Section;
+use super::{Project, shop};
 use crate::input::InputError;
+use crate::study::Dataset;
 
 const SWITCH: Kind = Kind::Choice(&["true", "false"]);
 
@@ -10,6 +14,7 @@ const SWITCH: Kind = Kind::Choice(&["true", "false"]);
 pub(super) const KEYS: &[Key] = &[
     Key::new("bands", SWITCH, "whether the plots have tolerance bands"),
     Key::new("fit", SWITCH, "whether datasets are fitted").or("true"),
+    Key::new("template", Kind::Path, "your own template for report.html"),
 ];
 
 /// What a project asks of its report.
@@ -18,13 +23,85 @@ pub(crate) struct Settings {
     /// Whether to draw tolerance bands, if the project says.
     pub bands: Option<bool>,
     pub fit: bool,
+    /// The `--set` arguments, in order.
+    pub overrides: Vec<String>,
+    /// The shop profile, unless it is a built-in one.
+    shop: Option<PathBuf>,
+    table: Section,
 }
 
-pub(super) fn read(root: &Section) -> Result<Settings, InputError> {
+pub(super) fn read(root: &Section, overrides: &[String]) -> Result<Settings, InputError> {
     let table = root.table("report")?;
     let switch = |key| table.get::<String>(key).map(|word| word == "true");
+    let is_own = |path: &PathBuf| shop::built_in(&shown(path, root.path())).is_none();
     Ok(Settings {
         bands: switch("bands"),
         fit: switch("fit") == Some(true),
+        overrides: overrides.to_vec(),
+        shop: root.table("fab")?.get("shop").filter(is_own),
+        table,
     })
+}
+
+/// `path` from the folder of the file `project`.
+fn shown(path: &Path, project: &Path) -> String {
+    let relative = path.strip_prefix(project.with_file_name(""));
+    let relative = relative.unwrap_or(path).to_string_lossy();
+    relative.replace('\\', "/")
+}
+
+impl Settings {
+    /// The user's template, which must exist by now: only a report needs it.
+    pub fn template(&self) -> Result<Option<PathBuf>, InputError> {
+        match self.table.get::<PathBuf>("template") {
+            Some(path) if !path.is_file() => Err(self.table.error(
+                "template",
+                format!("there is no file {}", path.display()),
+                "give its path from the project's folder; `slotforge report --print-template` prints one to start from",
+            )),
+            path => Ok(path),
+        }
+    }
+}
+
+impl Project {
+    /// Each file that a report on `datasets` rests on: what it is, its path from the project's
+    /// folder, and where it is.
+    pub(crate) fn inputs(&self, datasets: &[Dataset]) -> Vec<(String, String, PathBuf)> {
+        let project = self.report.table.path();
+        let own = [
+            ("project", Some(project.to_owned())),
+            ("slot table", self.table.path.clone()),
+            ("shop profile", self.report.shop.clone()),
+            ("template", self.report.table.get("template")),
+        ];
+        let own = own.map(|(role, path)| Some((role.to_owned(), path?)));
+        let mut files: Vec<(String, PathBuf)> = own.into_iter().flatten().collect();
+        for dataset in datasets {
+            let role = format!("{} ({})", dataset.name, dataset.kind.word());
+            let paths = dataset.files.iter();
+            for path in paths.flat_map(|name| contents(project.with_file_name("").join(name))) {
+                let file = (role.clone(), path);
+                if !files.contains(&file) {
+                    files.push(file);
+                }
+            }
+        }
+        let named = |(role, path): (String, PathBuf)| (role, shown(&path, project), path);
+        files.into_iter().map(named).collect()
+    }
+}
+
+/// The files in `path` if it is a folder, as a scan with a file for each angle is; or else itself.
+fn contents(path: PathBuf) -> Vec<PathBuf> {
+    let Ok(entries) = path.read_dir() else {
+        return vec![path];
+    };
+    let visible = entries
+        .flatten()
+        .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+    let mut files: Vec<PathBuf> = visible.map(|entry| entry.path()).collect();
+    files.retain(|file| file.is_file());
+    files.sort();
+    files
 }

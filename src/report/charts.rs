@@ -1,17 +1,16 @@
-//! The report's plots. A source keeps one pen throughout.
+//! The report's plots against frequency. A source keeps one pen throughout.
 
-use super::plot::{Axis, ErrorBar, Pen, Plot, Role, Series};
-use super::wording::Wording;
+use super::plot::{Axis, Chart, ErrorBar, Pen, Plot, Role, Series, Smith};
+use super::wording::{Wording, frequency_span};
 use crate::study::tolerance::Band;
 use crate::study::{Comparison, Kind, Quantity, Source, Spot};
-use crate::units::format_frequency;
 
 /// The most values that are drawn as markers rather than as a line.
 const MOST_MARKERS: usize = 25;
-/// How far below its peak a pattern is shown, in dB.
-const PATTERN_DEPTH: f64 = 50.0;
+/// How far either side of the centre frequency, as a share of it, the Smith chart runs.
+const SMITH_REACH: f64 = 0.04;
 
-fn series(index: usize, source: &Source, role: Role, points: Vec<(f64, f64)>) -> Series {
+pub(super) fn series(index: usize, source: &Source, role: Role, points: Vec<(f64, f64)>) -> Series {
     Series {
         name: source.label(),
         role,
@@ -23,7 +22,7 @@ fn series(index: usize, source: &Source, role: Role, points: Vec<(f64, f64)>) ->
 }
 
 /// The tolerance band through `points`, lowered by `offset`.
-fn band(points: impl Iterator<Item = (f64, Band)>, offset: f64) -> Series {
+pub(super) fn band(points: impl Iterator<Item = (f64, Band)>, offset: f64) -> Series {
     let (points, error_bars) = points
         .map(|(x, band)| {
             let (low, high) = (band.low - offset, band.high - offset);
@@ -40,22 +39,17 @@ fn band(points: impl Iterator<Item = (f64, Band)>, offset: f64) -> Series {
     }
 }
 
-fn swept_band(comparison: &Comparison, quantity: Quantity) -> Option<&[(Spot, Band)]> {
+pub(super) fn swept_band(comparison: &Comparison, quantity: Quantity) -> Option<&[(Spot, Band)]> {
     let mut sweeps = comparison.bands.as_ref()?.sweeps.iter();
     Some(&sweeps.find(|(own, _)| *own == quantity)?.1)
 }
 
-/// The band of the pattern at `spot`, relative to the median board's peak.
-fn pattern_band(comparison: &Comparison, spot: Spot) -> Option<Series> {
-    let mut peaks = swept_band(comparison, Quantity::Gain)?.iter();
-    let (_, peak) = peaks.find(|(own, _)| *own == spot)?;
-    let mut patterns = comparison.bands.as_ref()?.patterns.iter();
-    let (_, points) = patterns.find(|(own, _)| *own == spot)?;
-    Some(band(points.iter().copied(), peak.median))
-}
-
 /// Each of `quantities` that some source gives, against frequency.
-pub(super) fn trends(comparison: &Comparison, quantities: &[Quantity]) -> Vec<Plot> {
+pub(super) fn trends(
+    comparison: &Comparison,
+    quantities: &[Quantity],
+    is_deembedded: bool,
+) -> Vec<Chart> {
     let is_given = |quantity: &&Quantity| {
         let mut figures = comparison
             .sources()
@@ -65,8 +59,32 @@ pub(super) fn trends(comparison: &Comparison, quantities: &[Quantity]) -> Vec<Pl
     quantities
         .iter()
         .filter(is_given)
-        .map(|&q| trend(comparison, q))
+        .map(|&quantity| {
+            let mut plot = trend(comparison, quantity);
+            let mut name = quantity.key().to_owned();
+            if is_deembedded {
+                plot.title += ", de-embedded";
+                name += "-deembedded";
+            }
+            Chart::rectangular(&name, &plot)
+        })
         .collect()
+}
+
+/// The gain about the datasets' frequencies, on a scale that shows their error bars.
+pub(super) fn gain_detail(comparison: &Comparison) -> Option<Chart> {
+    let gains = comparison
+        .datasets
+        .iter()
+        .flat_map(|s| s.curve(Quantity::Gain));
+    let (low, high) = gains
+        .filter_map(|(spot, gain)| gain.map(|_| (spot.gigahertz(), spot.gigahertz())))
+        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
+    let margin = ((high - low) / 10.0).max(low / 100.0);
+    let mut plot = trend(comparison, Quantity::Gain);
+    plot.title += ", enlarged";
+    plot.x = plot.x.between(low - margin, high + margin);
+    Some(Chart::rectangular("gain_dbi-enlarged", &plot))
 }
 
 fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
@@ -147,39 +165,25 @@ fn frequency_range(comparison: &Comparison, quantity: Quantity) -> (f64, f64) {
     (low - margin, high + margin)
 }
 
-/// An overlay for the centre frequency and for each at which a dataset has a pattern.
-pub(super) fn patterns(comparison: &Comparison) -> Vec<Plot> {
-    let spots = comparison.overlaid();
-    let plots = spots.into_iter().map(|spot| overlay(comparison, spot));
-    plots.filter(|plot| !plot.is_empty()).collect()
-}
-
-fn overlay(comparison: &Comparison, spot: Spot) -> Plot {
-    let mut all = Vec::new();
-    // The front half, unless some beam points behind it.
-    let mut reach = 90.0;
-    for (index, source) in comparison.traces().enumerate() {
-        let Some(cut) = source.cuts.get(&spot) else {
-            continue;
-        };
-        let beam = source.value(Quantity::Beam, spot);
-        if beam.is_some_and(|angle| angle.abs() > 80.0) {
-            reach = 180.0;
-        }
-        let points = |levels: &[f64]| cut.angles.iter().copied().zip(levels.to_vec()).collect();
-        all.push(series(index, source, Role::Curve, points(&cut.co)));
-        all.extend(cut.cross.as_deref().map(|cross| Series {
-            name: format!("{}, cross-polar", source.label()),
-            ..series(index, source, Role::Companion, points(cross))
-        }));
-    }
-    all.extend(pattern_band(comparison, spot));
-    Plot {
-        title: format!("H-plane at {}", format_frequency(spot.hertz())),
-        x: Axis::new("Angle from the normal, toward the load (°)")
-            .between(-reach, reach)
-            .ticked_every(reach / 3.0),
-        y: Axis::new("Level relative to own peak (dB)").between(-PATTERN_DEPTH, 1.0),
-        series: all,
-    }
+/// Every complex S11 near the centre frequency. Over the whole band the loci would be a tangle.
+pub(super) fn smith(comparison: &Comparison) -> Option<Chart> {
+    let centre = comparison.centre.hertz();
+    let near = Spot::new(centre * (1.0 - SMITH_REACH))..=Spot::new(centre * (1.0 + SMITH_REACH));
+    let (low, high) = match comparison.predicted.reflections.range(near.clone()).count() {
+        0..5 => comparison.span(),
+        _ => near.into_inner(),
+    };
+    let locus = |(index, source): (usize, &Source)| {
+        let samples = source.reflections.range(low..=high);
+        let (gigahertz, points): (Vec<f64>, _) = samples
+            .map(|(spot, s11)| (spot.gigahertz(), (s11.re, s11.im)))
+            .unzip();
+        (!gigahertz.is_empty()).then(|| (series(index, source, Role::Curve, points), gigahertz))
+    };
+    let smith = Smith {
+        title: format!("S11 {}", frequency_span((low.hertz(), high.hertz()))),
+        marked: comparison.centre.gigahertz(),
+        loci: comparison.traces().enumerate().filter_map(locus).collect(),
+    };
+    (!smith.loci.is_empty()).then(|| Chart::smith("smith", &smith))
 }

@@ -1,8 +1,6 @@
 //! The report's section on coupons and de-embedded S-parameters.
 
-use serde::Serialize;
-
-use super::plot::Plot;
+use super::document::{Block, Style, Table};
 use super::{Report, charts, summary, tables};
 use crate::export::File;
 use crate::input::csv_row;
@@ -12,62 +10,45 @@ use crate::study::{CouponResults, Dataset, Quantity, planes};
 /// The most frequencies in a table of the lines.
 const ROWS: usize = 11;
 
-/// What the template sees.
-#[derive(Serialize)]
-pub(super) struct Section<'a> {
-    planes: &'static str,
-    plots: Vec<String>,
-    tables: Vec<tables::Table>,
-    lines: Vec<Lines<'a>>,
-}
-
-/// One dataset's lines.
-#[derive(Serialize)]
-struct Lines<'a> {
-    name: &'a str,
-    kind: &'static str,
-    is_deembedded: bool,
-    headings: Vec<&'static str>,
-    rows: Vec<Vec<String>>,
-}
-
 fn results<'a>(report: &Report<'a>) -> impl Iterator<Item = (&'a Dataset, &'a CouponResults)> {
     let datasets = report.datasets.iter();
     datasets.filter_map(|dataset| Some((dataset, dataset.coupons.as_ref()?)))
 }
 
-impl<'a> Section<'a> {
-    pub fn new(report: &Report<'a>) -> Self {
-        let plots = report
-            .deembedded
-            .map(|c| charts::trends(c, &[Quantity::S11, Quantity::S21]));
-        let tables = report.deembedded.map(|c| tables::build(c).0);
-        Self {
-            planes: planes(report.antenna).1,
-            plots: plots.iter().flatten().map(Plot::to_svg).collect(),
-            tables: tables.unwrap_or_default(),
-            lines: results(report).map(Lines::new).collect(),
-        }
+pub(super) fn blocks(report: &Report) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    if let Some(comparison) = report.deembedded {
+        blocks.push(Block::text(format!(
+            "The S-parameters are de-embedded by TRL with each dataset’s own coupons, and compared with the prediction at the same planes. \
+             {} The reference impedance is the guide’s. Frequencies at which the lines are ill conditioned are left out. \
+             The same figures are in deembedded.csv. Everywhere else in this report, S-parameters and gain are those at the connectors.",
+            planes(report.antenna).1
+        )));
+        let plots = charts::trends(comparison, &[Quantity::S11, Quantity::S21], true);
+        let (tables, _) = tables::build(comparison);
+        blocks.extend([Block::Plots { plots }, Block::Tables { tables }]);
     }
+    blocks.extend(results(report).map(lines).map(Block::table));
+    blocks
 }
 
-impl<'a> Lines<'a> {
-    fn new((dataset, coupons): (&'a Dataset, &CouponResults)) -> Self {
-        let columns = Column::of(&coupons.lines);
-        let usable: Vec<_> = coupons
-            .lines
-            .iter()
-            .filter(|f| !f.ill_conditioned)
-            .collect();
-        let row = |figures: &&LineFigures| columns.iter().map(|c| c.show(figures)).collect();
-        Self {
-            name: &dataset.name,
-            kind: dataset.kind.word(),
-            is_deembedded: coupons.deembedded.is_some(),
-            headings: columns.iter().map(|column| column.heading).collect(),
-            rows: spread(&usable, ROWS).map(row).collect(),
-        }
+fn lines((dataset, coupons): (&Dataset, &CouponResults)) -> Table {
+    let columns = Column::of(&coupons.lines);
+    let usable: Vec<_> = coupons
+        .lines
+        .iter()
+        .filter(|f| !f.ill_conditioned)
+        .collect();
+    let rows = spread(&usable, ROWS).map(|figures| columns.iter().map(|c| c.show(figures)));
+    let headings: Vec<_> = columns.iter().map(|c| (c.heading, Style::Number)).collect();
+    let caption = format!("Lines of {} ({})", dataset.name, dataset.kind.word());
+    let mut table = Table::new(caption, &headings, rows);
+    let mut note = "A transition runs from the port to the taper’s end. The laminate’s ε takes the guide’s width to be as designed. Every frequency is in lines.csv.".to_owned();
+    if coupons.deembedded.is_none() {
+        note += " This dataset is not de-embedded: that needs its S-parameters and a reflect.";
     }
+    table.notes.push(note);
+    table
 }
 
 /// `lines.csv` and `deembedded.csv`, where the datasets give them.

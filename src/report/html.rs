@@ -1,194 +1,78 @@
 //! `report.html`: one file that needs no network and no script.
 
+use std::error::Error;
+use std::path::{Path, PathBuf};
+
 use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
-use serde::Serialize;
 
-use super::plot::{Pen, Plot};
-use super::wording::Wording;
-use super::{Report, charts, coupons, tables};
-use crate::antenna::{Antenna, Bend};
-use crate::study::{Comparison, Kind, Quantity};
-use crate::units::{format_frequency, format_length, format_trimmed};
+use super::document::Document;
+use crate::input::{InputError, read_text};
 
-/// Names that end in `.html` have every value escaped, unless the template marks it `safe`.
-const TEMPLATES: [(&str, &str); 4] = [
-    (
-        "coupons.html",
-        include_str!("../../templates/report/coupons.html"),
-    ),
-    (
-        "report.html",
-        include_str!("../../templates/report/report.html"),
-    ),
-    (
-        "table.html",
-        include_str!("../../templates/report/table.html"),
-    ),
-    (
-        "style.css",
-        include_str!("../../templates/report/style.css"),
-    ),
-];
+const PAGE: &str = include_str!("../../templates/report/report.html");
+const STYLE: &str = include_str!("../../templates/report/style.css");
+/// A name that ends in `.html` has every value escaped, unless the template marks it `safe`.
+const NAME: &str = "report.html";
 
-/// What the templates see.
-#[derive(Serialize)]
-struct Page<'a> {
-    name: &'a str,
-    version: &'static str,
-    centre: String,
-    warnings: &'a [String],
-    headlines: Vec<Headline>,
-    drawing: String,
-    description: Vec<(&'static str, String)>,
-    sources: Vec<SourceView<'a>>,
-    simulation: Option<&'a str>,
-    network_plots: Vec<String>,
-    coupons: coupons::Section<'a>,
-    pattern_plots: Vec<String>,
-    trend_plots: Vec<String>,
-    tables: Vec<tables::Table>,
-    absent: Vec<String>,
-    /// Each fitted dataset's label, with its diagnosis.
-    diagnoses: Vec<(String, &'a [String])>,
+/// The template of the page: the built-in one, or the user's.
+pub(crate) struct Template {
+    path: PathBuf,
+    pub source: String,
 }
 
-/// One quantity at the centre frequency.
-#[derive(Serialize)]
-struct Headline {
-    name: &'static str,
-    unit: &'static str,
-    predicted: Option<String>,
-    /// Each measured or simulated dataset's name and value.
-    others: Vec<(String, String)>,
-}
-
-#[derive(Serialize)]
-struct SourceView<'a> {
-    name: &'a str,
-    kind: &'static str,
-    colour: &'static str,
-    note: Option<&'a str>,
-    files: &'a [String],
-}
-
-pub(super) fn render(report: &Report) -> Result<String, minijinja::Error> {
-    let mut environment = Environment::new();
-    environment.set_undefined_behavior(UndefinedBehavior::Strict);
-    for (name, source) in TEMPLATES {
-        environment.add_template(name, source)?;
-    }
-    let page = Page::new(report);
-    environment.get_template("report.html")?.render(Serde(page))
-}
-
-impl<'a> Page<'a> {
-    fn new(report: &Report<'a>) -> Self {
-        let comparison = report.comparison;
-        let draw = |plots: Vec<Plot>| plots.iter().map(Plot::to_svg).collect();
-        let (network, radiation) = Quantity::ALL.split_at(2);
-        let (tables, absent) = tables::build(comparison);
-        let sources = comparison.sources().enumerate();
-        let sources = sources.map(|(index, source)| SourceView {
-            name: &source.name,
-            kind: source.kind.word(),
-            colour: Pen::nth(index).colour,
-            note: source.note.as_deref(),
-            files: &source.files,
-        });
-        // An XML declaration has no place inside HTML.
-        let root = report.drawing.find("<svg").unwrap_or(0);
+impl Template {
+    /// The built-in template, whole in one file.
+    pub fn built_in() -> Self {
         Self {
-            name: report.name,
-            version: env!("CARGO_PKG_VERSION"),
-            centre: format_frequency(comparison.centre.hertz()),
-            warnings: &comparison.warnings,
-            headlines: headlines(comparison),
-            drawing: report.drawing[root..].to_owned(),
-            description: describe(report.antenna),
-            sources: sources.collect(),
-            simulation: comparison.simulation().map(|source| source.name.as_str()),
-            network_plots: draw(charts::trends(comparison, network)),
-            coupons: coupons::Section::new(report),
-            pattern_plots: draw(charts::patterns(comparison)),
-            trend_plots: draw(charts::trends(
-                comparison,
-                &[radiation, &Quantity::DERIVED].concat(),
-            )),
-            tables,
-            absent,
-            diagnoses: (comparison.fits.iter())
-                .map(|fit| (comparison.datasets[fit.dataset].label(), fit.sentences()))
-                .collect(),
+            path: NAME.into(),
+            source: PAGE.replace(r#"{% include "style.css" %}"#, STYLE.trim_end()),
         }
     }
-}
 
-/// The main figures at the centre frequency. Synthetic data is left out of them.
-fn headlines(comparison: &Comparison) -> Vec<Headline> {
-    let headline = |quantity| {
-        let wording = Wording::of(quantity);
-        let real = comparison.datasets.iter();
-        let others = real.filter(|s| s.kind != Kind::Synthetic).filter_map(|s| {
-            let value = s.value(quantity, comparison.centre)?;
-            let uncertainty = s.uncertainty(quantity, comparison.centre);
-            Some((s.label(), wording.measured(value, uncertainty)))
-        });
-        let predicted = comparison.predicted.value(quantity, comparison.centre);
-        Headline {
-            name: wording.name,
-            unit: wording.unit,
-            predicted: predicted.map(|value| wording.value(value)),
-            others: others.collect(),
+    /// Reads the template at `path`, and checks its syntax.
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        let template = Self {
+            path: path.to_owned(),
+            source: read_text(path)?,
+        };
+        template
+            .compile()
+            .map_err(|error| template.locate(&error))?;
+        Ok(template)
+    }
+
+    fn compile(&self) -> Result<Environment<'_>, minijinja::Error> {
+        let mut environment = Environment::new();
+        environment.set_undefined_behavior(UndefinedBehavior::Strict);
+        environment.add_template(NAME, &self.source)?;
+        Ok(environment)
+    }
+
+    pub(super) fn render(&self, document: &Document) -> Result<String, InputError> {
+        let page = self
+            .compile()
+            .and_then(|environment| environment.get_template(NAME)?.render(Serde(document)));
+        page.map_err(|error| self.locate(&error))
+    }
+
+    fn locate(&self, mut error: &minijinja::Error) -> InputError {
+        while let Some(cause) = error.source().and_then(|cause| cause.downcast_ref()) {
+            error = cause;
         }
-    };
-    let quantities = [
-        Quantity::Gain,
-        Quantity::Beamwidth,
-        Quantity::Beam,
-        Quantity::SideLobes,
-        Quantity::S11,
-    ];
-    quantities.map(headline).into()
-}
-
-fn describe(antenna: &Antenna) -> Vec<(&'static str, String)> {
-    let (laminate, guide) = (&antenna.laminate, &antenna.guide);
-    let (first, last) = antenna.slot_span();
-    let slots = format!(
-        "{}, over {} between the outer centres",
-        antenna.slots.len(),
-        format_length(last - first)
-    );
-    let material = format!(
-        "{}, εr {}, tan δ {}",
-        laminate.material, laminate.permittivity, laminate.loss_tangent
-    );
-    let thickness = format!(
-        "{} substrate, {} µm copper",
-        format_length(laminate.thickness),
-        format_trimmed(laminate.copper * 1e6, 1)
-    );
-    let walls = format!(
-        "{} wide, cut-off at {:.2} GHz",
-        format_length(guide.width),
-        antenna.cutoff_frequency() / 1e9
-    );
-    let vias = format!(
-        "{} drill at {} pitch",
-        format_length(guide.via_drill),
-        format_length(guide.via_pitch)
-    );
-    let bend = match antenna.bend {
-        Bend::Flat => "flat".to_owned(),
-        Bend::Radius(radius) => format!("{} radius", format_length(radius)),
-    };
-    vec![
-        ("Slots", slots),
-        ("Laminate", material),
-        ("Thickness", thickness),
-        ("Guide", walls),
-        ("Vias", vias),
-        ("Bend", bend),
-    ]
+        let mut problem = error.kind().to_string();
+        if let Some(detail) = error.detail() {
+            problem += &format!(": {detail}");
+        }
+        let line = error.line();
+        if let Some(text) = line.and_then(|line| self.source.lines().nth(line.checked_sub(1)?)) {
+            let text: String = text.trim().chars().take(100).collect();
+            problem += &format!(", in `{text}`");
+        }
+        let remedy = "the variables are name, version, verdict, has_synthetic and sections; \
+                      `slotforge report --print-template` prints a template that works";
+        InputError {
+            line,
+            ..InputError::new(&self.path, problem, remedy)
+        }
+    }
 }

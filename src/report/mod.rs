@@ -1,52 +1,82 @@
-//! The comparison as a page for people and a table for scripts.
+//! The comparison as pages for people and tables for scripts.
 
 pub(crate) mod characterisation;
 mod charts;
 mod coupons;
+mod document;
 mod html;
+mod pattern_charts;
+mod pdf;
 mod plot;
 pub(crate) mod prediction;
+mod sections;
 mod summary;
 mod tables;
+mod text;
 pub(crate) mod tolerance;
 mod wording;
 
-use crate::antenna::Antenna;
-use crate::study::{Comparison, Dataset};
+pub(crate) use html::Template;
+pub(crate) use sections::{Input, verdict_sentence, verdict_word};
+
+use crate::antenna::{Antenna, Scatter};
+use crate::export::{ExportError, File};
+use crate::input::InputError;
+use crate::solver::{Options, Prediction};
+use crate::study::{Agreement, Comparison, Dataset, Judgement};
 
 /// All that a report shows.
 pub(crate) struct Report<'a> {
     /// The project's name.
     pub name: &'a str,
     pub antenna: &'a Antenna,
-    /// The board's drawing, as an SVG document of our own making.
+    pub options: &'a Options,
+    /// The board's drawing, as an `<svg>` element of our own making.
     pub drawing: &'a str,
-    pub comparison: &'a Comparison,
+    /// The prediction over the band, and at the centre frequency alone.
+    pub sweep: &'a Prediction,
+    pub at_centre: &'a Prediction,
     pub datasets: &'a [Dataset],
+    pub comparison: &'a Comparison,
     /// The S-parameters at the planes that coupons calibrate, where a dataset has those.
     pub deembedded: Option<&'a Comparison>,
+    pub judgement: &'a Judgement<'a>,
+    pub agreements: &'a [Agreement<'a>],
+    /// The tolerances, and the name of the shop profile that they start from.
+    pub scatter: &'a Scatter,
+    pub shop: &'a str,
+    pub inputs: &'a [Input],
+    /// The `--set` arguments.
+    pub overrides: &'a [String],
 }
 
 /// A report that could not be put together.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ReportError {
-    #[error("the report's template failed")]
-    Template(#[from] minijinja::Error),
+    #[error(transparent)]
+    Template(#[from] InputError),
+    #[error(transparent)]
+    Pdf(#[from] ExportError),
     #[error("summary.csv could not be written")]
     Summary(#[from] csv::Error),
 }
 
 impl Report<'_> {
-    /// The name of the page among [`Report::files`].
+    /// The names of the page and of the PDF among [`Report::files`].
     pub const PAGE: &'static str = "report.html";
+    pub const PDF: &'static str = "report.pdf";
 
     /// The report's files, each a name with its content.
-    pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>, ReportError> {
+    pub fn files(&self, template: &Template) -> Result<Vec<File>, ReportError> {
+        let document = sections::document(self);
+        let page = template.render(&document)?;
         let mut files = vec![
-            (Self::PAGE.to_owned(), html::render(self)?.into_bytes()),
+            (Self::PAGE.to_owned(), page.into_bytes()),
+            (Self::PDF.to_owned(), pdf::render(&document)?),
             ("summary.csv".to_owned(), summary::to_csv(self.comparison)?),
         ];
         files.extend(coupons::files(self)?);
+        files.extend(document.charts().flat_map(plot::Chart::files));
         Ok(files)
     }
 }

@@ -1,43 +1,9 @@
 //! The comparison as one table for each quantity, with every cell already worded.
 
-use serde::Serialize;
-
+use super::document::{Cell, Group, Row, Style, Table, Tone};
 use super::wording::Wording;
 use crate::study::{Comparison, Entry, Kind, Quantity, Source, Spot};
 use crate::units::{format_frequency, format_trimmed};
-
-/// One quantity: a row for each frequency, and a group of columns for each source.
-#[derive(Serialize)]
-pub(super) struct Table {
-    caption: String,
-    groups: Vec<Group>,
-    rows: Vec<Row>,
-    /// Why values are absent, numbered from 1 by the cells.
-    reasons: Vec<String>,
-    /// How derived values were arrived at.
-    bases: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct Group {
-    name: String,
-    kind: &'static str,
-    headings: Vec<&'static str>,
-}
-
-#[derive(Serialize)]
-struct Row {
-    frequency: String,
-    is_centre: bool,
-    /// By group, and then by heading.
-    cells: Vec<Vec<Cell>>,
-}
-
-#[derive(Default, Serialize)]
-struct Cell {
-    text: String,
-    reason: Option<usize>,
-}
 
 #[derive(Clone, Copy)]
 enum Column {
@@ -72,51 +38,58 @@ pub(super) fn build(comparison: &Comparison) -> (Vec<Table>, Vec<String>) {
     let entries = comparison.entries();
     let (mut tables, mut absent) = (Vec::new(), Vec::new());
     for entries in entries.chunk_by(|a, b| a.quantity == b.quantity) {
-        let table = Table::new(comparison, entries);
+        let table = table(comparison, entries);
         if entries.iter().any(|entry| entry.figure.is_ok()) {
             tables.push(table);
         } else {
             let name = Wording::of(entries[0].quantity).name;
-            absent.push(format!("{name} is absent. {}", table.reasons.join(" ")));
+            absent.push(format!("{name} is absent. {}", table.notes.join(" ")));
         }
     }
     (tables, absent)
 }
 
-impl Table {
-    /// The table of `entries`, which are of one quantity and not empty.
-    fn new(comparison: &Comparison, entries: &[Entry]) -> Self {
-        let quantity = entries[0].quantity;
-        let layout: Vec<(&Source, Vec<Column>)> = comparison
-            .sources()
-            .filter_map(|source| Some((source, columns(source, entries)?)))
-            .collect();
-        let mut reasons = Vec::new();
-        let rows = entries.chunk_by(|a, b| a.spot == b.spot).map(|entries| {
-            let cells = layout.iter().map(|(source, columns)| {
-                let entry = entries.iter().find(|entry| entry.is_from(source));
-                let cell = |&column| Cell::new(entry, column, &mut reasons);
-                columns.iter().map(cell).collect()
-            });
-            Row {
-                frequency: format_trimmed(entries[0].spot.gigahertz(), 6),
-                is_centre: entries[0].spot == comparison.centre,
-                cells: cells.collect(),
-            }
-        });
-        let rows = rows.collect();
-        let groups = layout.iter().map(|(source, columns)| Group {
-            name: source.name.clone(),
-            kind: source.kind.word(),
-            headings: columns.iter().map(|column| column.heading()).collect(),
-        });
-        Self {
-            caption: Wording::of(quantity).label(),
-            groups: groups.collect(),
-            rows,
-            reasons,
-            bases: bases(comparison, quantity),
+/// A row for each frequency of `entries`, which are of one quantity and not empty, and a group of
+/// columns for each source.
+fn table(comparison: &Comparison, entries: &[Entry]) -> Table {
+    let quantity = entries[0].quantity;
+    let layout: Vec<(&Source, Vec<Column>)> = comparison
+        .sources()
+        .filter_map(|source| Some((source, columns(source, entries)?)))
+        .collect();
+    let mut reasons = Vec::new();
+    let rows = entries.chunk_by(|a, b| a.spot == b.spot).map(|entries| {
+        let mut cells = vec![format_trimmed(entries[0].spot.gigahertz(), 6).into()];
+        for (source, columns) in &layout {
+            let entry = entries.iter().find(|entry| entry.is_from(source));
+            cells.extend(columns.iter().map(|&own| cell(entry, own, &mut reasons)));
         }
+        let is_marked = entries[0].spot == comparison.centre;
+        Row { cells, is_marked }
+    });
+    let rows = rows.collect();
+    let groups = layout
+        .iter()
+        .map(|(source, own)| (source.label(), own.len()));
+    let groups = [(String::new(), 1)].into_iter().chain(groups);
+    let headings = layout
+        .iter()
+        .flat_map(|(_, own)| own)
+        .map(|own| own.heading());
+    let headings = ["GHz"].into_iter().chain(headings);
+    let reasons = (1..)
+        .zip(reasons)
+        .map(|(number, reason)| format!("({number}) {reason}"));
+    Table {
+        caption: Wording::of(quantity).label(),
+        groups: groups
+            .map(|(heading, span)| Group { heading, span })
+            .collect(),
+        columns: headings
+            .map(|heading| (heading, Style::Number).into())
+            .collect(),
+        rows,
+        notes: reasons.chain(bases(comparison, quantity)).collect(),
     }
 }
 
@@ -169,24 +142,22 @@ fn budget(source: &Source, quantity: Quantity, comparison: &Comparison) -> Optio
     ))
 }
 
-impl Cell {
-    /// The cell of `entry`. An absent value's reason joins `reasons`, unless it is there.
-    fn new(entry: Option<&Entry>, column: Column, reasons: &mut Vec<String>) -> Self {
-        let Some(entry) = entry else {
-            return Self::default();
-        };
-        let mut cell = Self {
-            text: column.text(entry).unwrap_or_default(),
-            reason: None,
-        };
-        if let (Column::Value, Err(reason)) = (column, entry.figure) {
+/// The cell of `entry`. An absent value's reason joins `reasons`, unless it is there.
+fn cell(entry: Option<&Entry>, column: Column, reasons: &mut Vec<String>) -> Cell {
+    let Some(entry) = entry else {
+        return Cell::default();
+    };
+    let text = match (column, entry.figure) {
+        (Column::Value, Ok(_)) => return column.text(entry).unwrap_or_default().into(),
+        (Column::Value, Err(reason)) => {
             let sentence = format!("{}: {reason}.", entry.source.label());
             let known = reasons.iter().position(|known| *known == sentence);
-            cell.reason = Some(known.unwrap_or(reasons.len()) + 1);
-            if known.is_none() {
-                reasons.push(sentence);
-            }
+            let number = known.unwrap_or(reasons.len()) + 1;
+            reasons.extend(known.is_none().then_some(sentence));
+            format!("absent ({number})")
         }
-        cell
-    }
+        _ => column.text(entry).unwrap_or_default(),
+    };
+    let tone = Tone::Soft;
+    Cell { text, tone }
 }

@@ -1,6 +1,31 @@
 //! How quantities are named and their values written for people.
 
-use crate::study::Quantity;
+use crate::study::{Measure, Quantity};
+use crate::units::format_frequency;
+
+/// `text` with its first letter in upper case.
+pub(super) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters).collect()
+}
+
+/// `text` of our own, with a true minus before each negative number.
+pub(super) fn minus(text: &str) -> String {
+    let words = text.split(' ').map(|word| match word.strip_prefix('-') {
+        Some(rest) if rest.starts_with(|c: char| c.is_ascii_digit()) => format!("−{rest}"),
+        _ => word.to_owned(),
+    });
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// `from 24 GHz to 26 GHz`, or `at 25 GHz`.
+pub(super) fn frequency_span((low, high): (f64, f64)) -> String {
+    match [low, high].map(format_frequency) {
+        [low, high] if low == high => format!("at {low}"),
+        [low, high] => format!("from {low} to {high}"),
+    }
+}
 
 /// How one quantity is shown.
 pub(super) struct Wording {
@@ -40,9 +65,35 @@ impl Wording {
         }
     }
 
+    pub fn of_measure(measure: Measure) -> Self {
+        let (name, unit, decimals) = match measure {
+            Measure::Figure(quantity) => return Self::of(quantity),
+            Measure::Magnitude(Quantity::S11) => ("Linear |S11|", "", 3),
+            Measure::Magnitude(_) => ("Linear |S21|", "", 3),
+            Measure::Pattern => ("Pattern", "dB", 1),
+        };
+        Self {
+            name,
+            unit,
+            factor: 1.0,
+            decimals,
+        }
+    }
+
     /// The name with its unit, for an axis or a table's caption.
     pub fn label(&self) -> String {
-        format!("{} ({})", self.name, self.unit)
+        match self.unit {
+            "" => self.name.to_owned(),
+            unit => format!("{} ({unit})", self.name),
+        }
+    }
+
+    /// `number` followed by the unit.
+    pub fn with_unit(&self, number: &str) -> String {
+        match self.unit {
+            "" | "°" | "%" => format!("{number}{}", self.unit),
+            unit => format!("{number} {unit}"),
+        }
     }
 
     pub fn value(&self, value: f64) -> String {

@@ -85,7 +85,7 @@ impl Comparison {
             compared,
         };
         comparison.add_prediction(sweep);
-        comparison.solve_missing(solve);
+        comparison.solve_missing(sweep, solve);
         comparison.predicted.derive_efficiency();
         comparison.add_other_efficiencies();
         comparison
@@ -200,8 +200,18 @@ impl Comparison {
         }
     }
 
-    fn solve_missing(&mut self, solve: impl Fn(&[f64]) -> Result<Prediction, SolverError>) {
+    /// Solves at the compared frequencies, and at each dataset's samples nearest to those of `sweep`.
+    fn solve_missing(
+        &mut self,
+        sweep: &Prediction,
+        solve: impl Fn(&[f64]) -> Result<Prediction, SolverError>,
+    ) {
         let mut missing: BTreeSet<Spot> = self.compared.iter().map(|(_, spot)| *spot).collect();
+        for source in &self.datasets {
+            let samples: Vec<Spot> = source.curve(Quantity::S11).map(|(spot, _)| spot).collect();
+            let band = sweep.network.frequencies().iter();
+            missing.extend(band.filter_map(|hertz| nearest(&samples, Spot::new(*hertz))));
+        }
         missing.retain(|spot| self.predicted.value(Quantity::S11, *spot).is_none());
         if missing.is_empty() {
             return;
@@ -289,12 +299,20 @@ fn nearest(samples: &[Spot], spot: Spot) -> Option<Spot> {
 }
 
 fn impossible_efficiency(source: &Source) -> Option<String> {
-    let ((_, spot), _) = source.figures.iter().find(|((quantity, _), figure)| {
+    let over_predicted = Quantity::EfficiencyOverPredicted;
+    let ((quantity, spot), _) = source.figures.iter().find(|((quantity, _), figure)| {
         quantity.counterpart() == Quantity::Efficiency
             && figure.as_ref().is_ok_and(|value| *value > 1.0)
+            // Made-up data need not agree with this antenna.
+            && (*quantity, source.kind) != (over_predicted, Kind::Synthetic)
     })?;
+    let whose = if *quantity == over_predicted {
+        "the predicted"
+    } else {
+        "its"
+    };
     Some(format!(
-        "the gain of “{}” exceeds its directivity at {}, so one of the two is wrong",
+        "the gain of “{}” exceeds {whose} directivity at {}, so one of the two is wrong",
         source.name,
         format_frequency(spot.hertz())
     ))

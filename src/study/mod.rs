@@ -1,5 +1,6 @@
 //! Data about an antenna, and what follows from holding it against the prediction.
 
+mod agreement;
 mod as_built;
 mod comparison;
 mod coupons;
@@ -10,7 +11,9 @@ pub(crate) mod fit;
 pub(crate) mod gain;
 mod source;
 pub(crate) mod tolerance;
+mod verdict;
 
+pub(crate) use agreement::{Agreement, Measure, PATTERN_FLOOR};
 pub(crate) use as_built::Fitted;
 pub(crate) use comparison::{Comparison, Entry};
 pub(crate) use coupons::{CouponResults, compare_deembedded, planes};
@@ -18,3 +21,4 @@ pub(crate) use dataset::{Dataset, Kind};
 pub(crate) use figure::{Figure, Figures, Quantity, Spot};
 pub(crate) use figure_table::{Selection, read_figures};
 pub(crate) use source::Source;
+pub(crate) use verdict::{Check, Judged, Judgement, Standing};

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use num_complex::Complex64;
+
 use super::gain::{Budget, efficiency_uncertainty};
 use super::{Dataset, Figure, Figures, Kind, Quantity, Spot};
 use crate::network::{Known, Network};
@@ -14,12 +16,13 @@ pub(crate) struct Source {
     pub name: String,
     pub kind: Kind,
     pub note: Option<String>,
-    pub files: Vec<String>,
     pub figures: Figures,
     /// How a derived quantity was arrived at.
     pub basis: BTreeMap<Quantity, String>,
     /// The cut through each pattern's peak, relative to that peak, from −180° to 180°.
     pub cuts: BTreeMap<Spot, Cut>,
+    /// The complex S11, where its phase is known.
+    pub reflections: BTreeMap<Spot, Complex64>,
     /// The uncertainty of the gain, at each frequency that has one.
     pub budgets: BTreeMap<Spot, Budget>,
     /// The directivity in dBi by integration of each pattern that covers the sphere.
@@ -32,10 +35,10 @@ impl Source {
             name: dataset.name.clone(),
             kind: dataset.kind,
             note: dataset.note.clone(),
-            files: dataset.files.clone(),
             figures: dataset.figures.clone(),
             basis: dataset.basis.clone(),
             cuts: BTreeMap::new(),
+            reflections: BTreeMap::new(),
             budgets: dataset.budgets.clone(),
             integrated: BTreeMap::new(),
         };
@@ -90,6 +93,12 @@ impl Source {
     }
 
     pub(super) fn add_network(&mut self, network: &Network) {
+        if network.known(0, 0) == Known::Complex {
+            for (point, hertz) in network.frequencies().iter().enumerate() {
+                let entry = self.reflections.entry(Spot::new(*hertz));
+                entry.or_insert(network.s(point, 0, 0));
+            }
+        }
         let received = [Quantity::S11, Quantity::S21]
             .into_iter()
             .zip(0..network.ports())

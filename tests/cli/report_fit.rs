@@ -27,6 +27,12 @@ pub fn page(dir: &Path) -> String {
 }
 
 #[test]
+fn the_starter_calls_for_neither() {
+    let report = json(starter().path(), "report . --set band.points=3");
+    assert!(report["band_boards"].is_null() && report["fits"][0].is_null());
+}
+
+#[test]
 fn a_fit_is_diagnosed_and_its_trace_is_as_synthetic_as_its_data() {
     let dir = small(
         "[[dataset]]\nname = 'a'\nkind = 'synthetic'\nfit = true\nsparams = 'made/prediction/k25-1x25.s2p'",

@@ -70,6 +70,19 @@ impl Axis {
         Self { step, ..self }
     }
 
+    /// The unit that ends the label, as it follows a number; or nothing.
+    pub(super) fn unit(&self) -> String {
+        let unit = self
+            .label
+            .strip_suffix(')')
+            .and_then(|rest| rest.rsplit_once('('));
+        match unit {
+            None => String::new(),
+            Some((_, "°")) => "°".to_owned(),
+            Some((_, unit)) => format!(" {unit}"),
+        }
+    }
+
     pub(super) fn fit(&self, values: impl Iterator<Item = f64>) -> Scale {
         let (least, most) = match self.extent {
             Extent::Rounded { least, most } => (least, most),

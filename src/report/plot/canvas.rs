@@ -1,6 +1,7 @@
 //! SVG elements in page coordinates: x to the right, y down.
 
 use super::{Role, Series};
+use crate::report::text::escape;
 
 pub(super) type Point = (f64, f64);
 
@@ -8,11 +9,14 @@ pub(super) type Point = (f64, f64);
 pub(super) const WIDTH: f64 = 480.0;
 pub(super) const FONT_SIZE: f64 = 13.0;
 const INK: &str = "#1b1f24";
+pub(super) const GRID: &str = "#e3e6ea";
+pub(super) const FRAME: &str = "#8a929c";
 
 /// An SVG drawing in the making.
 #[derive(Default)]
 pub(super) struct Canvas {
     elements: Vec<String>,
+    hints: Vec<String>,
 }
 
 impl Canvas {
@@ -79,15 +83,66 @@ impl Canvas {
         self.elements.push("</g>".to_owned());
     }
 
-    /// The finished `<svg>` element, which screen readers announce as `label`.
-    pub fn finish(self, height: f64, label: &str) -> String {
+    /// The area within `path`, which tells `name` on hover.
+    pub fn area(&mut self, path: &str, colour: &str, name: &str) {
+        let name = escape(name);
+        self.elements.push(format!(
+            r#"<path d="{path}" fill="{colour}"><title>{name}</title></path>"#
+        ));
+    }
+
+    /// An unseen area within `outline`, which tells `lines` on hover.
+    pub fn hint(&mut self, outline: Vec<Point>, lines: &[String]) {
+        let lines: Vec<String> = lines.iter().map(|line| escape(line)).collect();
+        let (path, text) = (path_data(&[outline]), lines.join("\n"));
+        self.hints
+            .push(format!(r#"<path d="{path}z"><title>{text}</title></path>"#));
+    }
+
+    /// The finished drawing, which screen readers announce as `label`.
+    pub fn finish(self, height: f64, label: &str) -> Drawing {
+        Drawing {
+            label: label.to_owned(),
+            height,
+            canvas: self,
+        }
+    }
+}
+
+/// A finished plot.
+pub(super) struct Drawing {
+    pub label: String,
+    height: f64,
+    canvas: Canvas,
+}
+
+impl Drawing {
+    pub fn size(&self) -> Point {
+        (WIDTH, self.height)
+    }
+
+    /// The `<svg>` element for paper.
+    pub fn still(&self) -> String {
+        self.element("")
+    }
+
+    /// The `<svg>` element for a screen.
+    pub fn with_hints(&self) -> String {
+        let hints = self.canvas.hints.concat();
+        self.element(&format!(
+            "<g class=\"hints\" fill-opacity=\"0\">{hints}</g>\n"
+        ))
+    }
+
+    fn element(&self, overlay: &str) -> String {
+        let height = self.height;
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {WIDTH} {height}\" \
-             role=\"img\" aria-label=\"{}\" font-family=\"Helvetica, Arial, sans-serif\" \
-             font-size=\"{FONT_SIZE}\" fill=\"{INK}\">\n\
-             <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{}\n</svg>",
-            escape(label),
-            self.elements.join("\n")
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
+             viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" aria-label=\"{}\" \
+             font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FONT_SIZE}\" fill=\"{INK}\">\n\
+             <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{}\n{overlay}</svg>",
+            escape(&self.label),
+            self.canvas.elements.join("\n")
         )
     }
 }
@@ -100,13 +155,4 @@ fn path_data(lines: &[Vec<Point>]) -> String {
         })
     });
     commands.collect()
-}
-
-/// `text` as XML character data. Control characters, which XML forbids, become spaces.
-fn escape(text: &str) -> String {
-    text.replace(char::is_control, " ")
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
 }

@@ -1,24 +1,26 @@
 //! The rectangular plot.
 
 use super::axis::Scale;
-use super::canvas::{Canvas, Point, WIDTH};
-use super::{ErrorBar, Plot, Role, Series, clip, legend};
+use super::canvas::{Canvas, Drawing, FONT_SIZE, FRAME, GRID, Point, WIDTH};
+use super::{Axis, ErrorBar, Plot, Role, Series, clip, hover, legend};
+use crate::report::text::Font;
 
-const LEFT: f64 = 58.0;
+const LEFT: f64 = 64.0;
+/// The width between the y axis and its label.
+const TICK_ROOM: f64 = 36.0;
 const RIGHT: f64 = WIDTH - 18.0;
 const TOP: f64 = 34.0;
-const BOTTOM: f64 = 274.0;
+pub(super) const BOTTOM: f64 = 274.0;
 /// More than this would hide the trace, so a dense sweep has a bar on only some points.
 const MOST_ERROR_BARS: usize = 40;
 
 /// The place on the page of a point of the unit square.
-fn to_page((x, y): Point) -> Point {
+pub(super) fn to_page((x, y): Point) -> Point {
     (LEFT + x * (RIGHT - LEFT), BOTTOM - y * (BOTTOM - TOP))
 }
 
-pub(super) fn draw(plot: &Plot) -> String {
-    let drawn = plot.series.iter().filter(|s| !s.points.is_empty());
-    let series: Vec<&Series> = drawn.collect();
+pub(super) fn draw(plot: &Plot) -> Drawing {
+    let series: Vec<&Series> = plot.drawn().collect();
     let points = || series.iter().flat_map(|series| &series.points);
     let x = plot.x.fit(points().map(|point| point.0));
     let bars = series.iter().flat_map(|series| &series.error_bars);
@@ -30,38 +32,55 @@ pub(super) fn draw(plot: &Plot) -> String {
     let y = plot.y.fit(in_view.map(|point| point.1));
 
     let mut canvas = Canvas::default();
-    legend::heading(&mut canvas, &plot.title, &series);
-    draw_frame(&mut canvas, plot, &x, &y);
-    for series in series.iter().rev() {
-        match series.role {
-            Role::Band => canvas.shade(band_outline(series, &x, &y).map(to_page).collect()),
-            _ => draw_series(&mut canvas, series, &x, &y),
+    legend::heading(&mut canvas, &plot.title, plot.is_synthetic());
+    let mut entries = Vec::new();
+    draw_frame(&mut canvas, (&plot.x, &x), (&plot.y, &y), |canvas| {
+        for series in plot.drawn().rev() {
+            entries.insert(0, (series, draw_series(canvas, series, &x, &y)));
         }
+    });
+    for strip in hover::strips(plot, &x) {
+        let (from, to) = (strip.from, strip.to);
+        let corners = [(from, 0.0), (to, 0.0), (to, 1.0), (from, 1.0)];
+        canvas.hint(corners.map(to_page).to_vec(), &strip.lines);
     }
-    let height = legend::entries(&mut canvas, &series, BOTTOM + 46.0);
+    let height = legend::entries(&mut canvas, &entries, BOTTOM + 46.0);
     canvas.finish(height, &plot.title)
 }
 
-fn draw_frame(canvas: &mut Canvas, plot: &Plot, x: &Scale, y: &Scale) {
+/// Draws the grid, then `content`, and then the frame with its labels.
+pub(super) fn draw_frame(
+    canvas: &mut Canvas,
+    (across, x): (&Axis, &Scale),
+    (up, y): (&Axis, &Scale),
+    content: impl FnOnce(&mut Canvas),
+) {
     let mut grid = Vec::new();
     for (value, label) in x.ticks() {
         let (at, _) = to_page((x.fraction(value), 0.0));
         grid.push(vec![(at, TOP), (at, BOTTOM)]);
-        canvas.text((at, BOTTOM + 17.0), "middle", &label);
+        canvas.text((at, BOTTOM + 19.0), "middle", &label);
     }
-    for (value, label) in y.ticks() {
+    let ticks = y.ticks();
+    let widths = ticks
+        .iter()
+        .map(|(_, label)| Font::Regular.width(label, 1.0));
+    let size = (TICK_ROOM / widths.fold(0.0, f64::max)).min(FONT_SIZE);
+    let style = format!(r#" font-size="{size:.1}""#);
+    for (value, label) in ticks {
         let (_, at) = to_page((0.0, y.fraction(value)));
         grid.push(vec![(LEFT, at), (RIGHT, at)]);
-        canvas.text((LEFT - 7.0, at + 4.5), "end", &label);
+        canvas.styled_text((LEFT - 6.0, at + size / 3.0), "end", &style, &label);
     }
-    canvas.rules(&grid, "#e3e6ea");
+    canvas.rules(&grid, GRID);
+    content(canvas);
     let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0)];
-    canvas.rules(&[corners.map(to_page).to_vec()], "#8a929c");
+    canvas.rules(&[corners.map(to_page).to_vec()], FRAME);
 
     let (centre, middle) = to_page((0.5, 0.5));
-    canvas.text((centre, BOTTOM + 36.0), "middle", &plot.x.label);
+    canvas.text((centre, BOTTOM + 37.0), "middle", &across.label);
     let upright = r#" transform="rotate(-90)""#;
-    canvas.styled_text((-middle, 17.0), "middle", upright, &plot.y.label);
+    canvas.styled_text((-middle, 15.0), "middle", upright, &up.label);
 }
 
 /// Along the top of a band and back along its bottom, in the unit square.
@@ -75,7 +94,12 @@ pub(super) fn band_outline(series: &Series, x: &Scale, y: &Scale) -> impl Iterat
     top.into_iter().chain(bottom.into_iter().rev())
 }
 
-fn draw_series(canvas: &mut Canvas, series: &Series, x: &Scale, y: &Scale) {
+/// Gives whether any of `series` lies in the frame.
+fn draw_series(canvas: &mut Canvas, series: &Series, x: &Scale, y: &Scale) -> bool {
+    if series.role == Role::Band {
+        canvas.shade(band_outline(series, x, y).map(to_page).collect());
+        return true;
+    }
     let to_unit = |point: &Point| (x.fraction(point.0), y.fraction(point.1));
     let points: Vec<Point> = series.points.iter().map(to_unit).collect();
     let lines: Vec<Vec<Point>> = clip::visible_runs(&points)
@@ -89,6 +113,7 @@ fn draw_series(canvas: &mut Canvas, series: &Series, x: &Scale, y: &Scale) {
         .collect();
     draw_error_bars(canvas, series, x, y);
     canvas.trace(series, &lines, &markers);
+    !(lines.is_empty() && markers.is_empty())
 }
 
 /// Each bar as far as it lies in the frame, with a cap on each end that does.

@@ -2,48 +2,49 @@
 
 use super::canvas::{Canvas, FONT_SIZE, WIDTH};
 use super::{Role, Series};
+use crate::report::text::Font;
 
 const MARGIN: f64 = 12.0;
 const ROW_HEIGHT: f64 = 18.0;
 const SAMPLE_WIDTH: f64 = 30.0;
-/// A generous mean, since the reader's font is unknown.
-const CHARACTER_WIDTH: f64 = 0.54 * FONT_SIZE;
-const LONGEST_NAME: usize = 58;
+const NOTICE: &str = "Includes SYNTHETIC data";
 
-/// Draws the title, and beside it a notice if any series is synthetic.
-pub(super) fn heading(canvas: &mut Canvas, title: &str, series: &[&Series]) {
-    let bold = r#" font-weight="bold" font-size="14""#;
-    canvas.styled_text((MARGIN, 19.0), "start", bold, title);
-    if series.iter().any(|series| series.synthetic) {
+/// Draws the title, small enough to leave room for a notice if the plot `is_synthetic`.
+pub(super) fn heading(canvas: &mut Canvas, title: &str, is_synthetic: bool) {
+    let mut room = WIDTH - 2.0 * MARGIN;
+    if is_synthetic {
         let style = r##" font-weight="bold" font-size="11" fill="#a33c00""##;
-        let at = (WIDTH - MARGIN, 19.0);
-        canvas.styled_text(at, "end", style, "Includes SYNTHETIC data");
+        canvas.styled_text((WIDTH - MARGIN, 19.0), "end", style, NOTICE);
+        room -= Font::Bold.width(NOTICE, 11.0) + MARGIN;
     }
+    let size = (room / Font::Bold.width(title, 1.0)).min(14.0);
+    let bold = format!(r#" font-weight="bold" font-size="{size:.1}""#);
+    canvas.styled_text((MARGIN, 19.0), "start", &bold, title);
 }
 
 /// Draws the entries in rows from `top` down, and gives the y below the last.
-pub(super) fn entries(canvas: &mut Canvas, series: &[&Series], top: f64) -> f64 {
+///
+/// Each series comes with whether any of it lies in the frame.
+pub(super) fn entries(canvas: &mut Canvas, series: &[(&Series, bool)], top: f64) -> f64 {
     let (mut x, mut y) = (MARGIN, top + ROW_HEIGHT / 2.0);
-    for series in series {
-        let name = shorten(&series.name);
-        let width = SAMPLE_WIDTH + 6.0 + name.chars().count() as f64 * CHARACTER_WIDTH;
+    for &(series, is_visible) in series {
+        let remark = if is_visible { "" } else { ": off the scale" };
+        let room = WIDTH - 2.0 * MARGIN - SAMPLE_WIDTH - 6.0;
+        let name = Font::Regular.shorten(&format!("{}{remark}", series.name), FONT_SIZE, room);
+        let width = SAMPLE_WIDTH + 6.0 + Font::Regular.width(&name, FONT_SIZE);
         if x > MARGIN && x + width > WIDTH - MARGIN {
             (x, y) = (MARGIN, y + ROW_HEIGHT);
         }
-        let middle = [(x + SAMPLE_WIDTH / 2.0, y)];
-        let markers: &[_] = if has_markers(series) { &middle } else { &[] };
         let end = x + SAMPLE_WIDTH;
         if series.role == Role::Band {
-            canvas.shade(vec![
-                (x, y - 5.0),
-                (end, y - 5.0),
-                (end, y + 5.0),
-                (x, y + 5.0),
-            ]);
+            let (above, below) = (y - 5.0, y + 5.0);
+            canvas.shade(vec![(x, above), (end, above), (end, below), (x, below)]);
         } else {
+            let middle = [(x + SAMPLE_WIDTH / 2.0, y)];
+            let markers: &[_] = if has_markers(series) { &middle } else { &[] };
             canvas.trace(series, &[vec![(x, y), (end, y)]], markers);
         }
-        canvas.text((x + SAMPLE_WIDTH + 6.0, y + 4.5), "start", &name);
+        canvas.text((end + 6.0, y + 4.5), "start", &name);
         x += width + 12.0;
     }
     y + ROW_HEIGHT
@@ -52,18 +53,4 @@ pub(super) fn entries(canvas: &mut Canvas, series: &[&Series], top: f64) -> f64 
 /// Whether the points are marked. A lone point always is, since it makes no line.
 pub(super) fn has_markers(series: &Series) -> bool {
     series.role == Role::Samples || series.points.len() == 1
-}
-
-/// Drops the middle of a name that is wider than the plot: its end says what kind of data it is.
-fn shorten(name: &str) -> String {
-    let length = name.chars().count();
-    if length <= LONGEST_NAME {
-        return name.to_owned();
-    }
-    let half = LONGEST_NAME / 2;
-    let (head, tail) = (
-        name.chars().take(half - 1),
-        name.chars().skip(length - half),
-    );
-    head.chain(['…']).chain(tail).collect()
 }

@@ -11,12 +11,20 @@
 mod axis;
 mod canvas;
 mod cartesian;
+mod chart;
 mod clip;
+mod hover;
 mod legend;
+mod map;
 mod pen;
+mod polar;
+mod smith;
 
 pub(crate) use axis::Axis;
+pub(crate) use chart::Chart;
+pub(crate) use map::Map;
 pub(crate) use pen::Pen;
+pub(crate) use smith::Smith;
 
 /// Series against two linear axes.
 #[derive(Clone, Debug)]
@@ -71,7 +79,16 @@ impl Plot {
 
     /// The plot as an `<svg>` element, valid alone or inside HTML.
     pub fn to_svg(&self) -> String {
-        cartesian::draw(self)
+        cartesian::draw(self).still()
+    }
+
+    /// The series that have points.
+    fn drawn(&self) -> impl DoubleEndedIterator<Item = &Series> {
+        self.series.iter().filter(|s| !s.points.is_empty())
+    }
+
+    fn is_synthetic(&self) -> bool {
+        self.drawn().any(|series| series.synthetic)
     }
 }
 
@@ -121,6 +138,13 @@ mod tests {
             let svg = plot("a", false, points).to_svg();
             assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
         }
+    }
+
+    #[test]
+    fn hovering_tells_a_sample_with_its_units() {
+        let plot = plot("a", false, vec![(24.0, -10.0), (25.5, -20.25)]);
+        let svg = cartesian::draw(&plot).with_hints();
+        assert!(svg.contains("<title>a: -20.25 dB at 25.5 GHz</title>"));
     }
 
     #[test]

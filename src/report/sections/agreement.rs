@@ -1,0 +1,114 @@
+//! How the datasets differ from the prediction, and what the fits make of that.
+
+use crate::report::document::{Block, Style, Table};
+use crate::report::wording::{Wording, capitalised, minus};
+use crate::report::{Report, tables};
+use crate::study::{Agreement, Kind, Measure, PATTERN_FLOOR};
+use crate::units::format_frequency;
+
+/// The worst pair of `agreement`, in a sentence.
+pub(super) fn disagreement(agreement: &Agreement) -> String {
+    let (wording, worst) = (Wording::of_measure(agreement.measure), agreement.worst);
+    let show = |value| wording.with_unit(&wording.value(value));
+    format!(
+        "{} of {} at {}: {}, where {} is predicted.",
+        wording.name,
+        agreement.source.label(),
+        format_frequency(worst.spot.hertz()),
+        show(worst.value),
+        show(worst.predicted)
+    )
+}
+
+pub(super) fn blocks(report: &Report) -> Vec<Block> {
+    let is_same = |a: &Agreement, b: &Agreement| std::ptr::eq(a.source, b.source);
+    let tables: Vec<Table> = report.agreements.chunk_by(is_same).map(table).collect();
+    if tables.is_empty() {
+        return Vec::new();
+    }
+    let lead = "Each dataset minus the prediction for the board as drawn, at the frequencies that both have.";
+    vec![Block::text(lead), Block::Tables { tables }]
+}
+
+fn table(agreements: &[Agreement]) -> Table {
+    let row = |own: &Agreement| {
+        let wording = Wording::of_measure(own.measure);
+        [
+            wording.label().replace("dBi", "dB"),
+            wording.value(own.rms),
+            wording.difference(own.worst.difference()),
+            format_frequency(own.worst.spot.hertz()),
+            own.count.to_string(),
+        ]
+    };
+    let columns = [
+        ("Figure", Style::Words),
+        ("rms", Style::Number),
+        ("Worst", Style::Number),
+        ("At", Style::Number),
+        ("Values", Style::Number),
+    ];
+    let caption = agreements[0].source.label();
+    let mut table = Table::new(caption, &columns, agreements.iter().map(row));
+    if agreements.iter().any(|own| own.measure == Measure::Pattern) {
+        table.notes.push(minus(&format!(
+            "Patterns are compared where either is above {PATTERN_FLOOR} dB, with lower levels raised to that."
+        )));
+    }
+    table
+}
+
+pub(super) fn figures(report: &Report) -> Vec<Block> {
+    let comparison = report.comparison;
+    let lead = if comparison.datasets.is_empty() {
+        "The project has no dataset, so these are the predicted figures alone. Add a [[dataset]] to compare a measurement or a simulation.".to_owned()
+    } else {
+        let simulation = comparison.simulation().map_or(String::new(), |source| {
+            format!(", and “Δ sim.” is a value minus that of “{}”", source.name)
+        });
+        format!(
+            "The prediction is solved at each dataset’s own frequencies. “Δ pred.” is a value minus the prediction{simulation}. The same figures are in summary.csv."
+        )
+    };
+    let (tables, absent) = tables::build(comparison);
+    let blocks = [Block::text(lead), Block::Tables { tables }].into_iter();
+    blocks.chain(absent.into_iter().map(Block::note)).collect()
+}
+
+pub(super) fn as_built(report: &Report) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    for fit in &report.comparison.fits {
+        let source = &report.comparison.datasets[fit.dataset];
+        blocks.push(Block::heading(format!("Diagnosis of {}", source.label())));
+        if source.kind == Kind::Synthetic {
+            let text = "These data are synthetic, and so is the board that is fitted to them.";
+            blocks.push(Block::Notice { text: text.into() });
+        }
+        let items = fit.sentences().iter().map(|text| minus(text)).collect();
+        blocks.push(Block::List { items });
+        let readings = fit.diagnosis.iter().flat_map(|own| &own.readings);
+        let rows = readings.map(|reading| {
+            let basis = match (reading.is_measured, reading.is_nuisance) {
+                (false, _) => "mostly assumed",
+                (true, false) => "from the data",
+                (true, true) => "from the data; of the feeds, the set-up or the model",
+            };
+            let name = capitalised(&reading.name);
+            [name, minus(&reading.show()), basis.to_owned()]
+        });
+        let columns = [
+            ("Parameter", Style::Words),
+            ("Value ± 1σ", Style::Number),
+            ("Basis", Style::Words),
+        ];
+        let caption = format!("Fit of {}", source.label());
+        let mut table = Table::new(caption, &columns, rows);
+        table.notes.push(
+            "The permittivity and the loss tangent are absolute; sizes are differences from the drawing. \
+             In the plots, the as-built S-parameters include the fitted connectors, and the as-built gain does not."
+                .to_owned(),
+        );
+        blocks.push(Block::table(table));
+    }
+    blocks
+}

@@ -1,0 +1,200 @@
+//! The opening: pass or fail, the headline figures, and the largest disagreement.
+
+use super::agreement::disagreement;
+use crate::antenna::{Criterion, Specification};
+use crate::report::Report;
+use crate::report::document::{Block, Card, Cell, Style, Table, Tone};
+use crate::report::wording::{Wording, capitalised, frequency_span, minus};
+use crate::study::{Agreement, Check, Comparison, Judged, Judgement, Kind, Quantity, Standing};
+use crate::units::format_frequency;
+
+/// `pass`, `fail` or `no limits`.
+pub(crate) fn verdict_word(judgement: &Judgement) -> &'static str {
+    judgement.standing().map_or("no limits", Standing::word)
+}
+
+/// How each source that decides fares.
+pub(crate) fn verdict_sentence(judgement: &Judgement) -> String {
+    if judgement.sources.is_empty() {
+        return "The project sets no [limits], so nothing is judged.".to_owned();
+    }
+    let mut sentences: Vec<String> = judgement.deciding().map(summary).collect();
+    if sentences.len() == 1 {
+        sentences.push("There is no measured dataset.".to_owned());
+    }
+    sentences.join(" ")
+}
+
+fn summary(judged: &Judged) -> String {
+    let who = match judged.source.kind {
+        Kind::Predicted => "The prediction".to_owned(),
+        _ => format!("“{}”", judged.source.name),
+    };
+    let names = |keep: fn(&Check) -> bool| {
+        let kept = judged.checks.iter().filter(|check| keep(check));
+        let names: Vec<&str> = kept.map(|check| check.criterion.name()).collect();
+        (!names.is_empty()).then(|| names.join(", "))
+    };
+    if judged.standing() == Standing::NotTested {
+        return format!("{who} has no data for any limit.");
+    }
+    let untested = names(|check| check.worst.is_none());
+    let partly = names(|check| check.only.is_some() && check.standing() == Standing::Pass);
+    let result = match names(|check| check.standing() == Standing::Fail) {
+        Some(failed) => format!("fails on {failed}"),
+        None if untested.is_some() || partly.is_some() => "passes where it is tested".to_owned(),
+        None => "meets every limit".to_owned(),
+    };
+    let gaps = [
+        untested.map(|names| format!("not tested: {names}")),
+        partly.map(|names| format!("over part of the band only: {names}")),
+    ];
+    match gaps.into_iter().flatten().collect::<Vec<_>>().join("; ") {
+        gaps if gaps.is_empty() => format!("{who} {result}."),
+        gaps => format!("{who} {result} ({gaps})."),
+    }
+}
+
+fn tone(standing: Standing) -> Tone {
+    match standing {
+        Standing::NotTested => Tone::Soft,
+        Standing::Pass => Tone::Pass,
+        Standing::Fail => Tone::Fail,
+    }
+}
+
+pub(super) fn blocks(report: &Report) -> Vec<Block> {
+    let (comparison, judgement) = (report.comparison, report.judgement);
+    let mut blocks = vec![Block::Banner {
+        tone: judgement.standing().map_or(Tone::Soft, tone),
+        word: capitalised(verdict_word(judgement)),
+        text: verdict_sentence(judgement),
+    }];
+    let synthetic = report.datasets.iter().filter(|d| d.kind == Kind::Synthetic);
+    let synthetic = synthetic.map(|dataset| {
+        let name = &dataset.name;
+        format!(
+            "The dataset “{name}” is synthetic: it is made up, and says nothing about this antenna."
+        )
+    });
+    let warnings = comparison.warnings.iter().map(|w| format!("Warning: {w}"));
+    blocks.extend(synthetic.chain(warnings).map(|text| Block::Notice { text }));
+
+    let centre = format_frequency(comparison.centre.hertz());
+    blocks.push(Block::heading(format!("At {centre}")));
+    blocks.push(Block::Cards {
+        cards: headlines(comparison),
+    });
+    if let Some(largest) = Agreement::largest(report.agreements) {
+        blocks.push(Block::heading("Largest disagreement with the prediction"));
+        blocks.push(Block::text(disagreement(largest)));
+    }
+    if !judgement.sources.is_empty() {
+        blocks.push(Block::heading("Against the limits"));
+    }
+    let tables = judgement.sources.iter();
+    blocks.push(Block::Tables {
+        tables: tables.map(|own| table(own, judgement.limits)).collect(),
+    });
+    blocks
+}
+
+fn table(judged: &Judged, limits: &Specification) -> Table {
+    let row = |check: &Check| {
+        let criterion = check.criterion;
+        let value = check.worst.and_then(|worst| worst.value);
+        let margin = value.and(check.worst).map(|worst| {
+            // A difference of gains is in dB.
+            criterion.show(worst.margin).replace("dBi", "dB")
+        });
+        let absent = check.worst.map(|_| "absent".to_owned());
+        let texts = [
+            Some(criterion.name().to_owned()),
+            Some(limits.describe(criterion, check.bound)),
+            value.map(|value| criterion.show(value)).or(absent),
+            check.worst.map(|worst| format_frequency(worst.frequency)),
+            margin,
+        ];
+        let result = Cell {
+            text: check.standing().word().to_owned(),
+            tone: match judged.decides() {
+                true => tone(check.standing()),
+                false => Tone::Soft,
+            },
+        };
+        let mut cells = Vec::from(texts.map(|text| Cell::from(minus(&text.unwrap_or_default()))));
+        cells.insert(1, result);
+        cells
+    };
+    let columns = [
+        ("Figure", Style::Words),
+        ("Result", Style::Number),
+        ("Limit", Style::Number),
+        ("Worst", Style::Number),
+        ("At", Style::Number),
+        ("Margin", Style::Number),
+    ];
+    let (label, word) = (judged.source.label(), judged.standing().word());
+    let is_partial = |check: &Check| check.worst.is_none() || check.only.is_some();
+    let has_gaps = judged.standing() == Standing::Pass && judged.checks.iter().any(is_partial);
+    let caveat = if has_gaps { " where tested" } else { "" };
+    let mut table = Table::new(
+        format!("{label}: {word}{caveat}"),
+        &columns,
+        judged.checks.iter().map(row),
+    );
+    table.notes = notes(judged, limits);
+    table
+}
+
+fn notes(judged: &Judged, limits: &Specification) -> Vec<String> {
+    let mut notes = Vec::new();
+    if !judged.decides() {
+        let kind = capitalised(judged.source.kind.word());
+        notes.push(format!("{kind} data do not decide the verdict."));
+    }
+    if let (Some(band), Kind::Predicted) = (limits.band, judged.source.kind) {
+        let beam = limits.get(Criterion::Beam);
+        let beam = beam.map_or("", |_| ", and the beam’s at the centre only");
+        notes.push(format!("The limits hold {}{beam}.", frequency_span(band)));
+    }
+    let partial = judged.checks.iter().filter(|check| check.only.is_some());
+    for checks in Vec::from_iter(partial).chunk_by(|a, b| a.only == b.only) {
+        let names: Vec<&str> = checks.iter().map(|check| check.criterion.name()).collect();
+        let span = checks[0].only.map(frequency_span).unwrap_or_default();
+        notes.push(format!("Tested only {span}: {}.", names.join(", ")));
+    }
+    if judged.checks.iter().any(|check| check.is_marginal) {
+        notes.push("The gain’s margin is smaller than its uncertainty (k = 2).".to_owned());
+    }
+    notes
+}
+
+/// The main figures at the centre frequency. Synthetic data is left out of them.
+fn headlines(comparison: &Comparison) -> Vec<Card> {
+    let headline = |quantity| {
+        let wording = Wording::of(quantity);
+        let real = comparison.datasets.iter();
+        let others = real.filter(|s| s.kind != Kind::Synthetic).filter_map(|s| {
+            let value = s.value(quantity, comparison.centre)?;
+            let uncertainty = s.uncertainty(quantity, comparison.centre);
+            let value = wording.measured(value, uncertainty);
+            Some((s.label(), wording.with_unit(&value)))
+        });
+        let predicted = comparison.predicted.value(quantity, comparison.centre);
+        Card {
+            name: wording.name,
+            figure: predicted.map_or("–".to_owned(), |v| wording.with_unit(&wording.value(v))),
+            caption: predicted.map_or("not predicted", |_| "predicted"),
+            others: others.collect(),
+        }
+    };
+    let quantities = [
+        Quantity::Gain,
+        Quantity::Beamwidth,
+        Quantity::Beam,
+        Quantity::SideLobes,
+        Quantity::S11,
+    ];
+    quantities.map(headline).into()
+}
