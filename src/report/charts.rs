@@ -128,7 +128,7 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
     let (least, most) = match quantity.counterpart() {
         Quantity::S11 | Quantity::S21 | Quantity::CrossPolarisation => (5.0, 50.0),
         Quantity::Efficiency => (20.0, f64::INFINITY),
-        Quantity::Gain | Quantity::GainWithoutMismatch | Quantity::Directivity => (2.0, 30.0),
+        Quantity::Gain | Quantity::GainWithoutMismatch | Quantity::Directivity => (2.0, 50.0),
         _ => (2.0, f64::INFINITY),
     };
     let title = match quantity {

@@ -9,6 +9,7 @@ mod pattern_charts;
 mod pdf;
 mod plot;
 pub(crate) mod prediction;
+pub(crate) mod preview;
 mod sections;
 mod summary;
 mod tables;

@@ -87,8 +87,16 @@ pub(super) fn steering(report: &Report) -> Vec<Block> {
     ];
     let rows = comparison.sources().filter_map(row);
     let mut table = Table::new("Movement of the beam", &columns, rows);
-    let note = "A slope is that of the least-squares line. The last column is the prediction’s at the dataset’s own frequencies.";
-    table.notes.push(note.to_owned());
+    let mut note = "A slope is that of the least-squares line.".to_owned();
+    if table.rows.len() > 1 {
+        note += " The last column is the prediction’s at the dataset’s own frequencies.";
+    } else {
+        table.columns.pop();
+        for row in &mut table.rows {
+            row.cells.pop();
+        }
+    }
+    table.notes.push(note);
     vec![trends(report, &[Quantity::Beam]), Block::table(table)]
 }
 
