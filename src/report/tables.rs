@@ -16,8 +16,8 @@ impl Column {
     fn heading(self) -> &'static str {
         match self {
             Self::Value => "value",
-            Self::MinusPredicted => "Δ pred.",
-            Self::MinusSimulated => "Δ sim.",
+            Self::MinusPredicted => "Δ\u{a0}pred.",
+            Self::MinusSimulated => "Δ\u{a0}sim.",
         }
     }
 

@@ -51,6 +51,17 @@ fn a_fit_is_diagnosed_and_its_trace_is_as_synthetic_as_its_data() {
 }
 
 #[test]
+fn data_of_another_antenna_give_a_notice_and_no_as_built_board() {
+    let dir =
+        small("[[dataset]]\nname = 'a'\nkind = 'measured'\nsparams = 'measurements/synthetic.s2p'");
+    let report = json(dir.path(), "report . -o out --set report.bands=false");
+    assert_eq!(report["fits"][0]["fits"], false);
+    let page = page(dir.path());
+    assert!(page.contains("finds no board that explains a (measured)"));
+    assert!(!page.contains("a, as-built prediction") && !page.contains("Fit of a"));
+}
+
+#[test]
 fn a_measured_trace_brings_bands_and_a_failed_fit_is_a_sentence() {
     let dir = small("[[dataset]]\nname = 'a'\nkind = 'measured'\nsparams = 'a.s1p'");
     let dir = dir.path();

@@ -28,7 +28,14 @@ pub(super) fn pieces(block: &Block) -> Vec<Piece> {
         Block::Note { text } => Piece::paragraph(text, Type::SMALL, 0.0, 5.0),
         Block::List { items } => items.iter().flat_map(|text| item(text)).collect(),
         Block::Cards { cards } => vec![row_of_cards(cards)],
-        Block::Terms { terms } => terms.chunks(3).map(row_of_terms).collect(),
+        Block::Terms { terms } => {
+            let mut rows: Vec<Piece> = terms.chunks(3).map(row_of_terms).collect();
+            rows.iter_mut()
+                .rev()
+                .skip(1)
+                .for_each(|row| row.is_kept = true);
+            rows
+        }
         Block::Drawing { svg } => vec![drawing(svg)],
         Block::Plots { plots } => plots.chunks(2).map(row_of_plots).collect(),
         Block::Tables { tables } => tables.iter().flat_map(table::pieces).collect(),

@@ -17,6 +17,7 @@ pub(super) fn heading(canvas: &mut Canvas, title: &str, is_synthetic: bool) {
         canvas.styled_text((WIDTH - MARGIN, 19.0), "end", style, NOTICE);
         room -= Font::Bold.width(NOTICE, 11.0) + MARGIN;
     }
+    let title = &Font::Bold.shorten(title, 10.0, room);
     let size = (room / Font::Bold.width(title, 1.0)).min(14.0);
     let bold = format!(r#" font-weight="bold" font-size="{size:.1}""#);
     canvas.styled_text((MARGIN, 19.0), "start", &bold, title);

@@ -78,7 +78,17 @@ pub(super) fn blocks(report: &Report) -> Vec<Block> {
         )
     });
     let warnings = comparison.warnings.iter().map(|w| format!("Warning: {w}"));
-    blocks.extend(synthetic.chain(warnings).map(|text| Block::Notice { text }));
+    let misfits = comparison.fits.iter().filter_map(|fitted| {
+        let label = comparison.datasets[fitted.dataset].label();
+        let fits = fitted.diagnosis.as_ref().ok()?.fit.fits;
+        (!fits).then(|| format!("The fit finds no board that explains {label}: see “As built”."))
+    });
+    blocks.extend(
+        synthetic
+            .chain(warnings)
+            .chain(misfits)
+            .map(|text| Block::Notice { text }),
+    );
 
     let centre = format_frequency(comparison.centre.hertz());
     blocks.push(Block::heading(format!("At {centre}")));
