@@ -39,7 +39,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         project.coupons.panel = Panel::CouponsOnly;
     }
     let dir = common.output_dir(&project.stem());
-    let divider = super::divider::provide(&mut project, &dir)?;
+    let divider = super::divider::provide(&mut project, &dir, common.force)?;
     let (files, outcome) = prepare(&project, &dir)?;
     let published = common.publish(&dir, &files);
     if outcome.unmet {
@@ -73,7 +73,8 @@ pub(super) fn prepare(project: &Project, dir: &Path) -> anyhow::Result<(Vec<File
         board.shop.source
     );
     files.push((format!("{stem}-rules.txt"), record.into_bytes()));
-    let outcome = summary(project, &board, &findings, &dir.join(FOLDER), &files);
+    let mut outcome = summary(project, &board, &findings, &dir.join(FOLDER), &files);
+    outcome.warnings.extend(project.caution.clone());
     let files = files
         .into_iter()
         .map(|(name, bytes)| (format!("{FOLDER}/{name}"), bytes));

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::{Common, Outcome};
+use crate::export::File;
 use crate::input::csv_row;
 use crate::pattern::Steering;
 use crate::project::Project;
@@ -51,9 +52,11 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let divider = if args.bare {
         Outcome::default()
     } else {
-        super::divider::provide(&mut project, &dir)?
+        super::divider::provide(&mut project, &dir, common.force)?
     };
-    let prediction = solver::predict(&project.antenna, &swept, &project.solver)?;
+    let prediction = super::progress::spin("Solving the sweep", || {
+        solver::predict(&project.antenna, &swept, &project.solver)
+    })?;
     let (files, mut outcome) = prepare(&project, &prediction, &shown)?;
     common.publish(&dir, &files)?;
     write!(outcome.text, "Wrote {}", dir.join("prediction").display())?;
@@ -65,7 +68,7 @@ pub(super) fn prepare(
     project: &Project,
     prediction: &Prediction,
     shown: &[f64],
-) -> anyhow::Result<(Vec<(String, Vec<u8>)>, Outcome)> {
+) -> anyhow::Result<(Vec<File>, Outcome)> {
     let frequencies = prediction.network.frequencies();
     let nearest = |wanted: &f64| {
         let distance = |point: &usize| (frequencies[*point] - wanted).abs();

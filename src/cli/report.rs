@@ -41,8 +41,9 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let mut project = Project::load(path, &common.set)?;
     let datasets = project.load_datasets()?;
     let dir = common.output_dir(&project.stem());
-    let divider = super::divider::provide(&mut project, &dir)?;
-    let sweep = solve(&project, &project.band.frequencies())?;
+    let divider = super::divider::provide(&mut project, &dir, common.force)?;
+    let frequencies = project.band.frequencies();
+    let sweep = progress::spin("Solving the sweep", || solve(&project, &frequencies))?;
     let (files, outcome) = prepare(&project, &datasets, &sweep, &dir)?;
     common.publish(&dir, &files)?;
     Ok(outcome.with_divider(divider))

@@ -33,8 +33,14 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let mut project = Project::load(&args.project, &common.set)?;
     project.solver.bare = args.bare;
+    anyhow::ensure!(
+        project.tolerances.required.is_none() || !project.limits.bounds.is_empty(),
+        "{}: `tolerance.yield` is set, but there are no limits for a board to pass\n  help: add \
+         [limits] with side_lobes = \"-20 dB\" or the like",
+        args.project.display()
+    );
     let dir = common.output_dir(&project.stem());
-    let divider = super::divider::provide(&mut project, &dir)?;
+    let divider = super::divider::provide(&mut project, &dir, common.force)?;
     let (study, limits) = (project.tolerancing(), &project.limits);
     let nominal = Assessment::new(&project.antenna, limits, &project.solver)?;
     let boards = project.tolerances.boards;

@@ -8,6 +8,8 @@ mod derived;
 mod design;
 mod document;
 mod fab;
+mod inputs;
+mod json_schema;
 pub(crate) mod new;
 mod report;
 mod schema;
@@ -22,6 +24,7 @@ mod tolerance;
 use std::path::{Path, PathBuf};
 
 pub use band::Band;
+pub(crate) use derived::Purpose;
 
 use crate::antenna::{Antenna, Specification};
 use crate::input::{InputError, read_text};
@@ -31,6 +34,8 @@ use crate::study::tolerance::Tolerancing;
 pub use crate::synthesis::DividerError;
 use crate::synthesis::{Brief, DividerGoal};
 use document::{Node, Raw};
+pub(crate) use inputs::Inputs;
+pub(crate) use json_schema::json_schema;
 use schema::{Key, Kind};
 use section::Section;
 use slot_table::TableSettings;
@@ -82,6 +87,8 @@ pub struct Project {
     pub fab: LayoutOptions,
     /// The test pieces, and whether the board has them.
     pub coupons: Coupons,
+    /// `fab.caution`.
+    pub(crate) caution: Option<String>,
     pub(crate) goals: Specification,
     pub(crate) limits: Specification,
     pub(crate) tolerances: tolerance::Tolerances,
@@ -140,6 +147,7 @@ impl Project {
             limits: specification::read(root.get("limits"), &antenna)?,
             tolerances: tolerance::read(&root, &fab.shop.tolerances, &antenna)?,
             fab,
+            caution: root.table("fab")?.get("caution"),
             solver: solver::read(&root),
             datasets: dataset::declare(&root, path)?,
             goals: specification::read(root.get("goals"), &antenna)?,

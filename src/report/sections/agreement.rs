@@ -3,6 +3,7 @@
 use crate::report::document::{Block, Style, Table};
 use crate::report::wording::{Wording, capitalised, minus};
 use crate::report::{Report, tables};
+use crate::study::fit::Diagnosis;
 use crate::study::{Agreement, Kind, Measure, PATTERN_FLOOR};
 use crate::units::format_frequency;
 
@@ -86,29 +87,42 @@ pub(super) fn as_built(report: &Report) -> Vec<Block> {
         }
         let items = fit.sentences().iter().map(|text| minus(text)).collect();
         blocks.push(Block::List { items });
-        let readings = fit.diagnosis.iter().flat_map(|own| &own.readings);
-        let rows = readings.map(|reading| {
-            let basis = match (reading.is_measured, reading.is_nuisance) {
-                (false, _) => "mostly assumed",
-                (true, false) => "from the data",
-                (true, true) => "from the data; of the feeds, the set-up or the model",
-            };
-            let name = capitalised(&reading.name);
-            [name, minus(&reading.show()), basis.to_owned()]
-        });
-        let columns = [
-            ("Parameter", Style::Words),
-            ("Value ± 1σ", Style::Number),
-            ("Basis", Style::Words),
-        ];
-        let caption = format!("Fit of {}", source.label());
-        let mut table = Table::new(caption, &columns, rows);
-        table.notes.push(
-            "The permittivity and the loss tangent are absolute; sizes are differences from the drawing. \
-             In the plots, the as-built S-parameters include the fitted connectors, and the as-built gain does not."
-                .to_owned(),
-        );
-        blocks.push(Block::table(table));
+        if let (Ok(diagnosis), Some(_)) = (&fit.diagnosis, &fit.as_built) {
+            let tables = [false, true].map(|own| readings(diagnosis, &source.label(), own));
+            let tables = tables.into();
+            blocks.push(Block::Tables { tables });
+        }
     }
     blocks
+}
+
+/// The estimates of the board, or those that only serve the fit.
+fn readings(diagnosis: &Diagnosis, label: &str, is_nuisance: bool) -> Table {
+    let all = diagnosis.readings.iter();
+    let rows = all.filter(|own| own.is_nuisance == is_nuisance).map(|own| {
+        let basis = if own.is_measured {
+            "the data"
+        } else {
+            "mostly assumed"
+        };
+        [capitalised(&own.name), minus(&own.show()), basis.to_owned()]
+    });
+    let columns = [
+        ("Parameter", Style::Words),
+        ("Value ± 1σ", Style::Number),
+        ("Basis", Style::Words),
+    ];
+    let (subject, note) = match is_nuisance {
+        false => (
+            "the board",
+            "The permittivity and the loss tangent are absolute. Sizes are differences from the drawing.",
+        ),
+        true => (
+            "the feeds and the set-up",
+            "In the plots, the as-built S-parameters include these connectors, and the as-built gain does not.",
+        ),
+    };
+    let mut table = Table::new(format!("Fit of {label}: {subject}"), &columns, rows);
+    table.notes.push(note.to_owned());
+    table
 }
