@@ -174,7 +174,7 @@ def main(binary: str) -> None:
         text = project.read_text(encoding="utf-8")
         for old, new in zip(["Thesis board", "Thesis HFSS", "Example"], NAMES):
             text = text.replace(f'name = "{old}"', f'name = "{new}"')
-        project.write_text(text + '\n[limits]\ngain = "10 dBi"\n', encoding="utf-8")
+        project.write_text(text, encoding="utf-8")
         command = [binary, "report", project, "-o", folder / "out", "--set", "band.points=41"]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 

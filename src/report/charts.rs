@@ -7,6 +7,8 @@ use crate::study::{Comparison, Kind, Quantity, Source, Spot};
 
 /// The most values that are drawn as markers rather than as a line.
 const MOST_MARKERS: usize = 25;
+/// Below this, in dB, a band of side lobes rests on boards that have none.
+const NO_LOBE: f64 = -100.0;
 /// How far either side of the centre frequency, as a share of it, the Smith chart runs.
 const SMITH_REACH: f64 = 0.04;
 
@@ -120,10 +122,10 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
         }
     });
     let band = swept_band(comparison, quantity).map(|points| {
-        band(
-            points.iter().map(|(spot, own)| (spot.gigahertz(), *own)),
-            0.0,
-        )
+        let points = points
+            .iter()
+            .filter(|(_, own)| quantity != Quantity::SideLobes || own.low > NO_LOBE);
+        band(points.map(|(spot, own)| (spot.gigahertz(), *own)), 0.0)
     });
     let (least, most) = match quantity.counterpart() {
         Quantity::S11 | Quantity::S21 | Quantity::CrossPolarisation => (5.0, 50.0),

@@ -23,12 +23,12 @@ impl Demo {
         demo
     }
 
-    /// The starter with `datasets` in place of its own.
+    /// The starter with `datasets` in place of its own, and no limits.
     fn with_datasets(datasets: &str) -> Self {
         let demo = Self::new();
         let text = fs::read_to_string(demo.input("project.toml")).unwrap();
-        let (antenna, _) = text.split_once("[[dataset]]").unwrap();
-        demo.write("project.toml", &format!("{antenna}{datasets}"));
+        let (antenna, _) = text.split_once("\n[limits]").unwrap();
+        demo.write("project.toml", &format!("{antenna}\n{datasets}"));
         demo
     }
 

@@ -30,7 +30,7 @@ pub(super) fn draw(plot: &Plot) -> Drawing {
     for (angle, label) in x.ticks().into_iter().skip(usize::from(is_whole)) {
         let along = x.fraction(angle);
         grid.push(vec![to_page((along, 0.0)), to_page((along, 1.0))]);
-        let gap = 11.0 + 11.0 * angle.to_radians().sin().abs();
+        let gap = 11.0 + 13.0 * angle.to_radians().sin().abs();
         let (across, down) = to_page((along, 1.0 + gap / radius));
         canvas.text((across, down + 4.5), "middle", &format!("{label}°"));
     }
