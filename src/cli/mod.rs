@@ -97,7 +97,7 @@ enum Command {
     Fab(fab::Args),
     /// List the built-in shop profiles, or print one to edit
     Shop(shop::Args),
-    /// Compare measurements and simulations with the prediction: report.html and summary.csv
+    /// Compare measurements and simulations with the prediction: report.html, report.pdf, plots
     Report(report::Args),
     Fit(fit::Args),
     Sparams(sparams::Args),

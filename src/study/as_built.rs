@@ -74,11 +74,13 @@ fn predict(
         Kind::Synthetic => Kind::Synthetic,
         _ => Kind::Predicted,
     };
-    Ok(Source::of(&Dataset {
+    let mut source = Source::of(&Dataset {
         network: Some(connect(&prediction.network, values, drawing)),
         patterns: prediction.patterns,
         ..Dataset::new(&format!("{}, as-built prediction", dataset.name), kind)
-    }))
+    });
+    source.derive_efficiency();
+    Ok(source)
 }
 
 fn connect(network: &Network, values: &Values, drawing: &Antenna) -> Network {

@@ -27,6 +27,12 @@ pub fn page(dir: &Path) -> String {
 }
 
 #[test]
+fn the_starter_calls_for_neither() {
+    let report = json(starter().path(), "report . --set band.points=3");
+    assert!(report["band_boards"].is_null() && report["fits"][0].is_null());
+}
+
+#[test]
 fn a_fit_is_diagnosed_and_its_trace_is_as_synthetic_as_its_data() {
     let dir = small(
         "[[dataset]]\nname = 'a'\nkind = 'synthetic'\nfit = true\nsparams = 'made/prediction/k25-1x25.s2p'",
@@ -42,6 +48,17 @@ fn a_fit_is_diagnosed_and_its_trace_is_as_synthetic_as_its_data() {
 
     let report = json(dir, "report . -o out --set report.fit=false");
     assert!(report["fits"][0].is_null() && !page(dir).contains("as-built prediction"));
+}
+
+#[test]
+fn data_of_another_antenna_give_a_notice_and_no_as_built_board() {
+    let dir =
+        small("[[dataset]]\nname = 'a'\nkind = 'measured'\nsparams = 'measurements/synthetic.s2p'");
+    let report = json(dir.path(), "report . -o out --set report.bands=false");
+    assert_eq!(report["fits"][0]["fits"], false);
+    let page = page(dir.path());
+    assert!(page.contains("finds no board that explains a (measured)"));
+    assert!(!page.contains("a, as-built prediction") && !page.contains("Fit of a"));
 }
 
 #[test]
