@@ -180,7 +180,7 @@ fn a_prediction_deembedded_by_predicted_coupons_is_the_bare_one() {
     assert_near(&lines["frequencies"][1]["permittivity"], 3.0, 1e-4);
 
     let text = fs::read_to_string(dir.join("project.toml")).unwrap();
-    let antenna = text.split("\n[limits]").next().unwrap();
+    let antenna = text.split("\n# [limits]").next().unwrap();
     let dataset = r#"
 [[dataset]]
 name = "board"

@@ -53,7 +53,7 @@ fn hidden_errors_are_found_and_the_next_order_makes_up_for_them() {
     );
     json(
         dir.path(),
-        "report out/fit/as-built.toml --set band.points=3 --set limits.gain=0dBi --set limits.s11=-1dB",
+        "report out/fit/as-built.toml --set band.points=3",
     );
 
     // The same shop builds the corrected table, with the true errors.

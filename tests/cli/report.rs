@@ -23,11 +23,11 @@ impl Demo {
         demo
     }
 
-    /// The starter with `datasets` in place of its own, and no limits.
+    /// The starter with `datasets` in place of its own.
     fn with_datasets(datasets: &str) -> Self {
         let demo = Self::new();
         let text = fs::read_to_string(demo.input("project.toml")).unwrap();
-        let (antenna, _) = text.split_once("\n[limits]").unwrap();
+        let (antenna, _) = text.split_once("\n# [limits]").unwrap();
         demo.write("project.toml", &format!("{antenna}\n{datasets}"));
         demo
     }

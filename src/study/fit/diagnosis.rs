@@ -218,7 +218,7 @@ fn verdict(fit: &Fit) -> String {
         worst.name, worst.excess
     );
     let causes = "Check that the data are of this antenna, with the feed as port 1; look for a damaged \
-                  slot or connector; and use --bare for data that are referred to the outer slots.";
+                  slot or connector; and use `fit --bare` for data that are referred to the outer slots.";
     if fit.fits {
         format!(
             "The model explains the data roughly: {left}. The uncertainties are widened for that."
