@@ -11,20 +11,35 @@ fn main() -> std::process::ExitCode {
     support::main(|dir| {
         slotforge(dir, 0, "init demo");
         let project = Project::load(&dir.join("demo"), &[]).expect("the starter loads");
-        let [whole, factors] =
-            slotforge::solver::timings(&project.antenna, 200).expect("the starter solves");
-        println!(
-            "25 slots, one frequency: {:.2} ms, which is {:.1} times the factorisation's {:.2} ms",
-            whole * 1e3,
-            whole / factors,
-            factors * 1e3
-        );
+        let one_thread = rayon::ThreadPoolBuilder::new()
+            .num_threads(1)
+            .build()
+            .expect("a thread");
+        let time = || slotforge::solver::timings(&project.antenna, &project.band.frequencies());
+        let runs = (0..4).map(|_| one_thread.install(time).expect("the starter solves"));
+        let [swept, alone, factors] = runs
+            .min_by(|a, b| a[0].total_cmp(&b[0]))
+            .expect("four runs");
+        println!("25 slots: the factorisation takes {:.2} ms", factors * 1e3);
+        for (seconds, name) in [(swept, "in a sweep"), (alone, "on its own")] {
+            println!(
+                "a frequency {name}: {:.2} ms, {:.1} times that",
+                seconds * 1e3,
+                seconds / factors
+            );
+        }
 
         let sweep = measure(dir, 1, "predict demo --bare --set bend.radius=flat").seconds;
         println!("openEMS's 720 s are {:.0} times that", 720.0 / sweep);
-        let [one, two] = [1, 2]
-            .map(|threads| measure(dir, threads, "predict demo --set band.points=2001").seconds);
-        println!("two threads are {:.2} times as fast as one", one / two);
+        // The two take turns, since a shared machine's speed drifts.
+        let pair = |_| {
+            [1, 2].map(|threads| {
+                slotforge(dir, threads, "predict demo --set band.points=1001").seconds
+            })
+        };
+        let mut ratios: Vec<f64> = (0..5).map(pair).map(|[one, two]| one / two).collect();
+        ratios.sort_by(f64::total_cmp);
+        println!("two threads are {:.2} times as fast as one", ratios[2]);
 
         // The first run pays for the divider.
         let four = "predict demo --set guide.count=4 -o four";

@@ -41,6 +41,17 @@ pub(super) const TIP_FUNCTIONS: usize = 6;
 /// The most functions along a slot, with those for its tips.
 const MOST: usize = *super::FUNCTIONS.end() + TIP_FUNCTIONS;
 
+/// The most terms of a series, and the reciprocals that it needs, since dividing is slow.
+const TERMS: usize = 300;
+static RECIPROCALS: [f64; TERMS + MOST] = {
+    let (mut table, mut n) = ([0.0; TERMS + MOST], 1);
+    while n < table.len() {
+        table[n] = 1.0 / n as f64;
+        n += 1;
+    }
+    table
+};
+
 /// J₀(ξ), and then J_p(ξ)/ξ for p up to `highest`, for |Re ξ| below about 25.
 ///
 /// G_p = J_p/(ξ/2)^p is summed for the two highest orders and recurs downward from them.
@@ -51,19 +62,19 @@ where
     let half = xi * 0.5;
     let square = half * half;
     let mut values = [T::zero(); MOST + 2];
-    let mut term = T::one()
-        * (1..=highest)
-            .fold(1.0, |product, n| product * n as f64)
-            .recip();
-    for k in 1..300 {
-        let above = term * ((highest + k) as f64).recip();
-        values[highest] = values[highest] + term;
-        values[highest + 1] = values[highest + 1] + above;
-        term = -above * square * (k as f64).recip();
-        if term.l1_norm() < 1e-12 * values[highest].l1_norm() {
+    let mut term = T::one() * RECIPROCALS[1..=highest].iter().product::<f64>();
+    let (mut top, mut beyond) = (T::zero(), T::zero());
+    for (lower, upper) in RECIPROCALS[1..TERMS]
+        .iter()
+        .zip(&RECIPROCALS[highest + 1..])
+    {
+        (top, beyond) = (top + term, beyond + term * *upper);
+        term = term * (square * (-lower * upper));
+        if term.l1_norm() < 1e-12 * top.l1_norm() {
             break;
         }
     }
+    (values[highest], values[highest + 1]) = (top, beyond);
     for p in (1..=highest).rev() {
         values[p - 1] = values[p] * p as f64 - square * values[p + 1];
     }

@@ -29,6 +29,7 @@ mod surface;
 mod sweep;
 mod system;
 mod table;
+mod timings;
 mod two_port;
 mod validity;
 pub(crate) mod vias;
@@ -45,7 +46,8 @@ pub(crate) use performance::{Assessment, Performance, scattering};
 pub(crate) use probe::{Probe, Solution};
 pub(crate) use shunt::{Shunt, Shunts};
 pub(crate) use sweep::subject;
-pub use sweep::{Prediction, Sphere, predict, sphere, timings};
+pub use sweep::{Prediction, Sphere, predict, sphere};
+pub use timings::timings;
 pub(crate) use two_port::TwoPort;
 
 /// The fewest and the most functions along a slot.

@@ -66,7 +66,7 @@ pub(crate) fn subject(
 pub(super) struct Solved {
     medium: Medium,
     pub driven: Driven,
-    field: FarField,
+    pub field: FarField,
     /// The cone of azimuth through the beam.
     pub cut: Cut,
     /// That cone's elevation in degrees, where the beam is steered out of the H-plane.
@@ -227,34 +227,4 @@ pub fn sphere(antenna: &Antenna, frequency: f64, options: &Options) -> Result<Sp
         ),
         cones: (-45..=45).map(cone).collect(),
     })
-}
-
-/// The seconds that one frequency takes in all, and in the factorisation alone: the best of `runs`.
-#[doc(hidden)]
-pub fn timings(antenna: &Antenna, runs: usize) -> Result<[f64; 2], SolverError> {
-    let options = Options::default();
-    let array = Array::new(antenna, options.functions)?;
-    let frequency = antenna.centre_frequency;
-    let medium = Medium::of(antenna, frequency);
-    let matrix = array
-        .system(&medium)
-        .ok_or(SolverError::OutOfRange(frequency))?
-        .matrix;
-    let time = |work: &dyn Fn()| {
-        let once = |_| {
-            let start = std::time::Instant::now();
-            work();
-            start.elapsed().as_secs_f64()
-        };
-        (0..runs).map(once).fold(f64::INFINITY, f64::min)
-    };
-    let whole = || {
-        drop(std::hint::black_box(
-            Solved::new(&array, frequency, &options).map(|s| s.field.radiated()),
-        ))
-    };
-    Ok([
-        time(&whole),
-        time(&|| drop(std::hint::black_box(crate::numeric::Factors::new(&matrix)))),
-    ])
 }
