@@ -3,6 +3,7 @@
 //! A via sends out Σ qₙ·Hₙ(kr)·exp(jnφ)/Hₙ(kρ), ρ its radius. Graf's addition theorem turns that
 //! into harmonics of the field on any other via, where the total must vanish.
 
+use std::collections::HashMap;
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
@@ -95,6 +96,9 @@ impl ByOrder {
     }
 }
 
+/// Hankel functions by the bits of a distance. Rows of vias have the same distances many times.
+type Known = HashMap<u64, Vec<Complex64>>;
+
 /// The waves of vias of one diameter at one frequency.
 pub(super) struct Waves {
     k: Complex64,
@@ -151,13 +155,13 @@ impl Waves {
     pub fn interaction(&self, targets: &[Site], sources: &[Site]) -> Matrix {
         let size = |sites: &[Site]| sites.iter().map(Site::len).sum();
         let mut matrix = Matrix::zeros(size(targets), size(sources));
-        let mut column = 0;
+        let (mut column, mut known) = (0, Known::new());
         for source in sources {
             let mut row = 0;
             for target in targets {
-                self.add_block(&mut matrix, (row, column), target, source, None);
+                self.add_block(&mut matrix, (row, column), target, source, None, &mut known);
                 if let sign @ Some(_) = self.symmetry.sign() {
-                    self.add_block(&mut matrix, (row, column), target, source, sign);
+                    self.add_block(&mut matrix, (row, column), target, source, sign, &mut known);
                 }
                 row += target.len();
             }
@@ -174,6 +178,7 @@ impl Waves {
         target: &Site,
         source: &Site,
         image: Option<f64>,
+        known: &mut Known,
     ) {
         let (from, flip) = match image {
             Some(_) => (mirrored(source.at), -1),
@@ -184,7 +189,11 @@ impl Waves {
         let translation = (gap >= SAME).then(|| {
             let turn = Complex64::new(target.at[0] - from[0], target.at[1] - from[1]) / gap;
             let span = source.orders.end() + target.orders.end();
-            ByOrder::new(&bessel::hankel(self.k * gap, span as usize), turn)
+            let fresh = || bessel::hankel(self.k * gap, 2 * self.highest as usize);
+            ByOrder::new(
+                &known.entry(gap.to_bits()).or_insert_with(fresh)[..=span as usize],
+                turn,
+            )
         });
         for (column, n) in (corner.1..).zip(source.orders.clone().map(|n| flip * n)) {
             let strength = sign * self.per_outgoing.get(n);
