@@ -130,5 +130,8 @@ fn tuning_for_yield_beats_tuning_for_the_drawing_on_unseen_boards() {
         number(&after["yield"]["interval"][0]) > number(&before["yield"]["interval"][1]),
         "{found:#}"
     );
-    assert!((number(&after["beam_deg"]) - number(&before["beam_deg"])).abs() < 1.0);
+    assert!(
+        (number(&after["beam_deg"]) - number(&before["beam_deg"])).abs()
+            < 0.1 * number(&before["hpbw_deg"])
+    );
 }
