@@ -1,4 +1,4 @@
-"""Run an exported openEMS script on a very coarse mesh, and import its results into a report.
+"""Run an exported openEMS script, and import its results into a report.
 
 Usage: openems.py PATH_TO_SLOTFORGE
 """
@@ -33,12 +33,12 @@ def main(binary: str) -> None:
 
         run(binary, "export . --to openems --bare -o bare")
         run(binary, "predict . --bare -o bare")
-        printed = run(DEBIAN_PYTHON, "bare/openems/duroid.py --fineness 0.6 --threads 1 --steps 6000")
+        printed = run(DEBIAN_PYTHON, "bare/openems/duroid.py --threads 1")
         simulated = skrf.Network(str(folder / "duroid-openems/duroid.s2p"))
         predicted = skrf.Network(str(folder / "bare/prediction/duroid.s2p"))
-        # So coarse a mesh moves the resonance by about 1%, which is 0.1 in S at its steepest.
+        # The default mesh puts the resonance 0.5% low, which is about 0.05 in S at its steepest.
         distance = np.abs(simulated.s - predicted.s)[:, :, 0].max()
-        assert distance < 0.15, distance
+        assert distance < 0.1, distance
 
         with (folder / "project.toml").open("a") as project:
             project.write(printed[printed.index("[[dataset]]") :])
@@ -49,7 +49,7 @@ def main(binary: str) -> None:
         for quantity, limit in (("gain_dbi", 1.5), ("beam_deg", 3.0), ("s21_db", 2.0)):
             differences = [float(row["minus_predicted"]) for row in rows if row["quantity"] == quantity]
             assert len(differences) == 5 and np.abs(differences).max() < limit, (quantity, differences)
-    print(f"openems: a coarse run is within {distance:.3f} of the predicted S11 and S21, and imports")
+    print(f"openems: the run is within {distance:.3f} of the predicted S11 and S21, and imports")
 
 
 if __name__ == "__main__":
