@@ -56,8 +56,16 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     Ok(outcome)
 }
 
-fn read_all(paths: &[PathBuf]) -> Result<Vec<Measurement>, InputError> {
-    paths.iter().map(|path| Measurement::read(path)).collect()
+/// Reads `path`, and passes on what its reader had to assume.
+fn read(path: &Path, outcome: &mut Outcome) -> Result<Measurement, InputError> {
+    let measurement = Measurement::read(path)?;
+    let warnings = measurement.network.warnings();
+    outcome.warnings.extend_from_slice(warnings);
+    Ok(measurement)
+}
+
+fn read_all(paths: &[PathBuf], outcome: &mut Outcome) -> Result<Vec<Measurement>, InputError> {
+    paths.iter().map(|path| read(path, outcome)).collect()
 }
 
 fn calibrate(
@@ -68,15 +76,15 @@ fn calibrate(
 ) -> anyhow::Result<Vec<LineFigures>> {
     let (medium, thru_length) = args.medium(common)?;
     let thru = args.thru.iter().map(|path| (0.0, path.clone()));
-    let read = |(length, path): (f64, PathBuf)| {
-        Measurement::read(&path).map(|measurement| Line {
+    let line = |(length, path): (f64, PathBuf)| {
+        read(&path, outcome).map(|measurement| Line {
             length,
             measurement,
         })
     };
     let lines: Vec<Line> = thru
         .chain(args.line.clone())
-        .map(read)
+        .map(line)
         .collect::<Result<_, _>>()?;
     let has_phase = lines.iter().all(|line| line.measurement.has_phase());
     if has_phase && args.permittivity.is_none() && args.project.is_none() {
@@ -86,11 +94,11 @@ fn calibrate(
     }
     let calibration = Calibration::new(
         lines,
-        &read_all(&args.switch_terms)?,
+        &read_all(&args.switch_terms, outcome)?,
         medium,
         thru_length / 2.0,
     )?;
-    outcome.warnings.clone_from(&calibration.warnings);
+    outcome.warnings.extend_from_slice(&calibration.warnings);
     outcome.json["ill_conditioned_hz"] = json!(calibration.ill_conditioned());
     if has_phase && medium.width.is_some() && medium.copper.is_none() {
         outcome.text += "Without --thickness the laminate's ε includes the copper's inductance, and is high by skin depth over thickness.\n";
@@ -111,7 +119,7 @@ fn correct(
     files: &mut Vec<File>,
 ) -> anyhow::Result<()> {
     let correction = calibration.with_reflect(&Reflect {
-        files: read_all(&args.reflect)?,
+        files: read_all(&args.reflect, outcome)?,
         is_open: args.reflect_kind == Some(ReflectKind::Open),
         offset: args.reflect_offset.unwrap_or_default(),
     })?;
@@ -139,12 +147,12 @@ fn correct(
                 path.display()
             );
         }
-        let network = correction.apply(&Measurement::read(path)?, shift)?;
+        let network = correction.apply(&read(path, outcome)?, shift)?;
         files.push((name, network.to_touchstone(&comments).into_bytes()));
     }
     if let Some(path) = &args.slot {
         let slot = Slot::new(
-            &correction.apply(&Measurement::read(path)?, 0.0)?,
+            &correction.apply(&read(path, outcome)?, 0.0)?,
             &calibration.figures,
         );
         outcome.text += &slot_table(&slot);

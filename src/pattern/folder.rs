@@ -29,6 +29,7 @@ pub(super) fn patterns(source: &mut Source) -> Result<Vec<Pattern>, InputError> 
             ));
         }
         let network = Network::read(path)?;
+        source.adopt(network.warnings());
         if band.get_or_insert_with(|| network.frequencies().to_vec()) != network.frequencies() {
             let problem = format!("has other frequencies than {}", file_name(&files[0]));
             return Err(InputError::new(

@@ -143,6 +143,11 @@ impl Source<'_> {
         }
     }
 
+    /// Records what another reader assumed, in its own words.
+    pub fn adopt(&mut self, assumptions: &[String]) {
+        self.assumptions.extend_from_slice(assumptions);
+    }
+
     pub fn fault(&self, line: usize, problem: impl Into<String>, remedy: &str) -> InputError {
         InputError::new(self.path, problem, remedy).at(line)
     }

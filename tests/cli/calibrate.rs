@@ -89,6 +89,26 @@ fn coupons_give_the_laminate_and_the_slot() {
 }
 
 #[test]
+fn what_each_file_needed_is_said() {
+    let dir = tempfile::tempdir().unwrap();
+    write_standards(dir.path());
+    fs::copy(dir.path().join("long.s2p"), dir.path().join("board.s2p")).unwrap();
+    let names = ["line.s2p", "short.s2p", "board.s2p"];
+    for path in names.map(|name| dir.path().join(name)) {
+        let text = fs::read_to_string(&path).unwrap();
+        let mut lines: Vec<&str> = text.lines().collect();
+        lines[2..].reverse();
+        fs::write(path, lines.join("\n") + "\n").unwrap();
+    }
+    let line = format!("calibrate board.s2p {TRL} --permittivity 3 --width 5.25mm");
+    let warnings = json(dir.path(), &line)["warnings"].to_string();
+    for name in names {
+        let warning = format!("{name}: the frequencies are out of order");
+        assert_eq!(warnings.matches(&warning).count(), 1, "{warnings}");
+    }
+}
+
+#[test]
 fn lines_without_phase_give_losses_and_no_correction() {
     let dir = tempfile::tempdir().unwrap();
     write_standards(dir.path());

@@ -208,6 +208,24 @@ fn a_correction_that_cannot_be_made_is_refused() {
 }
 
 #[test]
+fn what_a_touchstone_file_needed_is_said_in_every_role() {
+    let dir = range();
+    let falling = "# GHz S DB R 50\n11 -9 0 -30 0 -30 0 -9 0\n10 -9 0 -30 0 -30 0 -9 0\n";
+    for name in ["ab.s2p", "thru.s2p", "own.s2p"] {
+        std::fs::write(dir.path().join(name), falling).unwrap();
+    }
+    let line = "gain ab.s2p --method two-antenna --distance 3m --thru thru.s2p --sparams own.s2p \
+                --line-loss 0.1dB/cm --line-length 10cm --transition-loss 0.3dB";
+    let run = slotforge(dir.path(), &words(line)).success();
+    let output = run.get_output();
+    let said = String::from_utf8_lossy(&[&output.stdout[..], &output.stderr].concat()).into_owned();
+    for name in ["ab.s2p", "thru.s2p", "own.s2p"] {
+        let warning = format!("{name}: the frequencies are out of order");
+        assert!(said.contains(&warning), "{said}");
+    }
+}
+
+#[test]
 fn gain_tables_read_with_no_options() {
     let dir = range();
     assert_near(&first(&dir, "gain gain.csv")["gain_dbi"], 20.0, 1e-9);

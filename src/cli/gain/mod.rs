@@ -70,13 +70,21 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         .iter()
         .map(|pattern| Measurement::new(&range, pattern));
     let (patterns, mut measurements): (Vec<_>, Vec<_>) = measured.collect::<Result<_, _>>()?;
-    let assumptions = [assumptions, range.assumptions()].concat();
+    let network = args.sparams.as_deref().map(Network::read).transpose()?;
+    let of_network = network.as_ref().map_or(&[][..], Network::warnings);
+    let assumptions = [&assumptions, &range.assumptions(), of_network].concat();
     let summary = Summary::new(
         &patterns,
         args.efficiency.directivity()?.as_ref(),
         assumptions,
     )?;
-    args.add_efficiencies(&mut measurements, &patterns, &summary, common)?;
+    args.add_efficiencies(
+        &mut measurements,
+        &patterns,
+        &summary,
+        network.as_ref(),
+        common,
+    )?;
 
     let stem = args.files.first().and_then(|path| path.file_stem());
     let dir = common.output_dir(&stem.map_or("gain".into(), |stem| stem.to_string_lossy()));
@@ -149,7 +157,7 @@ impl Args {
                 return Ok((reading.patterns, reading.assumptions));
             }
         };
-        Ok((table.to_patterns(), Vec::new()))
+        Ok((table.to_patterns(), table.assumptions))
     }
 
     /// Adds each route that the options and the patterns allow.
@@ -158,6 +166,7 @@ impl Args {
         measurements: &mut [Measurement],
         patterns: &[Pattern],
         summary: &Summary,
+        network: Option<&Network>,
         common: &Common,
     ) -> anyhow::Result<()> {
         if patterns.iter().any(|pattern| pattern.directivity.is_some()) {
@@ -192,18 +201,17 @@ impl Args {
                 measurement.add_ratio("over_stated_directivity", directivity);
             }
         }
-        if let (Some(path), Some(db_per_metre), Some(length), Some(transition_db)) = (
-            &self.sparams,
+        if let (Some(network), Some(db_per_metre), Some(length), Some(transition_db)) = (
+            network,
             self.line_loss,
             self.line_length,
             self.transition_loss,
         ) {
-            let network = Network::read(path)?;
             let line = Line::stated(db_per_metre, transition_db.abs(), length, ports);
             for measurement in measurements {
                 measurement.add(
                     "by_power_budget",
-                    line.efficiency(&network, measurement.frequency),
+                    line.efficiency(network, measurement.frequency),
                     None,
                 );
             }

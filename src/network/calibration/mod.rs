@@ -102,10 +102,6 @@ impl Calibration {
         } else {
             calibration.fit_losses(&lines, &lengths)?;
         }
-        let readings = lines
-            .iter()
-            .flat_map(|line| line.measurement.network.warnings());
-        calibration.warnings.extend(readings.cloned());
         for figures in &mut calibration.figures {
             figures.transition_loss_db -= figures.loss_db_per_cm * 100.0 * lead;
         }

@@ -132,7 +132,10 @@ impl Declaration {
             return Err(table.error(key, problem, "give its path from the project's folder"));
         }
         dataset.files.push(self.shown(&path));
-        Measurement::read(&path)
+        let measurement = Measurement::read(&path)?;
+        let warnings = measurement.network.warnings();
+        dataset.assumptions.extend_from_slice(warnings);
+        Ok(measurement)
     }
 }
 

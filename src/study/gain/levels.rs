@@ -89,5 +89,7 @@ fn from_network(path: &Path, role: Role) -> Result<LevelTable, InputError> {
     }
     let levels = points.map(|point| (network.frequencies()[point], power_db(power(point))));
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    Ok(LevelTable::new(name.into_owned(), levels.collect()))
+    let mut table = LevelTable::new(name.into_owned(), levels.collect());
+    table.assumptions = network.warnings().to_vec();
+    Ok(table)
 }
