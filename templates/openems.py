@@ -41,6 +41,7 @@ PULSE_SECONDS = 9 / (np.pi * PULSE_HALF_BAND)
 LONGEST_SECONDS = PULSE_SECONDS + 6e-3 * (X_MAX - X_MIN) * PERMITTIVITY**0.5 / C0 + 100 / PULSE_CENTRE
 FREQUENCIES = np.linspace(START, STOP, POINTS)
 MARGIN = 1e3 * C0 / START / 4  # of air between the antenna and the absorber
+LEAD = 3 * MARGIN  # of microstrip between its source and the board's edge, where the source's near field dies away
 TOUCHSTONE = f"{STEM}.s{PORTS}p"
 FIRST_SLOT, LAST_SLOT = min(slot[0] for slot in SLOTS), max(slot[0] for slot in SLOTS)
 
@@ -126,7 +127,8 @@ def make_mesh(fineness: float) -> list[np.ndarray]:
     if BARE and PORTS == 1:
         x.fixed.append(X_MAX + MARGIN)
     if not BARE:
-        x.fixed += [X_MIN - MARGIN, X_MAX + MARGIN]
+        x.fixed += [X_MIN - LEAD, X_MAX + (LEAD if PORTS == 2 else MARGIN)]
+        x.refine(X_MIN - LEAD, X_MAX + (LEAD if PORTS == 2 else 0), in_substrate)
         z.fixed.append(-MARGIN)
         for side in (-1, 1):
             y.edge(side * LINE_WIDTH / 2, -side, min(in_substrate, LINE_WIDTH / (8 * fineness)))
@@ -177,6 +179,10 @@ def add_antenna(csx: ContinuousStructure, mesh: list[np.ndarray]) -> None:
             metal.AddBox([X_MAX, Y_MIN, 0], [x[-1], Y_MAX, THICKNESS], priority=2)
     else:
         substrate.AddBox([X_MIN, Y_MIN, 0], [X_MAX, Y_MAX, THICKNESS], priority=1)
+        for edge, boundary in ((X_MIN, x[0]), (X_MAX, x[-1]))[:PORTS]:
+            substrate.AddBox([edge, Y_MIN, 0], [boundary, Y_MAX, THICKNESS], priority=1)
+            metal.AddBox([edge, Y_MIN, 0], [boundary, Y_MAX, 0], priority=2)
+            metal.AddBox([edge, -LINE_WIDTH / 2, THICKNESS], [boundary, LINE_WIDTH / 2, TOP], priority=2)
         for outline in TOP_COPPER:
             add_layer(metal, np.array(outline).T, 2)
         for outline in GROUND:
@@ -240,24 +246,32 @@ class GuidePorts:
 
 
 class LinePorts:
-    """Lumped 50 ohm ports between the microstrip lines and the ground, at the board's edges."""
+    """50 ohm ports at the board's edges, on microstrip lines that run on into the absorber.
 
-    def __init__(self, fdtd: openEMS, mesh: list[np.ndarray], source: int) -> None:
-        vars(np).setdefault("float", float)  # openEMS 0.0.35 uses this alias, which NumPy has dropped
-        under = mesh[1][abs(mesh[1]) <= LINE_WIDTH / 2]
-        self.ports = [
-            fdtd.AddLumpedPort(
-                port, PORT_OHMS, [x, under[0], 0], [x, under[-1], THICKNESS], "z", int(port == source), priority=4
-            )
-            for port, x in enumerate((X_MIN, X_MAX)[:PORTS])
-        ]
+    A lumped port would add its own inductance and radiation, which a connector does not have.
+    """
+
+    def __init__(self, csx: ContinuousStructure, mesh: list[np.ndarray], source: int) -> None:
+        _, y, z = mesh
+        half = LINE_WIDTH / 2
+        axis, side, roof = y[abs(y).argmin()], y[y > half][1], z[z > TOP][1]
+        for port, (x, edge) in enumerate(((mesh[0], X_MIN), (mesh[0][::-1], X_MAX))[:PORTS]):
+            at = abs(x - edge).argmin()
+            csx.AddProbe(f"u{port}1a", p_type=0, weight=-1).AddBox([edge, axis, 0], [edge, axis, THICKNESS])
+            # Currents lie between the mesh's lines, so each port takes the mean of two.
+            for name, middle in zip("ab", (x[at - 1 : at + 1].mean(), x[at : at + 2].mean())):
+                loop = csx.AddProbe(f"i{port}{name}", p_type=1, weight=1 - 2 * port, norm_dir=0)
+                loop.AddBox([middle, -side, THICKNESS / 2], [middle, side, roof])
+            if port == source:
+                drive = csx.AddExcitation("line", exc_type=0, exc_val=[0, 0, -1])
+                drive.AddBox([x[PML_CELLS + 1], -half, 0], [x[PML_CELLS + 1], half, THICKNESS])
 
     def waves(self, folder: Path, frequencies: np.ndarray) -> np.ndarray:
         """Power waves, by port, then incident or outgoing, then frequency."""
         waves = []
-        for port in self.ports:
-            voltage = spectrum(folder / port.U_filenames[0], frequencies)
-            drop = PORT_OHMS * spectrum(folder / port.I_filenames[0], frequencies)
+        for port in range(PORTS):
+            voltage = spectrum(folder / f"u{port}1a", frequencies)
+            drop = PORT_OHMS * np.mean([spectrum(folder / f"i{port}{name}", frequencies) for name in "ab"], axis=0)
             waves.append([voltage + drop, voltage - drop])
         return np.array(waves) / np.sqrt(8 * PORT_OHMS)
 
@@ -268,6 +282,9 @@ def add_far_field(csx: ContinuousStructure, mesh: list[np.ndarray]) -> nf2ff:
     high = [lines[-PML_CELLS - 2] for lines in mesh]
     if BARE:
         low[2] = TOP
+    else:
+        # The sources stay outside, so that their own radiation cancels.
+        low[0], high[0] = (mesh[0][abs(mesh[0] - at).argmin()] for at in (X_MIN - MARGIN / 2, X_MAX + MARGIN / 2))
     faces, mirrors = [True, True, True, True, not BARE, True], [0, 0, 0, 0, int(BARE), 0]
     box = nf2ff(csx, "far", low, high, directions=faces, mirror=mirrors, frequency=PATTERN_FREQUENCIES)
     box.start = 1e-3 * np.array(low)  # from here on it only places the mirror, which is in metres
@@ -276,7 +293,7 @@ def add_far_field(csx: ContinuousStructure, mesh: list[np.ndarray]) -> nf2ff:
 
 def check_decay(folder: Path) -> list[str]:
     """Stop if the pulse is not over, and warn if the ports still ring."""
-    records = [np.loadtxt(path, comments="%", ndmin=2) for path in folder.glob("u?1a" if BARE else "port_ut_?")]
+    records = [np.loadtxt(path, comments="%", ndmin=2) for path in folder.glob("u?1a")]
     if len(records[0]) < 2 or records[0][-1, 0] < 0.8 * PULSE_SECONDS:
         sys.exit("error: the step limit came before the pulse was over, so there are no results\n  help: raise --steps")
     time, voltage = records[0][:, 0], np.max([abs(record[:, 1]) for record in records], axis=0)
@@ -296,7 +313,7 @@ def simulate(options: argparse.Namespace, mesh: list[np.ndarray], source: int, f
     for axis, lines in zip("xyz", mesh):
         csx.GetGrid().SetLines(axis, lines)
     add_antenna(csx, mesh)
-    ports = GuidePorts(csx, mesh, source, options.fineness) if BARE else LinePorts(fdtd, mesh, source)
+    ports = GuidePorts(csx, mesh, source, options.fineness) if BARE else LinePorts(csx, mesh, source)
     box = add_far_field(csx, mesh)
     if options.setup_only:
         csx.Write2XML(str(options.output / f"{STEM}.xml"))

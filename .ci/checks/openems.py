@@ -13,15 +13,29 @@ from pathlib import Path
 import numpy as np
 import skrf
 
-PROJECT = Path(__file__).parents[2] / "tests/data/duroid"
+DATA = Path(__file__).parents[2] / "tests/data"
 DEBIAN_PYTHON = "/usr/bin/python3"  # the one that has openEMS's bindings
 
 
-def main(binary: str) -> None:
+def check_line_ports(binary: str) -> None:
+    """Far above its slot's resonance, a lossless board must pass nearly all the power from port to port."""
+    with tempfile.TemporaryDirectory() as folder:
+        for command in (
+            [binary, "export", str(DATA / "one-slot-board"), "--to", "openems", "-o", "out"],
+            [DEBIAN_PYTHON, "out/openems/one-slot-board.py", "--fineness", "0.5", "--threads", "1", "-o", "run"],
+        ):
+            subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        reflected, passed = np.abs(skrf.Network(f"{folder}/run/one-slot-board.s2p").s[-1, :, 0]) ** 2
+    lost = 1 - reflected - passed
+    assert 0 < lost < 0.06 and reflected < 0.03, (lost, reflected)
+    print(f"openems: off resonance, a whole board reflects {reflected:.1%} and radiates {lost:.1%}")
+
+
+def check_bare_slot(binary: str) -> None:
     """One slot must scatter and radiate roughly as predicted, and its whole board must set up."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        shutil.copytree(PROJECT, folder, dirs_exist_ok=True)
+        shutil.copytree(DATA / "duroid", folder, dirs_exist_ok=True)
 
         def run(program: str, line: str) -> str:
             command = [program, *line.split()]
@@ -53,4 +67,5 @@ def main(binary: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    check_bare_slot(sys.argv[1])
+    check_line_ports(sys.argv[1])

@@ -114,7 +114,7 @@ fn model(report: &Report) -> Vec<String> {
             "The via rows are solid walls {} apart, {origin}. Nothing leaks between the vias.",
             format_length(guide.equivalent_width())
         ),
-        format!("The slots radiate from {ground}. The board’s edges are left out: they can move the gain by up to 2\u{a0}dB, and they fill the back."),
+        format!("The slots radiate from {ground}. The board’s edges are left out: they can move the gain by 4\u{a0}dB or more, and they fill the back."),
         "The feeds do not radiate, and there are no connectors, so a real board has more cross-polarisation and more loss.".to_owned(),
         format!(
             "Each slot is the rectangle of equal area, with {} basis functions along it, and no extra loss at its edges.",
