@@ -153,6 +153,10 @@ impl Deviation {
         built.guide.via_drill += sizes[Cause::Drill];
         let narrowing = antenna.guide.via_wall_width() - built.guide.via_wall_width();
         built.guide.effective_width = antenna.guide.effective_width.map(|width| width - narrowing);
+        if let Some(section) = &mut built.section {
+            let drawn = antenna.laminate.substrate();
+            section.drawn_substrate.get_or_insert(drawn);
+        }
         let laminate = &mut built.laminate;
         laminate.permittivity = (laminate.permittivity + sizes[Cause::Permittivity]).max(1.0);
         laminate.thickness += sizes[Cause::Substrate];

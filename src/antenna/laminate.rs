@@ -20,6 +20,24 @@ pub struct Laminate {
     pub roughness: f64,
 }
 
+/// The dielectric of a laminate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Substrate {
+    pub permittivity: f64,
+    pub loss_tangent: f64,
+    pub thickness: f64,
+}
+
+impl Laminate {
+    pub(crate) fn substrate(&self) -> Substrate {
+        Substrate {
+            permittivity: self.permittivity,
+            loss_tangent: self.loss_tangent,
+            thickness: self.thickness,
+        }
+    }
+}
+
 /// A laminate whose properties are built in.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Material {

@@ -8,6 +8,7 @@ mod deviation;
 mod divider;
 mod guide;
 mod laminate;
+mod section;
 mod slot;
 mod specification;
 
@@ -17,6 +18,7 @@ pub use divider::Divider;
 pub use guide::{Feed, Guide};
 pub use laminate::Laminate;
 pub(crate) use laminate::{MATERIALS, Material};
+pub use section::{Backing, BoardSection};
 pub use slot::Slot;
 pub(crate) use specification::{Criterion, Specification, Verdict};
 
@@ -39,8 +41,14 @@ pub struct Antenna {
     pub phases: Vec<f64>,
     /// The shape that the board is mounted in.
     pub bend: Bend,
+    /// What lies behind the board.
+    pub backing: Backing,
+    /// The board's widths along the slot row. Without them the slots open in an endless conductor.
+    pub section: Option<BoardSection>,
     /// The design frequency, in Hz.
     pub centre_frequency: f64,
+    /// How much wider the via walls make the guide than the formula says.
+    pub(crate) wall_correction: f64,
 }
 
 /// How the board is bent along its length, slots outward.
@@ -80,7 +88,38 @@ impl Antenna {
         (middle - half, middle + half)
     }
 
-    /// The first guide that has slots, as an antenna of its own.
+    /// This antenna as the textbook has it, with [`Backing::Ideal`].
+    pub(crate) fn idealised(&self) -> Self {
+        Self {
+            backing: Backing::Ideal,
+            ..self.clone()
+        }
+    }
+
+    /// What is added to the formula's equivalent width.
+    fn widening(&self) -> f64 {
+        match self.backing {
+            Backing::Ideal => 0.0,
+            _ => self.wall_correction,
+        }
+    }
+
+    /// The width of the solid-walled guide that is solved in place of the via walls.
+    ///
+    /// It is [`Guide::effective_width`] if that is set, and the formula's with [`Backing::Ideal`].
+    /// Otherwise it is what the vias were found to give when the project was read.
+    pub fn equivalent_width(&self) -> f64 {
+        let solved = || self.guide.via_wall_width() + self.widening();
+        self.guide.effective_width.unwrap_or_else(solved)
+    }
+
+    /// From the last slot's centre to the solid wall that stands for the short, if there is one.
+    pub(crate) fn shorting_plane(&self) -> Option<f64> {
+        let widening = self.widening() * f64::from(self.guide.effective_width.is_none());
+        Some(self.guide.shorting_plane()? + widening / 2.0)
+    }
+
+    /// The first guide that has slots, as an antenna of its own in the middle of the same board.
     pub(crate) fn first_guide(&self) -> Self {
         let first = self.slots.first().map(|slot| slot.guide);
         let own = self.slots.iter().filter(|slot| Some(slot.guide) == first);
@@ -142,18 +181,21 @@ impl Antenna {
 
     /// The guide's wavelength at the centre frequency, without loss.
     pub(crate) fn guide_wavelength(&self) -> f64 {
-        self.guide
-            .wavelength(self.laminate.permittivity, self.centre_frequency)
+        let guide = Guide {
+            effective_width: Some(self.equivalent_width()),
+            ..self.guide
+        };
+        guide.wavelength(self.laminate.permittivity, self.centre_frequency)
     }
 
-    /// The TE10 cut-off frequency of the guide, in Hz.
+    /// The TE10 cut-off frequency of a guide of [`Guide::equivalent_width`], in Hz.
     pub fn cutoff_frequency(&self) -> f64 {
         crate::units::SPEED_OF_LIGHT
             / (2.0 * self.guide.equivalent_width() * self.laminate.permittivity.sqrt())
     }
 }
 
-/// The thesis's fabricated 1×25 antenna (table 4.8), for tests.
+/// The thesis's fabricated 1×25 antenna (table 4.8) on an endless ground, for tests.
 #[cfg(test)]
 pub(crate) fn thesis_antenna() -> Antenna {
     let table = include_str!("../../templates/starters/k25-1x25/slots.csv");
@@ -198,6 +240,9 @@ pub(crate) fn thesis_antenna() -> Antenna {
         divider: None,
         phases: Vec::new(),
         bend: Bend::Radius(0.1),
+        backing: Backing::Ideal,
+        section: None,
         centre_frequency: 25e9,
+        wall_correction: 0.0,
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::{Common, Outcome, goals, progress};
+use super::{Common, Outcome, board, goals, progress};
 use crate::antenna::Slot;
 use crate::export::File;
 use crate::input::csv_row;
@@ -25,6 +25,9 @@ pub(super) struct Args {
     #[arg(long)]
     bare: bool,
 }
+
+/// The project on the board that was chosen for it, in the output folder.
+const PROJECT: &str = "designed.toml";
 
 /// The columns of `design.csv`, and the keys of `slots` in JSON.
 const COLUMNS: [&str; 9] = [
@@ -60,8 +63,26 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     goals::guard_input(&project, &dir)?;
     let recipe = project.recipe()?;
     let divider = super::divider::provide(&mut project, &dir, common.force)?;
+    let chosen = project.choose_board(&recipe)?;
     let design = recipe.design(&project.brief(), 0, &progress::bar("Searching the phases"))?;
-    let (files, outcome) = prepare(&project, design, None, &dir)?;
+    project.antenna = design.antenna.clone();
+    let (mut files, mut outcome) = prepare(&project, design, None, &dir)?;
+    if let Some(choice) = chosen {
+        let remark = "Made by `slotforge design`, which chose the board and the slot table.";
+        let text = project.redesigned(&dir, goals::TABLE, remark)?;
+        files.push((PROJECT.to_owned(), text));
+        outcome.text += &format!(
+            "\nThe table is for the board with the most gain, so add these too, or put them under [fab]:\n  \
+             {}\n{} is the project with both.",
+            board::arguments(choice),
+            dir.join(PROJECT).display()
+        );
+        outcome.json["board"] = board::to_json(choice);
+        outcome.json["project"] = json!(dir.join(PROJECT));
+    } else if !args.bare {
+        let survey = project.survey_widths();
+        board::advise(&mut outcome, &project, survey.as_ref());
+    }
     common.publish(&dir, &files)?;
     Ok(outcome.with_divider(divider))
 }

@@ -10,6 +10,7 @@ use crate::export::{self, File, Timestamp};
 use crate::layout::{Board, Finding, Panel, Severity, format_mm, millimetres};
 use crate::project::Project;
 use crate::solver;
+use crate::synthesis::WidthSurvey;
 
 /// The package's folder within the output folder.
 const FOLDER: &str = "fab";
@@ -40,7 +41,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     }
     let dir = common.output_dir(&project.stem());
     let divider = super::divider::provide(&mut project, &dir, common.force)?;
-    let (files, outcome) = prepare(&project, &dir)?;
+    let (files, outcome) = prepare(&project, project.survey_widths().as_ref(), &dir)?;
     let published = common.publish(&dir, &files);
     if outcome.unmet {
         published.context("the board breaks a rule, and any earlier package is still in place")?;
@@ -54,7 +55,11 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
 ///
 /// A board that breaks a rule gets only its findings and its preview. They replace the whole
 /// folder, so that no earlier package can be taken for this board's.
-pub(super) fn prepare(project: &Project, dir: &Path) -> anyhow::Result<(Vec<File>, Outcome)> {
+pub(super) fn prepare(
+    project: &Project,
+    widths: Option<&WidthSurvey>,
+    dir: &Path,
+) -> anyhow::Result<(Vec<File>, Outcome)> {
     let board = Board::with_coupons(&project.antenna, &project.fab, &project.coupons)?;
     let (stem, date) = (project.stem(), source_date()?);
     let leakage = solver::vias::leakage(&project.antenna, project.band.operating.0);
@@ -75,6 +80,12 @@ pub(super) fn prepare(project: &Project, dir: &Path) -> anyhow::Result<(Vec<File
     files.push((format!("{stem}-rules.txt"), record.into_bytes()));
     let mut outcome = summary(project, &board, &findings, &dir.join(FOLDER), &files);
     outcome.warnings.extend(project.caution.clone());
+    outcome.warnings.extend(project.outgrown.clone());
+    super::board::advise(
+        &mut outcome,
+        project,
+        widths.filter(|_| board.antenna().is_some()),
+    );
     let files = files
         .into_iter()
         .map(|(name, bytes)| (format!("{FOLDER}/{name}"), bytes));
@@ -193,9 +204,12 @@ fn summary(
             format_mm(holes[0].drill)
         )
     });
+    let narrow = board.narrow_width().map_or(String::new(), |width| {
+        format!(" ({} mm along the slots)", format_mm(width))
+    });
     let text = [
         format!(
-            "Board    {} × {} mm, {} mm {}, {slots} slot{}",
+            "Board    {} × {} mm{narrow}, {} mm {}, {slots} slot{}",
             format_mm(board.size.x),
             format_mm(board.size.y),
             format_mm(board.stackup.substrate),
@@ -227,6 +241,8 @@ fn summary(
             "name": project.name,
             "length_mm": millimetres(board.size.x),
             "width_mm": millimetres(board.size.y),
+            "board_width_mm": board.antenna().map(|piece| millimetres(piece.least_width())),
+            "top_copper": project.fab.top_copper.name(),
             "slots": slots,
             "holes": holes.collect::<Vec<_>>(),
             "shop": board.shop.name,

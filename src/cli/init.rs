@@ -82,11 +82,12 @@ fn design(args: &Args, frequency: f64) -> anyhow::Result<(Files, Outcome)> {
         radius: args.radius,
     };
     let attempt = |has_screws: bool| {
-        let text = outline.to_toml(has_screws)?;
-        let project = Project::parse(&args.dir.join(project::FILE_NAME), &text, &[], false)
+        let text = outline.to_toml(has_screws, None)?;
+        let mut project = Project::parse(&args.dir.join(project::FILE_NAME), &text, &[], false)
             .map_err(|error| anyhow!("{}", error.problem))?;
-        let antenna = project
-            .recipe()?
+        let recipe = project.recipe()?;
+        let text = outline.to_toml(has_screws, project.choose_board(&recipe)?)?;
+        let antenna = recipe
             .design(&project.brief(), 0, &progress::bar("Designing"))?
             .antenna;
         Board::new(&antenna, &project.fab)?;

@@ -1,5 +1,6 @@
 //! The command line: arguments, one file for each command, and terminal output.
 
+mod board;
 mod calibrate;
 mod characterise;
 mod completions;

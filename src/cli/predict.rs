@@ -124,18 +124,29 @@ pub(super) fn prepare(
 
     let rows: Vec<&Value> = shown.iter().map(|&point| &entries[point]).collect();
     let wall = prediction.via_wall;
+    let solved = solver::subject(&project.antenna, frequencies, &project.solver)?;
     let outcome = Outcome {
-        text: table(&rows) + &budget(frequencies[central], &prediction.power[central], ports),
+        text: table(&rows)
+            + &budget(frequencies[central], &prediction.power[central], ports)
+            + &prediction.front_to_back[central].map_or(String::new(), |ratio| {
+                format!("The front-to-back ratio there is {ratio:.1} dB.\n")
+            }),
         json: json!({
             "frequencies": entries,
             "e_plane": e_plane,
             "via_wall": {
                 "equivalent_width_mm": wall.map(|wall| wall.equivalent_width * 1e3),
+                "used_width_mm": solved.equivalent_width() * 1e3,
                 "formula_width_mm": project.antenna.guide.via_wall_width() * 1e3,
                 "leakage_db_per_cm": wall.map(|wall| wall.leakage / 100.0),
             },
         }),
-        warnings: prediction.warnings.clone(),
+        warnings: prediction
+            .warnings
+            .iter()
+            .chain(&project.outgrown)
+            .cloned()
+            .collect(),
         ..Outcome::default()
     };
     let place = |(name, text): (String, String)| (format!("prediction/{name}"), text.into_bytes());
@@ -153,6 +164,9 @@ fn entry(prediction: &Prediction, index: usize) -> Value {
         entry["s21"] = json!(point.s(1, 0));
         entry["s21_db"] = json!(point.db(1, 0));
     }
+    if let Some(ratio) = prediction.front_to_back[index] {
+        entry["front_to_back_db"] = json!(ratio);
+    }
     entry["power"] = json!(prediction.power[index]);
     if let (Some(entry), Value::Object(metrics)) = (
         entry.as_object_mut(),
@@ -166,7 +180,14 @@ fn entry(prediction: &Prediction, index: usize) -> Value {
 fn figures_csv(entries: &[Value]) -> String {
     let keys = COLUMNS.map(|(key, _)| key);
     let shares = ["radiated", "reflected", "load", "dielectric", "copper"];
-    let keys = [&["frequency_hz"][..], &keys, &["cross_pol_db"], &shares].concat();
+    let keys = [
+        &["frequency_hz"][..],
+        &keys,
+        &["cross_pol_db"],
+        &shares,
+        &["front_to_back_db"],
+    ]
+    .concat();
     let row = |entry: &Value| {
         let figure = |key: &&str| entry[key].as_f64().or(entry["power"][key].as_f64());
         csv_row(

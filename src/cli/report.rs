@@ -14,6 +14,7 @@ use crate::study::{
     Agreement, Check, Comparison, Dataset, Entry, Fitted, Judged, Judgement, Kind, Standing,
     compare_deembedded,
 };
+use crate::synthesis::WidthSurvey;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -44,7 +45,8 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let divider = super::divider::provide(&mut project, &dir, common.force)?;
     let frequencies = project.band.frequencies();
     let sweep = progress::spin("Solving the sweep", || solve(&project, &frequencies))?;
-    let (files, outcome) = prepare(&project, &datasets, &sweep, &dir)?;
+    let widths = project.survey_widths();
+    let (files, outcome) = prepare(&project, &datasets, (&sweep, widths.as_ref()), &dir)?;
     common.publish(&dir, &files)?;
     Ok(outcome.with_divider(divider))
 }
@@ -57,7 +59,7 @@ fn solve(project: &Project, frequencies: &[f64]) -> Result<Prediction, SolverErr
 pub(super) fn prepare(
     project: &Project,
     datasets: &[Dataset],
-    sweep: &Prediction,
+    (sweep, widths): (&Prediction, Option<&WidthSurvey>),
     dir: &Path,
 ) -> anyhow::Result<(Vec<File>, Outcome)> {
     let template = match project.report.template()? {
@@ -89,6 +91,8 @@ pub(super) fn prepare(
         options: &project.solver,
         sweep,
         at_centre: &solve(project, &[project.band.centre])?,
+        e_plane: &solver::e_plane(&project.antenna, project.band.centre, &project.solver)?,
+        widths,
         judgement: &judgement,
         agreements: &agreements,
         scatter: &project.tolerances.scatter,
@@ -128,7 +132,12 @@ pub(super) fn prepare(
             "fits": comparison.fits.iter().map(|own| fitted(own, datasets)).collect::<Vec<_>>(),
             "figures": comparison.entries().iter().map(figure).collect::<Vec<_>>(),
         }),
-        warnings: comparison.warnings.clone(),
+        warnings: comparison
+            .warnings
+            .iter()
+            .chain(&project.outgrown)
+            .cloned()
+            .collect(),
         unmet: judgement.standing() == Some(Standing::Fail),
     };
     Ok((files, outcome))

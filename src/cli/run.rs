@@ -37,7 +37,8 @@ fn once(args: &Args, common: &Common, written: &mut BTreeSet<PathBuf>) -> anyhow
     let dir = common.output_dir(&project.stem());
     written.insert(dir.join(divider::FILE));
     let divider = divider::provide(&mut project, &dir, common.force)?;
-    let (fab_files, fab) = fab::prepare(&project, &dir)?;
+    let widths = project.survey_widths();
+    let (fab_files, fab) = fab::prepare(&project, widths.as_ref(), &dir)?;
     let sweep = progress::spin("Solving the sweep", || {
         solver::predict(
             &project.antenna,
@@ -45,9 +46,11 @@ fn once(args: &Args, common: &Common, written: &mut BTreeSet<PathBuf>) -> anyhow
             &project.solver,
         )
     })?;
-    let (prediction_files, predict) =
-        predict::prepare(&project, &sweep, &project.band.spot_frequencies())?;
-    let (report_files, report) = report::prepare(&project, &datasets, &sweep, &dir)?;
+    let (predicted, reported) = rayon::join(
+        || predict::prepare(&project, &sweep, &project.band.spot_frequencies()),
+        || report::prepare(&project, &datasets, (&sweep, widths.as_ref()), &dir),
+    );
+    let ((prediction_files, predict), (report_files, report)) = (predicted?, reported?);
     let files = [fab_files, prediction_files, report_files];
     let files: Vec<_> = files.into_iter().flatten().collect();
     common.publish(&dir, &files)?;
@@ -55,12 +58,16 @@ fn once(args: &Args, common: &Common, written: &mut BTreeSet<PathBuf>) -> anyhow
     written.extend(entries.map(|entry| dir.join(entry)));
 
     let steps = [&fab, &predict, &report];
+    // The report's warnings include the prediction's, and may repeat one of the package's.
+    let fresh = report
+        .warnings
+        .iter()
+        .filter(|own| !fab.warnings.contains(own));
     let outcome = Outcome {
         text: steps.map(|step| step.text.trim_end()).join("\n\n"),
         json: json!({"fab": fab.json, "predict": predict.json, "report": report.json}),
         unmet: steps.iter().any(|step| step.unmet),
-        // The report's warnings include the prediction's.
-        warnings: [fab.warnings, report.warnings].concat(),
+        warnings: fab.warnings.iter().chain(fresh).cloned().collect(),
     };
     Ok(outcome.with_divider(divider))
 }

@@ -131,7 +131,10 @@ fn specification(board: &Board) -> Section {
         0 | 1 => "single board, routed".to_owned(),
         count => format!("one panel of {count} different pieces, routed, with tabs"),
     };
-    let size = format!("{} x {} mm, {form}", mm(board.size.x), mm(board.size.y));
+    let mut size = format!("{} x {} mm, {form}", mm(board.size.x), mm(board.size.y));
+    if let Some(width) = board.narrow_width() {
+        size += &format!("; the antenna is {} mm wide along its slots", mm(width));
+    }
     let laminate = format!(
         "{}, {} mm without copper",
         stackup.material,

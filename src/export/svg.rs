@@ -217,7 +217,13 @@ fn caption(board: &Board) -> String {
         Some(1) => "Slots are numbered as in the table",
         Some(_) => "Guides and the top guide's slots are numbered as in the table",
     };
-    format!("Slotted side, {length} × {width} mm, {material}. {key}; +y is up.")
+    let narrow = board.narrow_width().map_or(String::new(), |width| {
+        format!(
+            " ({} mm at the slots)",
+            format_trimmed(millimetres(width), 3)
+        )
+    });
+    format!("Slotted side, {length} × {width} mm{narrow}, {material}. {key}; +y is up.")
 }
 
 fn text(x: f64, y: f64, content: &str) -> String {

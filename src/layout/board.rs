@@ -1,6 +1,6 @@
 //! What a board consists of.
 
-use super::{Contour, Nm, Point, ShopProfile};
+use super::{Contour, Nm, Point, ShopProfile, Waist};
 
 /// A two-layer printed circuit board: copper, holes, mask openings and outline.
 ///
@@ -26,7 +26,7 @@ pub struct Board {
     pub(crate) shop: ShopProfile,
 }
 
-/// A rectangle of the board that is used on its own: the antenna or a coupon.
+/// A part of the board that is used on its own: the antenna or a coupon.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Piece {
     /// Short, unique on the board, and of ASCII letters, digits, `.` and `-`.
@@ -35,6 +35,8 @@ pub(crate) struct Piece {
     pub low: Point,
     /// The upper right corner.
     pub high: Point,
+    /// Where it is narrower than that rectangle.
+    pub waist: Option<Waist>,
     /// The y of each guide's centre line, rising. Empty for a piece without a guide.
     pub axes: Vec<Nm>,
     /// What it measures; none for the antenna.
@@ -51,7 +53,12 @@ pub(crate) struct Coupon {
 }
 
 impl Piece {
-    /// Whether `point` is on the piece or on its edge.
+    /// Its width along the guides.
+    pub fn least_width(&self) -> Nm {
+        self.high.y - self.low.y - self.waist.map_or(0, |waist| 2 * waist.depth)
+    }
+
+    /// Whether `point` is in the piece's rectangle or on its edge.
     pub fn contains(&self, point: Point) -> bool {
         (self.low.x..=self.high.x).contains(&point.x)
             && (self.low.y..=self.high.y).contains(&point.y)
@@ -155,6 +162,12 @@ impl Board {
     /// The antenna's piece, unless the board holds only coupons.
     pub(crate) fn antenna(&self) -> Option<&Piece> {
         self.pieces.iter().find(|piece| piece.coupon.is_none())
+    }
+
+    /// The antenna's width along its slots, if that is less than at its connectors.
+    pub(crate) fn narrow_width(&self) -> Option<Nm> {
+        let piece = self.antenna().filter(|piece| piece.waist.is_some())?;
+        Some(piece.least_width())
     }
 
     /// The x of the row of vias that ends `piece`'s guides, where it has that and no second port.

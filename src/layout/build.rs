@@ -4,6 +4,7 @@ use super::board::Stackup;
 use super::error::require;
 use super::geometry::nanometres;
 use super::plan::Plan;
+use super::waist;
 use super::{Board, Contour, Copper, Cutout, LayoutError, LayoutOptions, Piece, Point, Port, Side};
 use crate::antenna::{Antenna, Bend};
 
@@ -42,6 +43,8 @@ impl Board {
         slots: Vec<Cutout>,
     ) -> Self {
         let mut board = Self::blank(plan.size(), antenna, options);
+        board.outline = waist::outline(plan.size(), plan.waist(), 0, 0);
+        board.pieces[0].waist = plan.waist();
         board.pieces[0].axes = plan.axes();
         board.top.copper.push(Copper {
             outline: plan.guide_outline(),
@@ -82,6 +85,7 @@ impl Board {
                 name: "antenna".to_owned(),
                 low: origin,
                 high: size,
+                waist: None,
                 axes: Vec::new(),
                 coupon: None,
             }],

@@ -6,7 +6,9 @@ use super::build::{MAX_LENGTH, MIN_LENGTH};
 use super::error::require;
 use super::geometry::nanometres;
 use super::plan::Plan;
-use super::{Board, Coupon, LayoutError, LayoutOptions, Nm, format_mm, gauge, panel, trl};
+use super::{
+    Board, Coupon, LayoutError, LayoutOptions, Nm, TopCopper, format_mm, gauge, panel, trl,
+};
 use crate::antenna::{Antenna, Bend, Guide, Slot};
 use crate::units::{format_length, format_trimmed};
 
@@ -188,7 +190,10 @@ impl Maker {
             remedy: "change coupons.slot_offset, coupons.slot_length, coupons.slot_width or coupons.thru",
         })?;
         let mut options = options.clone();
-        options.board_width = options.board_width.filter(|_| guide.count == 1);
+        // A board that was chosen for several guides says nothing of one.
+        if guide.count > 1 {
+            (options.board_width, options.top_copper) = (None, TopCopper::Guide);
+        }
         Ok(Self {
             single,
             options,

@@ -15,17 +15,20 @@ mod options;
 mod panel;
 mod plan;
 mod rules;
+mod section;
 mod shop;
 mod short;
 #[cfg(test)]
 pub(crate) mod tests;
 mod trl;
+mod waist;
 
 pub use board::Board;
 pub(crate) use board::{Copper, Coupon, Cutout, Hole, HoleRole, Piece, Port, Side};
 pub use coupons::{Coupons, Panel};
 pub use error::LayoutError;
 pub(crate) use geometry::{Contour, Edge, Nm, Point, format_mm, millimetres};
-pub use options::{Connector, ConnectorHoles, LayoutOptions};
+pub use options::{Connector, ConnectorHoles, LayoutOptions, TopCopper};
 pub(crate) use rules::{Finding, Severity};
 pub use shop::{Limit, Rule, ShopProfile, ShopTolerances};
+pub(crate) use waist::Waist;

@@ -6,9 +6,13 @@ use super::{Rule, ShopProfile};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LayoutOptions {
-    /// The board's width. By default it leaves at least 6 mm beside the guide's copper and 1 mm
-    /// beside the connector, and is a whole number of millimetres.
+    /// The board's width along the slot row. An end widens if its connector's holes need more.
+    ///
+    /// By default it leaves at least 6 mm beside the guide's copper and 1 mm beside the connector,
+    /// and is a whole number of millimetres.
     pub board_width: Option<f64>,
+    /// How far the top copper reaches beside the guides.
+    pub top_copper: TopCopper,
     /// How far the top copper reaches past the vias' drilled edge.
     pub via_ring: f64,
     /// How far copper keeps from the board's long edges and from unplated holes.
@@ -19,6 +23,27 @@ pub struct LayoutOptions {
     pub shop: ShopProfile,
     /// The rules whose findings do not hold back the package.
     pub waived: Vec<Rule>,
+}
+
+/// How far the top copper reaches beside the guides.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TopCopper {
+    /// Past the outer vias by [`LayoutOptions::via_ring`].
+    #[default]
+    Guide,
+    /// To [`LayoutOptions::clearance`] from the board's long edges, with no more vias.
+    Flood,
+}
+
+impl TopCopper {
+    /// Its word in the project file.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Guide => "guide",
+            Self::Flood => "flood",
+        }
+    }
 }
 
 /// An end-launch connector that is clamped to the board's edge by two screws.
@@ -54,6 +79,7 @@ impl Default for LayoutOptions {
     fn default() -> Self {
         Self {
             board_width: None,
+            top_copper: TopCopper::Guide,
             via_ring: 0.3e-3,
             clearance: 0.3e-3,
             shop: ShopProfile::default(),

@@ -4,7 +4,7 @@ use super::build::MAX_LENGTH;
 use super::error::require;
 use super::gauge::{Target, disc};
 use super::geometry::{MM, nanometres};
-use super::{Board, Contour, Hole, LayoutError, LayoutOptions, Nm, Piece, Point, format_mm};
+use super::{Board, Contour, Hole, LayoutError, LayoutOptions, Nm, Piece, Point, Waist, format_mm};
 use crate::antenna::Antenna;
 
 /// The width of a routed channel: one pass of a common cutter.
@@ -128,33 +128,54 @@ fn insert(panel: &mut Board, board: Board, corner: Point) {
 /// The channels round `piece`: a C round each end, so that its ports' edges are routed clean, and a
 /// straight one between each two tabs.
 fn channels(piece: &Piece) -> Vec<Contour> {
-    let Piece { low, high, .. } = *piece;
-    let (length, radius) = (high.x - low.x, CHANNEL / 2);
+    let Piece {
+        low, high, waist, ..
+    } = *piece;
+    // Tabs hold the narrow part, if there is one.
+    let (depth, margin) = waist.map_or((0, 0), |waist| (waist.depth, waist.start() + CHANNEL));
+    let (length, radius) = (high.x - low.x - 2 * margin, CHANNEL / 2);
     let least = if length < TWO_TABS { 1 } else { 2 };
     let tabs = ((length + TAB_SPACING - 1) / TAB_SPACING).max(least);
-    let tab = |index: i64| low.x + length * (2 * index + 1) / (2 * tabs);
+    let tab = |index: i64| low.x + margin + length * (2 * index + 1) / (2 * tabs);
 
     let (at, arm) = (Point::new, tab(0) - TAB / 2 - radius);
-    let left = [
-        (at(arm, high.y + CHANNEL), None),
-        (at(low.x, high.y + CHANNEL), Some(at(low.x, high.y))),
-        (at(low.x - CHANNEL, high.y), None),
-        (at(low.x - CHANNEL, low.y), Some(low)),
-        (at(low.x, low.y - CHANNEL), None),
-        (at(arm, low.y - CHANNEL), Some(at(arm, low.y - radius))),
-        (at(arm, low.y), None),
-        (low, None),
-        (at(low.x, high.y), None),
-        (at(arm, high.y), Some(at(arm, high.y + radius))),
-    ];
+    let (bottom, top) = (low.y + depth, high.y - depth);
+    let end = |wide: Option<Waist>| {
+        let (under, over) = wide.map_or((bottom, top), |_| (low.y, high.y));
+        // The corners of one sloping edge from the wide end inward, `gap` outside the piece.
+        let slope = |gap: Nm, side: Nm| {
+            let edge = if side > 0 { high.y } else { low.y };
+            let corners = wide.into_iter().flat_map(move |waist| waist.slope(-gap));
+            corners.map(move |corner| (at(low.x + corner.x, edge - side * corner.y), None))
+        };
+        let mut corners = vec![(at(arm, top + CHANNEL), None)];
+        corners.extend(slope(CHANNEL, 1).rev());
+        corners.extend([
+            (at(low.x, over + CHANNEL), Some(at(low.x, over))),
+            (at(low.x - CHANNEL, over), None),
+            (at(low.x - CHANNEL, under), Some(at(low.x, under))),
+            (at(low.x, under - CHANNEL), None),
+        ]);
+        corners.extend(slope(CHANNEL, -1));
+        corners.push((at(arm, bottom - CHANNEL), Some(at(arm, bottom - radius))));
+        corners.push((at(arm, bottom), None));
+        corners.extend(slope(0, -1).rev());
+        corners.extend([(at(low.x, under), None), (at(low.x, over), None)]);
+        corners.extend(slope(0, 1));
+        corners.push((at(arm, top), Some(at(arm, top + radius))));
+        corners
+    };
     let turn = |p: Point| at(low.x + high.x - p.x, low.y + high.y - p.y);
-    let right = left.map(|(corner, centre)| (turn(corner), centre.map(turn)));
+    let right = end(waist.filter(|waist| waist.has_two_ends)).into_iter();
+    let right: Vec<_> = right
+        .map(|(corner, centre)| (turn(corner), centre.map(turn)))
+        .collect();
     let straight = (1..tabs).flat_map(|index| {
         let (from, to) = (tab(index - 1), tab(index));
-        [low.y - radius, high.y + radius]
+        [bottom - radius, top + radius]
             .map(|y| Contour::obround(at((from + to) / 2, y), to - from - TAB, CHANNEL))
     });
-    [Contour::new(&left), Contour::new(&right)]
+    [Contour::new(&end(waist)), Contour::new(&right)]
         .into_iter()
         .chain(straight)
         .collect()

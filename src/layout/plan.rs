@@ -2,11 +2,12 @@
 
 use super::error::require;
 use super::flare::Flare;
-use super::geometry::{Corner, MM, nanometres};
+use super::geometry::{Corner, nanometres};
 use super::short::{self, Short};
+use super::waist::{self, Waist};
 use super::{
     ConnectorHoles, Contour, Copper, Cutout, Hole, HoleRole, LayoutError, LayoutOptions, Nm, Point,
-    format_mm,
+    TopCopper, format_mm,
 };
 use crate::antenna::Antenna;
 
@@ -14,8 +15,12 @@ use crate::antenna::Antenna;
 /// shorted.
 pub(super) struct Plan {
     length: Nm,
-    /// The y of the feeds' centre line: half the board's width.
+    /// The y of the feeds' centre line: half the board's greatest width.
     axis: Nm,
+    /// Where the board is narrower than at its connectors.
+    waist: Option<Waist>,
+    /// From the centre line to the edge of the top copper beside the guides, if that is flooded.
+    flood: Option<Nm>,
     /// The x of the first via, where the taper meets the guide.
     guide_start: Nm,
     /// From a guide's centre line to its rows of vias.
@@ -50,6 +55,18 @@ struct Screws {
     land: Nm,
 }
 
+impl Screws {
+    /// The radius round each hole that is taken up.
+    fn radius(&self, clearance: Nm) -> Nm {
+        clearance
+            + if self.plated {
+                self.land
+            } else {
+                self.drill / 2
+            }
+    }
+}
+
 impl Plan {
     /// The plan for `antenna`'s guides, dividers and feeds, with walls `span` metres long, which is
     /// a whole number of via pitches.
@@ -66,21 +83,20 @@ impl Plan {
         let wall = nanometres(guide.width / 2.0);
         let via_pad = nanometres(guide.via_drill / 2.0 + options.via_ring);
         let flare = Flare::new(antenna, wall, via_pad)?;
-        let beside_connector = screws.map_or(0, |screws| screws.offset + screws.land + MM);
-        let least_width = 2 * (flare.reach + 6 * MM).max(beside_connector);
-        let width = options
-            .board_width
-            .map_or((least_width + MM - 1) / MM * MM, nanometres);
+        let half_width = options.half_width(flare.reach)?;
+        let flood = half_width - nanometres(options.clearance);
         let guide_start = nanometres(feed.line_length + feed.taper_length);
         let short = Short::new(guide, options)?;
         let near = guide_start + flare.length;
-        let plan = Self {
+        let mut plan = Self {
             length: near + nanometres(span) + short.map_or(near, |short| short.overhang),
             span: nanometres(span),
             short,
             guides: guide.count as i64,
+            flood: (options.top_copper == TopCopper::Flood && flood > flare.reach).then_some(flood),
             flare,
-            axis: width / 2,
+            axis: half_width,
+            waist: None,
             guide_start,
             wall,
             via_drill: nanometres(guide.via_drill),
@@ -93,7 +109,27 @@ impl Plan {
             screws,
         };
         plan.check()?;
+        if let Some(screws) = screws {
+            plan.widen_ends(screws, options.connector_half_width());
+        }
         Ok(plan)
+    }
+
+    /// Widens each end that has a connector to `usual` either side, if its holes need more room.
+    fn widen_ends(&mut self, screws: Screws, usual: Nm) {
+        let room = screws.radius(self.clearance) + self.clearance;
+        if self.axis > screws.offset + room {
+            return;
+        }
+        let axis = usual.max(screws.offset + room + self.clearance);
+        // A clamp reaches as far behind its screws as they are from the board's end.
+        let ends = screws.setback + screws.setback.max(room + self.clearance);
+        self.waist = Waist::new(self.length, axis - self.axis, ends, !self.is_shorted());
+        self.axis = axis;
+    }
+
+    pub fn waist(&self) -> Option<Waist> {
+        self.waist
     }
 
     pub fn size(&self) -> Point {
@@ -125,7 +161,7 @@ impl Plan {
         self.guide_start + self.flare.length + self.span * index / self.pitches
     }
 
-    /// Whether the feed, the vias' copper, the connector and the board's edges keep apart.
+    /// Whether the feed, the vias' copper and the connector keep apart.
     fn check(&self) -> Result<(), LayoutError> {
         let half_feed = self.half_line.max(self.half_taper);
         let mouth = self.wall - self.via_pad;
@@ -144,25 +180,11 @@ impl Plan {
             || "the copper round the end vias reaches the board's edge".to_owned(),
             "increase feed.line_length",
         )?;
-        let mut reach = self.flare.reach;
-        if let Some(screws) = self.screws {
-            reach = reach.max(screws.offset + self.check_screws(screws, half_feed)?);
-        }
-        let least = reach + self.clearance;
-        require(
-            self.axis > least,
-            || {
-                let (width, least) = (format_mm(2 * self.axis), format_mm(2 * least));
-                format!(
-                    "the board is {width} mm wide, but its copper and holes need more than {least} mm"
-                )
-            },
-            "increase fab.board_width",
-        )
+        self.screws
+            .map_or(Ok(()), |screws| self.check_screws(screws, half_feed))
     }
 
-    /// Checks the connector's holes, and gives the radius round each that is taken up.
-    fn check_screws(&self, screws: Screws, half_feed: Nm) -> Result<Nm, LayoutError> {
+    fn check_screws(&self, screws: Screws, half_feed: Nm) -> Result<(), LayoutError> {
         require(
             screws.land > screws.drill / 2,
             || "the connector's holes reach outside its body".to_owned(),
@@ -174,11 +196,7 @@ impl Plan {
             || "the connector's holes are too near the board's end".to_owned(),
             "increase fab.connector_setback",
         )?;
-        let radius = if screws.plated {
-            screws.land + self.clearance
-        } else {
-            bare
-        };
+        let radius = screws.radius(self.clearance);
         require(
             screws.offset - radius > half_feed,
             || "the connector's holes are too near the feed line".to_owned(),
@@ -190,8 +208,7 @@ impl Plan {
             screws.setback + radius < self.guide_start && gap > (radius + self.via_pad) as f64,
             || "the connector's holes are too near the guide".to_owned(),
             "increase feed.line_length, or set fab.connector_holes = \"none\"",
-        )?;
-        Ok(radius)
+        )
     }
 
     /// `point` turned half a turn about the board's middle, from the feed's end to the load's.
@@ -219,10 +236,20 @@ impl Plan {
         let edge = &self.flare.edge;
         let above = edge.iter().rev().map(|p| (at(x + p.x, p.y), None));
         let below = edge.iter().map(|p| (at(x + p.x, -p.y), None));
-        let feed_end: Vec<Corner> = above.chain(feed_end).chain(below).collect();
+        let feed_end = above.chain(feed_end).chain(below).collect();
+        // Flooded copper runs as far as the guides' own walls do.
+        let flooded = |corners: Vec<Corner>, x: Nm, side: Nm| {
+            let Some(flood) = self.flood else {
+                return corners;
+            };
+            let step = |side: Nm| [flood, self.flare.reach].map(|y| (at(x, side * y), None));
+            let (before, [outer, inner]) = (step(side), step(-side));
+            [&before[..], &corners, &[inner, outer]].concat()
+        };
+        let feed_end = flooded(feed_end, self.via_x(0), 1);
         let far_end = self.at_load(&feed_end).unwrap_or_else(|| {
             let (x, y) = (self.via_x(self.pitches), self.flare.reach - pad);
-            short::cap(at(x, -y), at(x, y), pad)
+            flooded(short::cap(at(x, -y), at(x, y), pad), x, -1)
         });
         Contour::new(&[feed_end, far_end].concat())
     }
@@ -331,9 +358,7 @@ impl Plan {
 
     /// The bottom copper. It runs right to each end that has a connector, which must touch it.
     pub fn ground(&self) -> Copper {
-        let corner = Point::new(0, self.clearance);
         let inset = self.short.map_or(0, |_| self.clearance);
-        let far = self.opposite(Point::new(inset, self.clearance));
         let unplated = self.mounting_holes().filter(|hole| !hole.plated);
         let cutouts = unplated.map(|hole| Cutout {
             centre: hole.centre,
@@ -342,7 +367,7 @@ impl Plan {
             slot: None,
         });
         Copper {
-            outline: Contour::rectangle(corner, far),
+            outline: waist::outline(self.size(), self.waist, self.clearance, inset),
             cutouts: cutouts.collect(),
         }
     }

@@ -3,8 +3,10 @@
 mod dense;
 mod gate;
 mod least_squares;
+mod rational;
 
 pub(crate) use dense::{Factors, Matrix, Symmetric, packed};
 pub(crate) use gate::kaiser;
 pub use gate::{Gate, GateError, GateShape};
 pub(crate) use least_squares::{Jacobian, Search};
+pub(crate) use rational::{Rational, Sample};

@@ -106,6 +106,25 @@ pub struct Cut {
 }
 
 impl Cut {
+    /// The samples no more than 90° from the normal, with their angles between −90° and 90°.
+    pub(crate) fn front(&self) -> Self {
+        let angles = self
+            .angles
+            .iter()
+            .map(|angle| trace::wrap(*angle))
+            .enumerate();
+        let mut kept: Vec<_> = angles.filter(|(_, angle)| angle.abs() <= 90.0).collect();
+        kept.sort_by(|a, b| a.1.total_cmp(&b.1));
+        kept.dedup_by_key(|(_, angle)| *angle);
+        let pick = |levels: &[f64]| kept.iter().map(|(index, _)| levels[*index]).collect();
+        Self {
+            label: self.label.clone(),
+            angles: kept.iter().map(|(_, angle)| *angle).collect(),
+            co: pick(&self.co),
+            cross: self.cross.as_deref().map(pick),
+        }
+    }
+
     /// The co-polar level at `angle`, with the field straight between samples; none outside them.
     pub(crate) fn level_at(&self, angle: f64) -> Option<f64> {
         let above = self.angles.partition_point(|other| *other < angle);

@@ -1,4 +1,5 @@
-//! The tables that describe the antenna: `[laminate]`, `[guide]`, `[slots]`, `[feed]`, `[bend]`.
+//! The tables that describe the antenna: `[laminate]`, `[guide]`, `[slots]`, `[feed]`, `[bend]`
+//! and `[mount]`.
 
 use std::path::PathBuf;
 
@@ -6,8 +7,9 @@ use super::Band;
 use super::schema::{Key, Kind, nearest};
 use super::section::Section;
 use super::slot_table::{End, Placement, SlotTable, TableSettings};
-use crate::antenna::{Antenna, Bend, GeometryError, Guide, Laminate, MATERIALS, Material};
+use crate::antenna::{Antenna, Backing, Bend, GeometryError, Guide, Laminate, MATERIALS, Material};
 use crate::input::InputError;
+use crate::solver;
 use crate::synthesis::{self, FeedChoices};
 use crate::units::Dimension;
 
@@ -58,6 +60,11 @@ const RADIUS: Kind = Kind::WordOr("flat", f64::INFINITY, &Kind::millimetres(1.0,
 pub(super) const BEND: &[Key] =
     &[Key::new("radius", RADIUS, "the radius of the substrate's mid-plane").or("flat")];
 
+#[rustfmt::skip]
+pub(super) const MOUNT: &[Key] = &[
+    Key::new("backing", Kind::Choice(&["none", "metal", "ideal"]), "what lies behind the board: air or foam, a wide conductor, or an endless conductor in its place").or("none"),
+];
+
 /// Reads the antenna and its slot table, and checks its geometry.
 ///
 /// Unless it `needs_table`, one slot stands in for a table that is yet to be designed.
@@ -101,7 +108,7 @@ pub(super) fn read(
         width: settings.require("width"),
         spacing: settings.require("spacing"),
     };
-    let antenna = Antenna {
+    let mut antenna = Antenna {
         laminate,
         guide,
         slots: table.place(&placement)?,
@@ -109,11 +116,15 @@ pub(super) fn read(
         divider: None,
         phases: read_phases(&root.require("guide")?, guide.count)?,
         bend: radius.map_or(Bend::Flat, Bend::Radius),
+        backing: read_backing(root)?,
+        section: None,
         centre_frequency,
+        wall_correction: 0.0,
     };
     antenna
         .check()
         .map_err(|error| locate(error, root, &table))?;
+    antenna.wall_correction = solver::vias::correction(&antenna);
     let (width, spacing) = (placement.width.ok(), placement.spacing.ok());
     Ok((
         antenna,
@@ -143,6 +154,15 @@ fn read_short(table: &Section, guide: &Guide, wavelength: f64) -> Result<Option<
         )),
         None => Ok(None),
     }
+}
+
+fn read_backing(root: &Section) -> Result<Backing, InputError> {
+    let word: String = root.table("mount")?.require("backing")?;
+    Ok(match word.as_str() {
+        "metal" => Backing::Metal,
+        "ideal" => Backing::Ideal,
+        _ => Backing::None,
+    })
 }
 
 fn read_slot_table(settings: &Section) -> Result<SlotTable, InputError> {

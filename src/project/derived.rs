@@ -205,6 +205,7 @@ impl Project {
         for assignment in lengths.chain(others) {
             document.set(path, &assignment)?;
         }
+        self.state_board(&mut document)?;
         if purpose != Purpose::Order {
             document.set(path, "fab.caution=this project describes a finished board, with the shop's errors in it: do not order from it")?;
         }
@@ -214,31 +215,63 @@ impl Project {
             // Its own prediction is off on purpose, and to tune it would undo that.
             Purpose::Order => &["dataset", "goals", "limits"],
         };
-        // The table lies beside the new file, so its path is written apart from the others.
-        document.remove(&["slots", "table"]);
         for key in dropped {
             document.remove(&[key]);
         }
+        let table = format!("{name}.csv");
+        Ok([
+            (
+                format!("{name}.toml"),
+                self.write(document, folder, &table, remark),
+            ),
+            (table, self.table.to_csv(antenna).into_bytes()),
+        ])
+    }
+
+    /// This project on the board that it has now, as a file in `folder` beside its new `table`.
+    pub(crate) fn redesigned(
+        &self,
+        folder: &Path,
+        table: &str,
+        remark: &str,
+    ) -> Result<Vec<u8>, InputError> {
+        let mut document = self.document.clone();
+        let name = toml::Value::String(self.name.clone());
+        document.set(self.design.path(), &format!("name={name}"))?;
+        document.remove(&["dataset"]);
+        self.state_board(&mut document)?;
+        Ok(self.write(document, folder, table, remark))
+    }
+
+    /// Makes `document` state the board that is in use, where that may not be the file's own.
+    fn state_board(&self, document: &mut Node) -> Result<(), InputError> {
+        let is_stated = self.fab.board_width.is_some() || self.outgrown.is_some();
+        if let Some(section) = self.antenna.section.filter(|_| is_stated) {
+            let (path, copper) = (self.design.path(), self.fab.top_copper.name());
+            document.set(
+                path,
+                &format!("fab.board_width={}", format_length(section.width)),
+            )?;
+            document.set(path, &format!("fab.top_copper={copper}"))?;
+        }
+        Ok(())
+    }
+
+    /// `document` as a file in `folder`, headed by `remark`, with the slot `table` beside it.
+    fn write(&self, mut document: Node, folder: &Path, table: &str, remark: &str) -> Vec<u8> {
+        // The table's path is written apart from the others, which are moved.
+        document.remove(&["slots", "table"]);
         let text = Writer {
-            home: &path.with_file_name(""),
+            home: &self.design.path().with_file_name(""),
             folder,
         }
         .document(&document);
         let text = text.replacen(
             "\n[slots]\n",
-            &format!("\n[slots]\ntable = \"{name}.csv\"\n"),
+            &format!("\n[slots]\ntable = \"{table}\"\n"),
             1,
         );
         let remark: String = remark.lines().map(|line| format!("# {line}\n")).collect();
-        Ok([
-            (
-                format!("{name}.toml"),
-                format!("{remark}\n{text}").into_bytes(),
-            ),
-            (
-                format!("{name}.csv"),
-                self.table.to_csv(antenna).into_bytes(),
-            ),
-        ])
+        format!("{remark}\n{text}").into_bytes()
     }
 }

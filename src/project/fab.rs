@@ -5,15 +5,18 @@ use std::path::Path;
 use super::schema::{Key, Kind};
 use super::section::Section;
 use super::shop;
+use crate::antenna::{Antenna, BoardSection};
 use crate::input::InputError;
-use crate::layout::{ConnectorHoles, LayoutOptions, Rule};
+use crate::layout::{ConnectorHoles, LayoutError, LayoutOptions, Rule, TopCopper};
+use crate::units::format_length;
 
 const SMALL: Kind = Kind::millimetres(0.01, 20.0);
 const SIZE: Kind = Kind::millimetres(0.1, 1000.0);
 
 #[rustfmt::skip]
 pub(super) const KEYS: &[Key] = &[
-    Key::new("board_width", SIZE, "the board's width"),
+    Key::new("board_width", SIZE, "the board's width along the slot row"),
+    Key::new("top_copper", Kind::Choice(&["guide", "flood"]), "how far the top copper reaches: just past the vias, or out to the edge's clearance").or("guide"),
     Key::new("via_ring", SMALL, "how far the top copper reaches past the vias"),
     Key::new("clearance", SMALL, "how far copper keeps from the long edges and unplated holes"),
     Key::new("connector_holes", Kind::Choice(&["unplated", "plated", "none"]), "the kind of holes for the connectors' screws"),
@@ -37,6 +40,9 @@ pub(super) fn read(table: Option<Section>, path: &Path) -> Result<LayoutOptions,
     let is_waived = |rule: &Rule| waived.iter().any(|name| name == rule.name());
     options.waived = Rule::ALL.into_iter().filter(is_waived).collect();
     options.board_width = table.get("board_width");
+    if table.require::<String>("top_copper")? == "flood" {
+        options.top_copper = TopCopper::Flood;
+    }
     let connector = &mut options.connector;
     match table.get::<String>("connector_holes").as_deref() {
         Some("plated") => connector.holes = ConnectorHoles::Plated,
@@ -54,4 +60,45 @@ pub(super) fn read(table: Option<Section>, path: &Path) -> Result<LayoutOptions,
         *length = table.get(key).unwrap_or(*length);
     }
     Ok(options)
+}
+
+/// Falls back on the default board, with a warning, where `--set` has made the guides too wide for
+/// the file's own. That board was chosen for other guides.
+pub(super) fn make_room(
+    root: &Section,
+    options: &mut LayoutOptions,
+    antenna: &Antenna,
+) -> Result<Option<String>, InputError> {
+    let (fab, guide) = (root.table("fab")?, root.table("guide")?);
+    let is_changed = ["count", "width", "via_drill"]
+        .iter()
+        .any(|key| guide.is_overridden(key));
+    if !is_changed || fab.is_overridden("board_width") || options.section(antenna).is_ok() {
+        return Ok(None);
+    }
+    options.board_width = None;
+    if !fab.is_overridden("top_copper") {
+        options.top_copper = TopCopper::Guide;
+    }
+    Ok(Some(format!(
+        "the guides that --set gives need a `fab.board_width` of at least {}, so the default board \
+         takes the place of the project's",
+        format_length(options.least_width(&antenna.guide))
+    )))
+}
+
+/// The cross-section that `options` give `antenna`, or an error at `fab.board_width`.
+pub(super) fn section(
+    root: &Section,
+    options: &LayoutOptions,
+    antenna: &Antenna,
+) -> Result<BoardSection, InputError> {
+    let table = root.table("fab")?;
+    options.section(antenna).map_err(|error| {
+        let (problem, remedy) = match error {
+            LayoutError::Antenna(error) => (error.problem, error.remedy),
+            LayoutError::Fit { problem, remedy } => (problem, remedy.to_owned()),
+        };
+        table.error("board_width", problem, remedy)
+    })
 }

@@ -2,6 +2,7 @@
 
 mod antenna;
 mod band;
+mod board;
 mod coupons;
 mod dataset;
 mod derived;
@@ -59,6 +60,7 @@ const KEYS: &[Key] = &[
     Key::new("slots", Kind::Table(antenna::SLOTS), "the slots"),
     Key::new("feed", Kind::Table(antenna::FEED), "the microstrip feed at each end"),
     Key::new("bend", Kind::Table(antenna::BEND), "the shape that the board is mounted in"),
+    Key::new("mount", Kind::Table(antenna::MOUNT), "what the board is mounted on"),
     Key::new("band", Kind::Table(band::KEYS), "the design frequency and the sweep"),
     Key::new("solver", Kind::Table(solver::KEYS), "how finely the antenna is solved"),
     Key::new("fab", Kind::Table(fab::KEYS), "the board around the antenna"),
@@ -89,6 +91,8 @@ pub struct Project {
     pub coupons: Coupons,
     /// `fab.caution`.
     pub(crate) caution: Option<String>,
+    /// A warning, if `--set` made the guides too wide for the file's board.
+    pub(crate) outgrown: Option<String>,
     pub(crate) goals: Specification,
     pub(crate) limits: Specification,
     pub(crate) tolerances: tolerance::Tolerances,
@@ -137,9 +141,11 @@ impl Project {
         }
         check_format(path, &document)?;
         let root = Section::root(path, &document, KEYS)?;
-        let (antenna, table) = antenna::read(&root, needs_table)?;
+        let (mut antenna, table) = antenna::read(&root, needs_table)?;
         let band = Band::read(&root.require("band")?, antenna.cutoff_frequency())?;
-        let fab = fab::read(root.get("fab"), path)?;
+        let mut fab = fab::read(root.get("fab"), path)?;
+        let outgrown = fab::make_room(&root, &mut fab, &antenna)?;
+        antenna.section = Some(fab::section(&root, &fab, &antenna)?);
         Ok(Self {
             name: root.get("name").unwrap_or_else(|| default_name(path)),
             coupons: coupons::read(&root, &band)?,
@@ -148,6 +154,7 @@ impl Project {
             tolerances: tolerance::read(&root, &fab.shop.tolerances, &antenna)?,
             fab,
             caution: root.table("fab")?.get("caution"),
+            outgrown,
             solver: solver::read(&root),
             datasets: dataset::declare(&root, path)?,
             goals: specification::read(root.get("goals"), &antenna)?,
@@ -184,6 +191,7 @@ impl Project {
         let (start, end) = self.antenna.guide_span();
         let load = |declaration: &dataset::Declaration| {
             let mut dataset = declaration.load(end - start)?;
+            dataset.has_back_lobe = crate::solver::is_in_air(&self.antenna);
             declaration.load_coupons(self, &mut dataset)?;
             declaration.apply_power_budget(&mut dataset, end - start)?;
             Ok(dataset)

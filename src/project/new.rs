@@ -4,7 +4,7 @@ use minijinja::context;
 
 use super::safe_stem;
 use crate::antenna::Material;
-use crate::synthesis::choose_guide;
+use crate::synthesis::{BoardChoice, choose_guide};
 use crate::units::{format_frequency, format_length, format_trimmed};
 
 const TEMPLATE: &str = include_str!("../../templates/new-project.toml");
@@ -21,13 +21,21 @@ pub(crate) struct Outline<'a> {
 
 impl Outline<'_> {
     /// The project file, with a guide chosen for it, and holes for the connectors if it `has_screws`.
-    pub fn to_toml(&self, has_screws: bool) -> Result<String, minijinja::Error> {
+    ///
+    /// Without a `board` it has the default one.
+    pub fn to_toml(
+        &self,
+        has_screws: bool,
+        board: Option<BoardChoice>,
+    ) -> Result<String, minijinja::Error> {
         let (laminate, guide, slot_width) =
             choose_guide(self.material, self.thickness, self.frequency);
         let values = context! {
             name => safe_stem(self.name),
             slots => self.slots,
             has_screws,
+            board_width => board.map(|board| format_length(board.width)),
+            top_copper => board.map(|board| board.top_copper.name()),
             centre => format_frequency(self.frequency),
             start => format_frequency(0.9 * self.frequency),
             stop => format_frequency(1.1 * self.frequency),
@@ -37,7 +45,6 @@ impl Outline<'_> {
             width => format_length(guide.width),
             via_drill => format_length(guide.via_drill),
             via_pitch => format_length(guide.via_pitch),
-            effective_width => guide.effective_width.map(format_length),
             slot_width => format_length(slot_width),
             radius => self.radius.map_or("flat".to_owned(), format_length),
         };

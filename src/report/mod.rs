@@ -23,8 +23,10 @@ pub(crate) use sections::{Input, verdict_sentence, verdict_word};
 use crate::antenna::{Antenna, Scatter};
 use crate::export::{ExportError, File};
 use crate::input::InputError;
+use crate::pattern::Pattern;
 use crate::solver::{Options, Prediction};
 use crate::study::{Agreement, Comparison, Dataset, Judgement};
+use crate::synthesis::WidthSurvey;
 
 /// All that a report shows.
 pub(crate) struct Report<'a> {
@@ -37,6 +39,10 @@ pub(crate) struct Report<'a> {
     /// The prediction over the band, and at the centre frequency alone.
     pub sweep: &'a Prediction,
     pub at_centre: &'a Prediction,
+    /// The predicted E-plane there.
+    pub e_plane: &'a Pattern,
+    /// How the gain depends on the board, unless the ground is endless.
+    pub widths: Option<&'a WidthSurvey>,
     pub datasets: &'a [Dataset],
     pub comparison: &'a Comparison,
     /// The S-parameters at the planes that coupons calibrate, where a dataset has those.

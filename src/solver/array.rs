@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use super::SolverError;
 use super::basis::{Rules, TIP_FUNCTIONS};
 use super::cross_section::CrossSection;
+use super::edges::{Board, Stretch};
 use super::element::{Element, symmetry};
 use super::exterior::Exterior;
 use super::medium::Medium;
@@ -37,7 +38,9 @@ pub(super) struct Array<'a> {
     pub span: (f64, f64),
     modes: usize,
     /// Where a sweep interpolates the slots' own reactions.
-    pub panels: Vec<Panel>,
+    panels: Vec<Panel>,
+    /// Where it interpolates the board's edges.
+    stretches: Vec<Stretch>,
 }
 
 /// A slot with all that it couples by.
@@ -51,7 +54,7 @@ impl<'a> Array<'a> {
     /// Prepares `antenna` with `functions` functions along each slot.
     pub fn new(antenna: &'a Antenna, functions: usize) -> Result<Self, SolverError> {
         let span = antenna.slot_span();
-        let guide_width = antenna.guide.equivalent_width();
+        let guide_width = antenna.equivalent_width();
         let mut sections: Vec<Arc<CrossSection>> = Vec::new();
         for slot in &antenna.slots {
             if slot.offset.abs() + slot.width / 2.0 >= guide_width / 2.0 {
@@ -73,6 +76,7 @@ impl<'a> Array<'a> {
             span,
             modes: 1,
             panels: Vec::new(),
+            stretches: Vec::new(),
         };
         for (index, pair) in antenna.slots.windows(2).enumerate() {
             if pair[0].guide == pair[1].guide {
@@ -87,6 +91,28 @@ impl<'a> Array<'a> {
             }
         }
         Ok(array)
+    }
+
+    /// Prepares to interpolate what changes slowly over the rising `frequencies`.
+    pub fn prepare_sweep(&mut self, frequencies: &[f64]) {
+        let stretches = || Some(Stretch::cover(&Board::of(self.antenna)?, frequencies));
+        let (stretches, panels) = rayon::join(stretches, || Panel::cover(self, frequencies));
+        (self.stretches, self.panels) = (stretches.unwrap_or_default(), panels);
+    }
+
+    /// The guide and the space round it at `frequency`.
+    pub fn medium(&self, frequency: f64) -> Medium {
+        match self
+            .stretches
+            .iter()
+            .find_map(|stretch| stretch.at(frequency))
+        {
+            None => Medium::of(self.antenna, frequency),
+            edges => Medium {
+                edges,
+                ..Medium::bent(self.antenna, frequency)
+            },
+        }
     }
 
     /// The unknowns of one slot.
@@ -148,7 +174,20 @@ impl<'a> Array<'a> {
     ) -> Element {
         let aperture = self.aperture(index, offset, opening);
         let reactions = Reactions::new(&aperture, medium, rules, self.functions + TIP_FUNCTIONS);
-        Element::new(&aperture, medium, &reactions, self.functions, self.modes)
+        let mut element = Element::new(&aperture, medium, &reactions, self.functions, self.modes);
+        self.add_echo(medium, opening, &mut element);
+        element
+    }
+
+    /// Adds to `element` what the board's edges send back to its `opening`.
+    fn add_echo(&self, medium: &Medium, opening: &Opening, element: &mut Element) {
+        if let Some(edges) = &medium.edges {
+            self.exterior.echo(edges, opening, |i, j, value| {
+                if j <= i {
+                    element.block[(i, j)] += value;
+                }
+            });
+        }
     }
 
     /// The own reactions of slot `index`.
@@ -181,7 +220,7 @@ impl<'a> Array<'a> {
 
     /// Every slot's element.
     pub fn elements(&self, medium: &Medium, rules: &Rules) -> Vec<Element> {
-        self.for_each_shape(|index| {
+        let mut elements = self.for_each_shape(|index| {
             let aperture = self.aperture(
                 index,
                 self.antenna.slots[index].offset,
@@ -189,7 +228,11 @@ impl<'a> Array<'a> {
             );
             let reactions = self.reactions(medium, rules, index);
             Element::new(&aperture, medium, &reactions, self.functions, self.modes)
-        })
+        });
+        for (element, opening) in elements.iter_mut().zip(&self.openings) {
+            self.add_echo(medium, opening, element);
+        }
+        elements
     }
 
     /// Sets `block`, by columns, to the reactions between two slots in the array's order.
@@ -211,10 +254,14 @@ impl<'a> Array<'a> {
             couple_inside((first.element, second.element), gammas, skipped, gap, block);
         }
         let pair = (first.opening, second.opening);
-        self.exterior
-            .couple(self.surface, medium.k0, pair, |i, j, value| {
+        self.exterior.couple(
+            self.surface,
+            (medium.k0, medium.edges.as_deref()),
+            pair,
+            |i, j, value| {
                 block[j * stride + i] += value;
-            });
+            },
+        );
     }
 }
 

@@ -46,8 +46,8 @@ impl End {
         let Antenna {
             laminate, guide, ..
         } = antenna;
-        let (width, guides) = (guide.equivalent_width(), guide.count);
-        let gamma = Medium::of(antenna, frequency).propagation(width, 1);
+        let (width, guides) = (antenna.equivalent_width(), guide.count);
+        let gamma = Medium::bent(antenna, frequency).propagation(width, 1);
         let divider = antenna.divider.as_ref().filter(|_| !bare);
         let divider =
             divider.map(|divider| Plane::new(laminate, guide, frequency).divider(divider));
@@ -66,7 +66,7 @@ impl End {
                 reflection * f64::from(i == j && i > 0)
             })
         };
-        let ends = [near.clone(), guide.shorting_plane().map_or(near, shorted)];
+        let ends = [near.clone(), antenna.shorting_plane().map_or(near, shorted)];
 
         // The ideal phase shift before each guide is undone after it.
         let shift = |port: usize| match antenna.phases.get(port % guides) {

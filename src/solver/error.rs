@@ -42,4 +42,10 @@ pub enum SolverError {
         format_frequency(*.0)
     )]
     OutOfRange(f64),
+    /// [`Antenna::section`](crate::antenna::Antenna::section) does not hold the guides.
+    #[error(
+        "the board's section is not as wide as its guides and their copper: make it again with \
+         `LayoutOptions::section`"
+    )]
+    Section,
 }

@@ -47,8 +47,7 @@ impl PowerBudget {
     pub(super) fn new(antenna: &Antenna, frequency: f64, driven: &Driven, radiated: f64) -> Self {
         let (reflected, load) = (driven.s[0].norm_sqr(), driven.s[2].norm_sqr());
         let loss = |laminate: &Laminate| {
-            let gamma =
-                Medium::new(laminate, frequency).propagation(antenna.guide.equivalent_width(), 1);
+            let gamma = Medium::new(laminate, frequency).propagation(antenna.equivalent_width(), 1);
             (gamma * gamma).im
         };
         let perfect_copper = Laminate {

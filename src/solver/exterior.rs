@@ -5,11 +5,15 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use super::basis;
+use super::edges::Edges;
 use super::fock::Fock;
 use super::surface::{Opening, Surface};
 
 /// The most points along a slot, reached when two slots nearly touch.
 const MOST_POINTS: usize = 32;
+
+/// The points along a slot for its echo from the board's edges, which holds no short waves.
+const ECHO_POINTS: usize = 5;
 
 /// Slots are distant, and use an [`Envelope`], this many of their own lengths apart.
 const DISTANT: f64 = 4.0;
@@ -50,9 +54,9 @@ impl Exterior {
     pub fn couple(
         &self,
         surface: Surface,
-        k0: f64,
+        (k0, edges): (f64, Option<&Edges>),
         (first, second): (&Opening, &Opening),
-        mut add: impl FnMut(usize, usize, Complex64),
+        add: impl FnMut(usize, usize, Complex64),
     ) {
         let along = surface.shortest_way(first.x - second.x);
         let across = first.y - second.y;
@@ -61,14 +65,21 @@ impl Exterior {
         let rule = &self.rules[points_needed(k0, first, second, along, across2)];
         let count = rule.places.len();
 
-        let exact = |shift: f64| match surface {
-            Surface::Plane => flat_kernel(k0, along + shift, across2),
-            Surface::Cylinder(radius) => curved_kernel(k0, radius, along + shift, across2),
-        };
         let (reach, distance) = (
             first.half_length + second.half_length,
             (along * along + across2).sqrt(),
         );
+        let edges = edges.map(|edges| edges.coupling([first.y, second.y], along, reach));
+        let exact = |shift: f64| {
+            let endless = match surface {
+                Surface::Plane | Surface::Ring(_) => flat_kernel(k0, along + shift, across2),
+                Surface::Cylinder(radius) => curved_kernel(k0, radius, along + shift, across2),
+            };
+            match &edges {
+                Some(edges) => endless + edges.at(along + shift),
+                None => endless,
+            }
+        };
         let mut kernel = Vec::with_capacity(count * count);
         if distance > DISTANT * reach.max(k0 * reach * reach / 2.0) {
             let rate = k0 * along / distance;
@@ -94,12 +105,36 @@ impl Exterior {
                 );
             }
         }
+        rule.integrate(&kernel, add);
+    }
+
+    /// Calls `add(i, j, reaction)` for what the board's `edges` send back to `opening` itself.
+    pub fn echo(&self, edges: &Edges, opening: &Opening, add: impl FnMut(usize, usize, Complex64)) {
+        let (rule, half) = (&self.rules[ECHO_POINTS], opening.half_length);
+        let coupling = edges.coupling([opening.y; 2], 0.0, 2.0 * half);
+        let mut kernel = [Complex64::ZERO; ECHO_POINTS * ECHO_POINTS];
+        for (i, here) in rule.places.iter().enumerate() {
+            for (j, there) in rule.places[..=i].iter().enumerate() {
+                let value = coupling.at((here - there) * half);
+                (kernel[i * ECHO_POINTS + j], kernel[j * ECHO_POINTS + i]) = (value, value);
+            }
+        }
+        rule.integrate(&kernel, add);
+    }
+}
+
+impl Points {
+    /// Calls `add(i, j, reaction)` for `kernel`, which is by testing point and then by source point.
+    fn integrate(&self, kernel: &[Complex64], mut add: impl FnMut(usize, usize, Complex64)) {
         let mut tested = [Complex64::ZERO; MOST_POINTS];
-        for (j, source) in rule.weights.iter().enumerate() {
-            for (sum, row) in tested.iter_mut().zip(kernel.chunks_exact(count)) {
+        for (j, source) in self.weights.iter().enumerate() {
+            for (sum, row) in tested
+                .iter_mut()
+                .zip(kernel.chunks_exact(self.places.len()))
+            {
                 *sum = dot(row, source);
             }
-            for (i, test) in rule.weights.iter().enumerate() {
+            for (i, test) in self.weights.iter().enumerate() {
                 add(i, j, dot(&tested, test));
             }
         }

@@ -1,64 +1,51 @@
-//! The far field in any direction, in both polarisations, and the power in it.
+//! The far field as cuts of realised gain, in both polarisations.
 //!
 //! Azimuth φ turns in the H-plane from the normal toward the load; elevation ε leaves that plane
-//! toward +y. With X and Y the spectra of the magnetic current along and across the guides, taken at
-//! k_x = k·cos ε·sin φ, a plane radiates
-//!
-//! - co-polar: F₁ = X·cos φ
-//! - cross-polar: F₂ = X·sin ε·sin φ − Y·cos ε
-//!
-//! and the realised gain is (2k³/π)·|F|². On a cylinder, with z = kR·cos ε, each harmonic n of X is
-//! weighted by jⁿ/(πz·Hₙ(z)) for F₁, and each of X·sin ε·n/z − Y·cos ε by jⁿ/(jπz·Hₙ′(z)) for F₂.
-
-use std::cell::RefCell;
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+//! toward +y. The co-polar field F₁ lies along elevation and the cross-polar F₂ along azimuth. The
+//! realised gain of either is (2k³/π)·|F|².
 
 use num_complex::Complex64;
-use rustfft::FftPlanner;
+use rayon::prelude::*;
 
 use super::array::Array;
-use super::bessel;
-use super::quadrature::gauss;
-use super::spectrum::{Spectrum, interpolation, radiating_harmonics};
+use super::board_field::BoardField;
+use super::endless_field::EndlessField;
+use super::medium::Medium;
+use super::spectrum::{Spectrum, fourier_sum, gain};
 use super::surface::Surface;
 use super::system::Driven;
 use crate::pattern::Cut;
 use crate::units::power_db;
+
+enum Field {
+    Endless(EndlessField),
+    Board(BoardField),
+}
 
 /// The field of one solved antenna.
 pub(super) struct FarField {
     surface: Surface,
     k0: f64,
     reach: [f64; 2],
-    spectrum: Spectrum,
-}
-
-/// The weights of harmonic |n| in F₁ and F₂, on a cylinder of electrical radius `size`.
-pub(super) fn harmonic_weights(size: f64) -> Vec<[Complex64; 2]> {
-    let highest = radiating_harmonics(size) as usize;
-    let hankel = bessel::hankel(size.into(), highest + 1);
-    let mut turn = Complex64::from(1.0 / (PI * size));
-    let weights = (0..=highest).map(|n| {
-        let slope = hankel[n] * (n as f64 / size) - hankel[n + 1];
-        let pair = [turn / hankel[n], turn / (Complex64::I * slope)];
-        turn *= Complex64::I;
-        pair
-    });
-    weights.collect()
-}
-
-/// The realised gain, as a ratio, of the field F.
-pub(super) fn gain(k0: f64, field: Complex64) -> f64 {
-    2.0 * k0.powi(3) / PI * field.norm_sqr()
+    field: Field,
 }
 
 impl FarField {
-    pub fn new(array: &Array, driven: &Driven, k0: f64) -> Self {
+    pub fn new(array: &Array, driven: &Driven, medium: &Medium) -> Self {
+        let (surface, k0) = (array.surface, medium.k0);
+        let spectrum = Spectrum::new(array, driven, medium);
         Self {
-            surface: array.surface,
+            surface,
             k0,
             reach: array.reach(),
-            spectrum: Spectrum::new(array, driven, k0),
+            field: match medium.edges.clone() {
+                Some(edges) => Field::Board(BoardField::new(surface, k0, edges, spectrum)),
+                None => Field::Endless(EndlessField {
+                    radius: surface.radius(),
+                    k0,
+                    spectrum,
+                }),
+            },
         }
     }
 
@@ -69,145 +56,157 @@ impl FarField {
         [4, 10, 20, 50].into_iter().find(enough).unwrap_or(100)
     }
 
-    /// The value at wavenumber `k` of a plane's sampled `spectrum`.
-    fn between(&self, spectrum: &[Complex64], k: f64) -> Complex64 {
-        let (first, weights) =
-            interpolation(k / self.spectrum.step + f64::from(self.spectrum.highest));
-        spectrum[first..]
-            .iter()
-            .zip(weights)
-            .map(|(value, weight)| value * weight)
-            .sum()
-    }
-
-    /// The gain round the cone at `elevation` degrees, with `per_degree` samples of azimuth.
-    pub fn cone(&self, elevation: f64, per_degree: i32) -> Cut {
-        // An endless cylinder guides a wave along itself, whose gain has no limit on the axis.
-        let steepest = match self.surface {
-            Surface::Plane => 90.0,
-            Surface::Cylinder(_) => 89.0,
-        };
-        let (sine, cosine) = elevation.clamp(-steepest, steepest).to_radians().sin_cos();
-        let [along, across] = self.spectrum.currents(self.k0 * sine);
-        let steps = match self.surface {
-            Surface::Plane => -90 * per_degree..=90 * per_degree,
-            Surface::Cylinder(_) => 1 - 180 * per_degree..=180 * per_degree,
-        };
-        let angles: Vec<f64> = steps
-            .clone()
-            .map(|step| f64::from(step) / f64::from(per_degree))
-            .collect();
-        let [co, cross] = match self.surface {
-            Surface::Plane => {
-                let field = |angle: &f64| {
-                    let (sin_phi, cos_phi) = angle.to_radians().sin_cos();
-                    let [x, y] = [&along, &across]
-                        .map(|current| self.between(current, self.k0 * cosine * sin_phi));
-                    (x * cos_phi, x * sine * sin_phi - y * cosine)
-                };
-                <(Vec<_>, Vec<_>)>::from_iter(angles.iter().map(field)).into()
-            }
-            Surface::Cylinder(radius) => {
-                let size = self.k0 * radius * cosine;
-                let weights = harmonic_weights(size);
-                let count = 360 * per_degree;
-                let mut series = [(); 2].map(|()| vec![Complex64::ZERO; count as usize]);
-                for (n, (x, y)) in (-self.spectrum.highest..).zip(along.iter().zip(&across)) {
-                    if let Some([soft, hard]) = weights.get(n.unsigned_abs() as usize) {
-                        let bin = n.rem_euclid(count) as usize;
-                        series[0][bin] += x * soft;
-                        series[1][bin] += (x * sine * f64::from(n) / size - y * cosine) * hard;
-                    }
-                }
-                series.map(|mut series| {
-                    thread_local!(static PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new()));
-                    PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(series.len())).process(&mut series);
-                    steps.clone().map(|step| series[step.rem_euclid(count) as usize]).collect()
-                })
-            }
-        };
-        let levels =
-            |fields: Vec<Complex64>| fields.iter().map(|&f| power_db(gain(self.k0, f))).collect();
-        Cut {
-            label: String::new(),
-            angles,
-            co: levels(co),
-            cross: Some(levels(cross)),
+    /// Whether there is a field behind the board.
+    fn has_back(&self) -> bool {
+        match &self.field {
+            Field::Endless(field) => field.radius.is_some(),
+            Field::Board(field) => field.has_back(),
         }
     }
 
-    /// The gain against elevation, in steps of 1°, at the sample nearest to `azimuth` degrees.
-    pub fn e_plane(&self, azimuth: f64) -> Cut {
-        let angles: Vec<f64> = (-90..=90).map(f64::from).collect();
-        let level = |&elevation: &f64| {
-            let cone = self.cone(elevation, self.resolution());
-            let index = cone
-                .angles
-                .partition_point(|&angle| angle < azimuth - 0.5 / f64::from(self.resolution()));
-            let index = index.min(cone.angles.len() - 1);
-            (
-                cone.co[index],
-                cone.cross.map_or(f64::NAN, |cross| cross[index]),
-            )
+    /// F₁ and F₂ of a flat antenna at `elevation` and `azimuths`, in degrees.
+    fn flat(&self, elevation: f64, azimuths: &[f64]) -> Vec<[Complex64; 2]> {
+        match &self.field {
+            Field::Endless(field) => field.flat(elevation.to_radians(), azimuths),
+            Field::Board(field) => field.flat(elevation.to_radians(), azimuths),
+        }
+    }
+
+    /// The harmonics of F₁ and F₂ of a bent antenna at `elevation` degrees.
+    fn harmonics(&self, elevation: f64, radius: f64) -> Vec<(i32, [Complex64; 2])> {
+        // An endless cylinder guides a wave along itself, whose gain has no limit on the axis.
+        let steepest = match self.surface {
+            Surface::Cylinder(_) => 89.0,
+            _ => 90.0,
         };
-        let (co, cross) = angles.iter().map(level).collect();
+        let elevation = elevation.clamp(-steepest, steepest).to_radians();
+        match &self.field {
+            Field::Endless(field) => field.harmonics(elevation, radius),
+            Field::Board(field) => field.harmonics(elevation, radius),
+        }
+    }
+
+    /// F₁ and F₂ at `elevation` and a few `azimuths`, in degrees.
+    fn toward(&self, elevation: f64, azimuths: &[f64]) -> Vec<[Complex64; 2]> {
+        let Some(radius) = self.surface.radius() else {
+            return self.flat(elevation, azimuths);
+        };
+        let harmonics = self.harmonics(elevation, radius);
+        let field = |azimuth: &f64| {
+            harmonics
+                .iter()
+                .fold([Complex64::ZERO; 2], |sum, (n, field)| {
+                    let wave = Complex64::cis(-f64::from(*n) * azimuth.to_radians());
+                    [sum[0] + field[0] * wave, sum[1] + field[1] * wave]
+                })
+        };
+        azimuths.iter().map(field).collect()
+    }
+
+    fn cut(&self, label: &str, angles: Vec<f64>, fields: &[[Complex64; 2]]) -> Cut {
+        let [co, cross] = [0, 1].map(|component| {
+            let levels = fields.iter().map(|field| gain(self.k0, field[component]));
+            levels.map(power_db).collect()
+        });
         Cut {
-            label: "E-plane".to_owned(),
+            label: label.to_owned(),
             angles,
             co,
             cross: Some(cross),
         }
     }
 
-    /// The share of the incident power that the slots' voltages radiate, by integrating the gain.
-    ///
-    /// The dipoles are left out, as they are from the system: they carry about 0.01%.
-    pub fn radiated(&self) -> f64 {
-        let points = |extent: f64| (self.k0 * extent) as usize + 8;
-        let nodes = gauss(
-            0.0,
-            FRAC_PI_2,
-            points(0.8 * self.reach[0] + 1.5 * self.reach[1]),
-        );
-        let across = nodes
+    /// The gain round the cone at `elevation` degrees, with `per_degree` samples of azimuth.
+    pub fn cone(&self, elevation: f64, per_degree: i32) -> Cut {
+        let steps = match self.has_back() {
+            true => 1 - 180 * per_degree..=180 * per_degree,
+            false => -90 * per_degree..=90 * per_degree,
+        };
+        let angles: Vec<f64> = steps
+            .clone()
+            .map(|step| f64::from(step) / f64::from(per_degree))
+            .collect();
+        let fields = match self.surface.radius() {
+            None => self.flat(elevation, &angles),
+            Some(radius) => {
+                let count = 360 * per_degree;
+                let mut series = [(); 2].map(|()| vec![Complex64::ZERO; count as usize]);
+                for (n, field) in self.harmonics(elevation, radius) {
+                    for (series, field) in series.iter_mut().zip(field) {
+                        series[n.rem_euclid(count) as usize] += field;
+                    }
+                }
+                series.iter_mut().for_each(|series| fourier_sum(series));
+                let field = |step: i32| {
+                    series
+                        .each_ref()
+                        .map(|s| s[step.rem_euclid(count) as usize])
+                };
+                steps.map(field).collect()
+            }
+        };
+        self.cut("", angles, &fields)
+    }
+
+    /// The gain against elevation, in steps of 1°, at the cones' sample nearest to `azimuth` degrees.
+    pub fn great_circle(&self, azimuth: f64) -> Cut {
+        let per_degree = f64::from(self.resolution());
+        let azimuth = (azimuth * per_degree - 0.5).ceil() / per_degree;
+        let angles: Vec<f64> = (-90..=90).map(f64::from).collect();
+        let fields = angles
             .iter()
-            .flat_map(|(elevation, _)| [1.0, -1.0].map(|side| side * self.k0 * elevation.sin()));
-        let voltages = self.spectrum.voltages(&across.collect::<Vec<_>>());
-        let mut total = 0.0;
-        for (index, (elevation, weight)) in nodes.iter().enumerate() {
-            let (sine, cosine) = elevation.sin_cos();
-            let sides = [0, 1].map(|side| voltages.col_as_slice(2 * index + side));
-            let round: f64 = match self.surface {
-                Surface::Plane => {
-                    let count = points(1.2 * self.reach[0] * cosine);
-                    let term = |step: usize| {
-                        let u = cosine * (PI * (step as f64 + 0.5) / count as f64).cos();
-                        let power = |side| gain(self.k0, self.between(side, self.k0 * u));
-                        (power(sides[0]) + power(sides[1])) * (1.0 - u * u) * PI / count as f64
-                    };
-                    (0..count).map(term).sum()
-                }
-                // By Parseval's theorem, the harmonics' powers add.
-                Surface::Cylinder(radius) => {
-                    let size = self.k0 * radius * cosine;
-                    let weights = harmonic_weights(size);
-                    let term = |(row, n): (usize, i32)| {
-                        let [soft, hard] = weights.get(n.unsigned_abs() as usize)?;
-                        let both = soft.norm_sqr()
-                            + hard.norm_sqr() * (sine * f64::from(n) / size).powi(2);
-                        Some(
-                            TAU * both
-                                * (gain(self.k0, sides[0][row]) + gain(self.k0, sides[1][row])),
-                        )
-                    };
-                    (0..)
-                        .zip(-self.spectrum.highest..=self.spectrum.highest)
-                        .filter_map(term)
-                        .sum()
-                }
-            };
-            total += weight * cosine * round;
+            .map(|&elevation| self.toward(elevation, &[azimuth])[0]);
+        let fields: Vec<_> = fields.collect();
+        self.cut("E-plane", angles, &fields)
+    }
+
+    /// The E-plane through the direction at `azimuth` and `elevation` degrees, in steps of 1°.
+    ///
+    /// A real board's is the cone about its length, in which a row's fan beam lies, and goes round
+    /// the back if there is one. An endless ground's is the great circle.
+    pub fn e_plane(&self, azimuth: f64, elevation: f64) -> Cut {
+        if matches!(self.field, Field::Endless(_)) {
+            return self.great_circle(azimuth);
         }
-        total / (4.0 * PI)
+        let along = azimuth.to_radians().sin() * elevation.to_radians().cos();
+        let radius = (1.0 - along * along).sqrt();
+        // Each direction before the board, and its mirror image behind.
+        let both = |step: i32| {
+            let (sine, cosine) = f64::from(step).to_radians().sin_cos();
+            let azimuth = along.atan2(radius * cosine);
+            let elevation = (radius * sine).asin();
+            let degrees = [azimuth.to_degrees(), 180.0 - azimuth.to_degrees()];
+            let fields = self.toward(elevation.to_degrees(), &degrees);
+            // Co-polar is the field round the cone, so the components turn with it.
+            [1.0, -1.0].map(|side: f64| {
+                let [co, cross] = fields[usize::from(side < 0.0)];
+                let (sin_phi, cos_phi) = azimuth.sin_cos();
+                let turn = (
+                    side * (radius * cos_phi + along * cosine * sin_phi),
+                    sine * sin_phi,
+                );
+                [co * turn.0 + cross * turn.1, cross * turn.0 - co * turn.1]
+            })
+        };
+        let halves: Vec<[[Complex64; 2]; 2]> = (-90..=90).into_par_iter().map(both).collect();
+        let field = |step: i32| match step {
+            -90..=90 => halves[(step + 90) as usize][0],
+            _ => halves[(180 * step.signum() - step + 90) as usize][1],
+        };
+        let steps = if self.has_back() {
+            -179..=180
+        } else {
+            -90..=90
+        };
+        let fields: Vec<_> = steps.clone().map(field).collect();
+        self.cut("E-plane", steps.map(f64::from).collect(), &fields)
+    }
+
+    /// The share of the incident power that is radiated, by integrating the gain.
+    pub fn radiated(&self) -> f64 {
+        match &self.field {
+            Field::Endless(field) => field.radiated(self.reach),
+            Field::Board(field) => field.radiated(self.reach),
+        }
     }
 }

@@ -1,16 +1,19 @@
 //! The guide and the space around it at one frequency.
 
 use std::f64::consts::{FRAC_2_PI, PI};
+use std::sync::Arc;
 
 use num_complex::Complex64;
 
+use super::edges::{Board, Edges};
+use super::surface::Surface;
 use crate::antenna::{Antenna, Bend, Laminate};
 use crate::units::{MU_0, wavenumber};
 
 /// The substrate between its two copper planes, at one frequency.
 ///
 /// Copper's surface impedance is that of a perfect wall set back by (1 − j)·δ/2, δ the skin depth.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Medium {
     /// The free-space wavenumber.
     pub k0: f64,
@@ -24,6 +27,10 @@ pub(crate) struct Medium {
     pub height: f64,
     /// The reciprocal of the bend radius.
     pub curvature: f64,
+    /// The same where the slots open in a conducting cylinder, and otherwise zero.
+    pub ground_curvature: f64,
+    /// What the board's edges add, unless the ground is endless.
+    pub edges: Option<Arc<Edges>>,
 }
 
 impl Medium {
@@ -46,17 +53,31 @@ impl Medium {
             recession,
             height: laminate.thickness,
             curvature: 0.0,
+            ground_curvature: 0.0,
+            edges: None,
         }
     }
 
-    /// The laminate of `antenna`, bent as it is mounted.
+    /// The laminate of `antenna` as it is mounted, with the board's edges.
     pub fn of(antenna: &Antenna, frequency: f64) -> Self {
+        Self {
+            edges: Board::of(antenna).map(|board| board.at(frequency)),
+            ..Self::bent(antenna, frequency)
+        }
+    }
+
+    /// The same without the edges, which take time to solve.
+    pub fn bent(antenna: &Antenna, frequency: f64) -> Self {
         let curvature = match antenna.bend {
             Bend::Flat => 0.0,
             Bend::Radius(radius) => radius.recip(),
         };
         Self {
             curvature,
+            ground_curvature: match Surface::of(antenna) {
+                Surface::Cylinder(_) => curvature,
+                Surface::Plane | Surface::Ring(_) => 0.0,
+            },
             ..Self::new(&antenna.laminate, frequency)
         }
     }
@@ -80,7 +101,7 @@ impl Medium {
 
 /// The TE10 mode's propagation constant in a flat length of `antenna`'s guide.
 pub(crate) fn straight_propagation(antenna: &Antenna, frequency: f64) -> Complex64 {
-    Medium::new(&antenna.laminate, frequency).propagation(antenna.guide.equivalent_width(), 1)
+    Medium::new(&antenna.laminate, frequency).propagation(antenna.equivalent_width(), 1)
 }
 
 /// The root of `square` for a wave that decays or travels away from its source.

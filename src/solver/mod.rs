@@ -5,8 +5,11 @@
 mod array;
 mod basis;
 mod bessel;
+mod board_field;
 mod cross_section;
+mod edges;
 mod element;
+mod endless_field;
 mod ends;
 mod error;
 mod excitation;
@@ -37,6 +40,7 @@ pub(crate) mod vias;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use edges::{Sidelong, has_edges, is_in_air};
 pub use error::SolverError;
 pub use excitation::{Excitation, PowerBudget};
 pub(crate) use feed::{PORT_IMPEDANCE, transition};
@@ -45,8 +49,8 @@ pub(crate) use microstrip::Microstrip;
 pub(crate) use performance::{Assessment, Performance, scattering};
 pub(crate) use probe::{Probe, Solution};
 pub(crate) use shunt::{Shunt, Shunts};
-pub(crate) use sweep::subject;
 pub use sweep::{Prediction, Sphere, predict, sphere};
+pub(crate) use sweep::{e_plane, subject};
 pub use timings::timings;
 pub(crate) use two_port::TwoPort;
 
@@ -57,10 +61,13 @@ pub(crate) const FUNCTIONS: std::ops::RangeInclusive<usize> = 2..=15;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// Leave out the feeds: solve the first guide alone, between its outer slots' centres.
+    /// Leave out the feeds: solve the first guide alone, between its outer slots' centres, with
+    /// [`Backing::Ideal`](crate::antenna::Backing::Ideal).
     pub bare: bool,
     /// How many functions describe the field along each slot, from 2 to 15.
     pub functions: usize,
+    /// Keep the real board even if `bare`, for data that were de-embedded from one.
+    pub(crate) keeps_board: bool,
 }
 
 impl Default for Options {
@@ -68,6 +75,7 @@ impl Default for Options {
         Self {
             bare: false,
             functions: 5,
+            keeps_board: false,
         }
     }
 }

@@ -44,7 +44,7 @@ impl Panel {
         }
         let anchor = |index: usize| {
             let frequency = middle + half * (PI * (index as f64 + 0.5) / ANCHORS as f64).cos();
-            let medium = Medium::of(antenna, frequency);
+            let medium = Medium::bent(antenna, frequency);
             let rules = array.rules(&medium, &array.openings)?;
             Some((
                 medium.k0,

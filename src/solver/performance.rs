@@ -5,8 +5,6 @@ use rayon::prelude::*;
 
 use super::array::Array;
 use super::ends::End;
-use super::medium::Medium;
-use super::panel::Panel;
 use super::sweep::{Solved, subject};
 use super::{Options, SolverError};
 use crate::antenna::{Antenna, Criterion, Deviation, Specification, Verdict};
@@ -23,7 +21,7 @@ fn sweep<T: Send>(
     let antenna = subject(antenna, frequencies, options)?;
     let mut array = Array::new(&antenna, options.functions)?;
     if frequencies.is_sorted() {
-        array.panels = Panel::cover(&array, frequencies);
+        array.prepare_sweep(frequencies);
     }
     let solved: Vec<_> = frequencies
         .par_iter()
@@ -40,7 +38,7 @@ pub(crate) fn scattering(
 ) -> Result<Vec<[Complex64; 4]>, SolverError> {
     sweep(antenna, frequencies, options, |array, frequency| {
         let end = End::of(array.antenna, frequency, options.bare);
-        let driven = array.drive(&Medium::of(array.antenna, frequency), &end);
+        let driven = array.drive(&array.medium(frequency), &end);
         Ok(driven.ok_or(SolverError::OutOfRange(frequency))?.s)
     })
 }

@@ -48,12 +48,12 @@ impl Probe {
     pub const S21: usize = 1;
     pub const FIELDS: usize = 2;
 
-    /// A probe of `antenna`, which has one guide if `options` is bare, at `angles` in degrees.
+    /// A probe of `antenna`, which [`subject`](super::subject) has prepared for `options`, at `angles` in degrees.
     pub fn new(antenna: &Antenna, frequency: f64, options: &Options, angles: &[f64]) -> Self {
         let medium = Medium::of(antenna, frequency);
         Self {
             end: End::of(antenna, frequency, options.bare),
-            plane: HPlane::new(Surface::of(antenna), medium.k0, angles),
+            plane: HPlane::new(Surface::of(antenna), &medium, angles),
             medium,
             functions: options.functions,
         }
@@ -135,26 +135,26 @@ impl Solution<'_> {
         let adjoints = factors.solve(&functionals.transpose().to_owned());
         let fields = adjoints.transpose() * residuals + functionals * responses * incident;
 
-        // A longer slot also radiates differently for the same unknowns.
-        let longer: Vec<Opening> = (1..columns)
-            .step_by(2)
-            .map(|c| array.opening(&moved(c)))
-            .collect();
-        let growth = plane.waves(&longer, *functions, stride) - &self.waves;
-        let own = Matrix::from_fn(growth.nrows(), columns / 2, |wave, slot| {
-            let unknowns = slot * stride..slot * stride + functions;
-            unknowns
-                .map(|i| growth[(wave, i)] * self.amplitudes[(i, 0)])
-                .sum()
+        // For the same unknowns a longer slot also radiates differently, and so does one that is
+        // nearer an edge.
+        let own = [0, 1].map(|dimension| {
+            let changed: Vec<Opening> = (dimension..columns)
+                .step_by(2)
+                .map(|c| array.opening(&moved(c)))
+                .collect();
+            let growth = plane.waves(&changed, *functions, stride) - &self.waves;
+            let own = Matrix::from_fn(growth.nrows(), columns / 2, |wave, slot| {
+                let unknowns = slot * stride..slot * stride + functions;
+                unknowns
+                    .map(|i| growth[(wave, i)] * self.amplitudes[(i, 0)])
+                    .sum()
+            });
+            plane.fields_at(angles, &own)
         });
-        let own = plane.fields_at(angles, &own);
         Matrix::from_fn(Probe::FIELDS + angles.len(), columns, |row, column| {
             let change = match row.checked_sub(Probe::FIELDS) {
                 None => outer[(row, column)],
-                Some(angle) if column % 2 == 1 => {
-                    fields[(angle, column)] + own[(angle, column / 2)]
-                }
-                Some(angle) => fields[(angle, column)],
+                Some(angle) => fields[(angle, column)] + own[column % 2][(angle, column / 2)],
             };
             change / step
         })

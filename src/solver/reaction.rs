@@ -115,7 +115,7 @@ impl Aperture<'_> {
 /// What a cylinder adds to the half-space's kernel, to first order in 1/R: −(k₀² + k_x²/2)/4Rκ.
 fn curvature_kernel(medium: &Medium, k: Complex64) -> Complex64 {
     let k0_2 = medium.k0 * medium.k0;
-    -medium.curvature / 4.0 * (k0_2 + k * k / 2.0) / decay_rate(k * k - k0_2)
+    -medium.ground_curvature / 4.0 * (k0_2 + k * k / 2.0) / decay_rate(k * k - k0_2)
 }
 
 impl Reactions {

@@ -144,7 +144,7 @@ impl<'a> Shunts<'a> {
 
     /// The H-plane field of each slot (columns) at `angles` in degrees (rows), for equal voltages.
     pub fn patterns(&self, angles: &[f64]) -> Matrix {
-        let plane = HPlane::new(self.array.surface, self.medium.k0, angles);
+        let plane = HPlane::new(self.array.surface, &self.medium, angles);
         plane.fields(plane.waves(&self.array.openings, 1, 1))
     }
 }

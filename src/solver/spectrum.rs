@@ -1,11 +1,15 @@
 //! The slots' fields as a spectrum of waves along the surface.
 
-use std::f64::consts::TAU;
+use std::cell::RefCell;
+use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
+use rustfft::FftPlanner;
 
 use super::array::Array;
 use super::basis;
+use super::edges::Edges;
+use super::medium::Medium;
 use super::surface::Surface;
 use super::system::Driven;
 use crate::numeric::Matrix;
@@ -15,7 +19,7 @@ const OVERSAMPLING: f64 = 6.0;
 
 /// Each slot's transforms ∫ (…)·exp(jkx) dx at k = n·[`step`](Self::step), by n and then by slot.
 pub(super) struct Spectrum {
-    /// On a cylinder it is 1/R, so that n counts the harmonics.
+    /// On an endless cylinder it is 1/R, so that n counts the harmonics.
     pub step: f64,
     /// n runs from minus this to this.
     pub highest: i32,
@@ -31,6 +35,18 @@ pub(super) fn radiating_harmonics(size: f64) -> i32 {
     (size + 5.0 * size.cbrt() + 4.0) as i32
 }
 
+/// The realised gain, as a ratio, of the far field F that a spectrum gives.
+pub(super) fn gain(k0: f64, field: Complex64) -> f64 {
+    2.0 * k0.powi(3) / PI * field.norm_sqr()
+}
+
+/// Replaces `series` by its sums Σ aₙ·exp(−jnφ) at as many even steps of φ round the circle.
+pub(super) fn fourier_sum(series: &mut [Complex64]) {
+    thread_local!(static PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new()));
+    let plan = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(series.len()));
+    plan.process(series);
+}
+
 impl Array<'_> {
     /// Half the length and half the width of what radiates.
     pub(super) fn reach(&self) -> [f64; 2] {
@@ -42,21 +58,26 @@ impl Array<'_> {
     }
 
     /// The step and the highest index of a spectrum that covers all that radiates.
-    pub(super) fn sampling(&self, k0: f64) -> (f64, i32) {
-        match self.surface {
-            Surface::Cylinder(radius) => (radius.recip(), radiating_harmonics(k0 * radius)),
-            Surface::Plane => {
-                let step = TAU / (2.0 * OVERSAMPLING * self.reach()[0]);
-                (step, (k0 / step) as i32 + 4)
+    fn sampling(&self, medium: &Medium) -> (f64, i32) {
+        let k0 = medium.k0;
+        let fastest = match self.surface {
+            Surface::Cylinder(radius) if medium.edges.is_none() => {
+                return (radius.recip(), radiating_harmonics(k0 * radius));
             }
-        }
+            Surface::Cylinder(radius) | Surface::Ring(radius) => {
+                f64::from(radiating_harmonics(k0 * radius)) / radius
+            }
+            Surface::Plane => k0,
+        };
+        let step = TAU / (2.0 * OVERSAMPLING * self.reach()[0]);
+        (step, (fastest / step) as i32 + 4)
     }
 }
 
 impl Spectrum {
     /// The spectrum of `array` as it is `driven`.
-    pub fn new(array: &Array, driven: &Driven, k0: f64) -> Self {
-        let (step, highest) = array.sampling(k0);
+    pub fn new(array: &Array, driven: &Driven, medium: &Medium) -> Self {
+        let (step, highest) = array.sampling(medium);
         let blank = || Matrix::zeros(2 * highest as usize + 1, array.openings.len());
         let (mut voltage, mut electric, mut magnetic) = (blank(), blank(), blank());
         let middle = highest as usize;
@@ -90,6 +111,28 @@ impl Spectrum {
             magnetic,
             places: array.openings.iter().map(|opening| opening.y).collect(),
         }
+    }
+
+    /// What gives any of this spectrum's columns at the wavenumber `k`, between its samples.
+    pub fn reader(&self, k: f64) -> impl Fn(&[Complex64]) -> Complex64 + use<> {
+        let (first, weights) = interpolation(k / self.step + f64::from(self.highest));
+        move |samples| {
+            let terms = samples[first..].iter().zip(weights);
+            terms.map(|(value, weight)| value * weight).sum()
+        }
+    }
+
+    /// The magnetic current along the guides, in one column for each of the sources of `edges`.
+    pub fn of_sources(&self, edges: &Edges) -> Matrix {
+        let shares = self.places.iter();
+        let shares: Vec<Vec<_>> = shares
+            .map(|&y| edges.sources.with_slopes(y).collect())
+            .collect();
+        let [values, slopes] = [0, 1].map(|which| {
+            let share = |slot: usize, source: usize| shares[slot][source][which].into();
+            Matrix::from_fn(shares.len(), edges.sources.count(), share)
+        });
+        &self.voltage * values - &self.electric * slopes
     }
 
     fn phases(&self, across: &[f64]) -> Matrix {

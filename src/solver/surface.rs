@@ -2,14 +2,17 @@
 
 use std::f64::consts::{FRAC_PI_4, TAU};
 
+use super::edges::is_in_air;
 use crate::antenna::{Antenna, Bend, Slot};
 
-/// The ground outside the antenna, which continues past the board's edges.
+/// The shape of what the slots open in. Radii are those of the outer copper's face.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Surface {
     Plane,
-    /// With the radius of the outer copper's face.
+    /// A conductor that continues past the board's edges.
     Cylinder(f64),
+    /// The board alone, bent in air.
+    Ring(f64),
 }
 
 /// A slot's outer aperture, as the rectangle of the same area.
@@ -27,17 +30,31 @@ impl Surface {
     /// The surface of `antenna`.
     pub fn of(antenna: &Antenna) -> Self {
         let laminate = &antenna.laminate;
-        match antenna.bend {
-            Bend::Flat => Self::Plane,
-            Bend::Radius(mid) => Self::Cylinder(mid + laminate.thickness / 2.0 + laminate.copper),
+        let Bend::Radius(mid) = antenna.bend else {
+            return Self::Plane;
+        };
+        let radius = mid + laminate.thickness / 2.0 + laminate.copper;
+        match is_in_air(antenna) {
+            true => Self::Ring(radius),
+            false => Self::Cylinder(radius),
         }
     }
 
-    /// The distance `along`, or the other way round the cylinder if that is shorter.
+    /// The radius, unless it is flat.
+    pub fn radius(self) -> Option<f64> {
+        match self {
+            Self::Plane => None,
+            Self::Cylinder(radius) | Self::Ring(radius) => Some(radius),
+        }
+    }
+
+    /// The distance `along`, or the other way round the cylinder if that is shorter. A ring
+    /// hides nothing, so there it is the chord.
     pub fn shortest_way(self, along: f64) -> f64 {
         match self {
             Self::Plane => along,
             Self::Cylinder(radius) => along - TAU * radius * (along / (TAU * radius)).round(),
+            Self::Ring(radius) => 2.0 * radius * (along / (2.0 * radius)).sin(),
         }
     }
 }

@@ -4,11 +4,11 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::array::Array;
+use super::edges::is_in_air;
 use super::ends::End;
 use super::excitation::{Excitation, PowerBudget};
 use super::far_field::FarField;
 use super::medium::Medium;
-use super::panel::Panel;
 use super::system::Driven;
 use super::vias::ViaWall;
 use super::{Options, PORT_IMPEDANCE, SolverError, validity};
@@ -24,7 +24,12 @@ pub struct Prediction {
     /// The two-port from the feed to the load, or the one-port of a shorted antenna.
     pub network: Network,
     /// The realised gain in the H-plane with the load matched, and the directivity of its peak.
+    ///
+    /// Of a board in air these hold the front half, so that its back lobe is no side lobe.
     pub patterns: Vec<Pattern>,
+    /// The beam over the highest level more than 90° from the normal in the same cut, in dB. There
+    /// is none before a flat conductor.
+    pub front_to_back: Vec<Option<f64>>,
     /// Where the incident power goes.
     pub power: Vec<PowerBudget>,
     /// The slots, in the antenna's order.
@@ -41,7 +46,10 @@ pub struct Prediction {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Sphere {
-    /// Against elevation from the H-plane toward +y, through the beam.
+    /// Through the beam, against the angle from the H-plane toward +y.
+    ///
+    /// A real board's is the cone about its length, and goes round the back if that is open. An
+    /// endless ground's is the great circle.
     pub e_plane: Pattern,
     /// Elevations in degrees, each with its cut against azimuth.
     pub cones: Vec<(f64, Cut)>,
@@ -53,10 +61,10 @@ pub(crate) fn subject(
     frequencies: &[f64],
     options: &Options,
 ) -> Result<Antenna, SolverError> {
-    let antenna = if options.bare {
-        antenna.first_guide()
-    } else {
-        antenna.clone()
+    let antenna = match options.bare {
+        true if options.keeps_board => antenna.first_guide(),
+        true => antenna.idealised().first_guide(),
+        false => antenna.clone(),
     };
     validity::check(&antenna, frequencies, options)?;
     Ok(antenna)
@@ -69,6 +77,8 @@ pub(super) struct Solved {
     pub field: FarField,
     /// The cone of azimuth through the beam.
     pub cut: Cut,
+    /// The highest level behind the board on that cone, if it has any field there.
+    back: Option<f64>,
     /// That cone's elevation in degrees, where the beam is steered out of the H-plane.
     elevation: Option<f64>,
     /// The divider's matrix by rows; empty without one.
@@ -77,20 +87,26 @@ pub(super) struct Solved {
 
 impl Solved {
     pub fn new(array: &Array, frequency: f64, options: &Options) -> Result<Self, SolverError> {
-        let medium = Medium::of(array.antenna, frequency);
+        let medium = array.medium(frequency);
         let end = End::of(array.antenna, frequency, options.bare);
         let driven = array
             .drive(&medium, &end)
             .ok_or(SolverError::OutOfRange(frequency))?;
-        let field = FarField::new(array, &driven, medium.k0);
+        let field = FarField::new(array, &driven, &medium);
         let mut cut = field.cone(0.0, field.resolution());
         let mut elevation = None;
         if array.antenna.is_steered() {
             // The beam's azimuth moves a little with its elevation, so look twice.
             for _ in 0..2 {
-                let degrees = peak(&field.e_plane(peak(&cut)));
+                let degrees = peak(&field.great_circle(peak(&cut)));
                 (cut, elevation) = (field.cone(degrees, field.resolution()), Some(degrees));
             }
+        }
+        let levels = cut.angles.iter().zip(&cut.co);
+        let behind = levels.filter(|(angle, _)| angle.abs() > 90.0);
+        let back = behind.map(|(_, level)| *level).reduce(f64::max);
+        if is_in_air(array.antenna) {
+            cut = cut.front();
         }
         let rows = end.divider.iter().flat_map(|s| s.row_iter());
         Ok(Self {
@@ -99,6 +115,7 @@ impl Solved {
             driven,
             field,
             cut,
+            back,
             elevation,
         })
     }
@@ -137,26 +154,26 @@ pub fn predict(
     frequencies.dedup();
     let antenna = &subject(antenna, &frequencies, options)?;
     let mut array = Array::new(antenna, options.functions)?;
-    array.panels = Panel::cover(&array, &frequencies);
+    array.prepare_sweep(&frequencies);
     let solve = |&frequency: &f64| {
         let Solved {
             medium,
             driven,
             field,
             cut,
+            back,
             elevation,
             divider,
         } = Solved::new(&array, frequency, options)?;
         let radiated = field.radiated();
         // With nothing on the slots but the dipoles' field, a directivity would mean nothing.
-        let directivity = cut
-            .metrics()
-            .peak_db
+        let peak = cut.metrics().peak_db;
+        let directivity = peak
             .filter(|_| radiated > 1e-9)
             .map(|gain| gain - power_db(radiated));
         let power = PowerBudget::new(antenna, frequency, &driven, radiated);
         Ok((
-            driven.s,
+            (driven.s, peak.zip(back).map(|(peak, back)| peak - back)),
             (cut, elevation, directivity),
             power,
             array.excitations(&medium, &driven),
@@ -174,6 +191,7 @@ pub fn predict(
     );
     let (s, cuts, power, slots, dividers): (Vec<_>, Vec<_>, Vec<_>, Vec<_>, Vec<_>) =
         solved.into_iter().collect::<Result<_, _>>()?;
+    let (s, front_to_back): (Vec<[Complex64; 4]>, Vec<_>) = s.into_iter().unzip();
     // Labels and lists of one are made only now. Kept during the sweep, such small blocks pin the
     // gaps beside each frequency's aligned matrices, and glibc's heap grows by a matrix a frequency.
     let pattern =
@@ -196,6 +214,7 @@ pub fn predict(
     Ok(Prediction {
         network: network(ports, s.copied().collect()),
         patterns,
+        front_to_back,
         power,
         slots,
         divider: (!dividers[0].is_empty())
@@ -205,26 +224,42 @@ pub fn predict(
     })
 }
 
-/// The pattern of `antenna` over the whole sphere at `frequency`, or over the half before a plane.
-pub fn sphere(antenna: &Antenna, frequency: f64, options: &Options) -> Result<Sphere, SolverError> {
-    let antenna = subject(antenna, &[frequency], options)?;
-    let Solved { field, cut, .. } = Solved::new(
-        &Array::new(&antenna, options.functions)?,
-        frequency,
-        options,
-    )?;
-    let cone = |step: i32| {
-        (
-            f64::from(2 * step),
-            field.cone(f64::from(2 * step), (field.resolution() / 4).min(5)),
+impl Solved {
+    fn alone(antenna: &Antenna, frequency: f64, options: &Options) -> Result<Self, SolverError> {
+        let antenna = subject(antenna, &[frequency], options)?;
+        Self::new(
+            &Array::new(&antenna, options.functions)?,
+            frequency,
+            options,
         )
+    }
+
+    fn e_plane(&self, frequency: f64) -> Pattern {
+        let cut = (self.field).e_plane(peak(&self.cut), self.elevation.unwrap_or_default());
+        Pattern::new(Some(frequency), Scale::RealisedGain, vec![cut])
+    }
+}
+
+/// [`Sphere::e_plane`] alone.
+pub(crate) fn e_plane(
+    antenna: &Antenna,
+    frequency: f64,
+    options: &Options,
+) -> Result<Pattern, SolverError> {
+    Ok(Solved::alone(antenna, frequency, options)?.e_plane(frequency))
+}
+
+/// The pattern of `antenna` over the whole sphere at `frequency`, or over the half before a flat
+/// conductor.
+pub fn sphere(antenna: &Antenna, frequency: f64, options: &Options) -> Result<Sphere, SolverError> {
+    let solved = Solved::alone(antenna, frequency, options)?;
+    let per_degree = (solved.field.resolution() / 4).min(5);
+    let cone = |step: i32| {
+        let elevation = f64::from(2 * step);
+        (elevation, solved.field.cone(elevation, per_degree))
     };
     Ok(Sphere {
-        e_plane: Pattern::new(
-            Some(frequency),
-            Scale::RealisedGain,
-            vec![field.e_plane(peak(&cut))],
-        ),
-        cones: (-45..=45).map(cone).collect(),
+        e_plane: solved.e_plane(frequency),
+        cones: (-45..=45).into_par_iter().map(cone).collect(),
     })
 }

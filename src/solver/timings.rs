@@ -5,7 +5,6 @@ use std::time::Instant;
 
 use super::array::Array;
 use super::medium::Medium;
-use super::panel::Panel;
 use super::sweep::Solved;
 use super::{Options, SolverError};
 use crate::antenna::Antenna;
@@ -25,7 +24,7 @@ pub fn timings(antenna: &Antenna, frequencies: &[f64]) -> Result<[f64; 3], Solve
     let alone = Array::new(antenna, options.functions)?;
     let mut swept = Array::new(antenna, options.functions)?;
     let mut totals = [0.0; 3];
-    (totals[0], swept.panels) = timed(|| Panel::cover(&alone, frequencies));
+    totals[0] = timed(|| swept.prepare_sweep(frequencies)).0;
     for &frequency in frequencies {
         for (total, array) in totals.iter_mut().zip([&swept, &alone]) {
             let (seconds, solved) = timed(|| {

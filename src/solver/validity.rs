@@ -1,8 +1,9 @@
 //! The limits of the model: what it refuses, and what it warns of.
 
+use super::edges::{WIDEST, has_edges};
 use super::vias::ViaWall;
 use super::{FUNCTIONS, Options, SolverError};
-use crate::antenna::{Antenna, Bend, Slot};
+use crate::antenna::{Antenna, Backing, Bend, Slot};
 use crate::units::{SPEED_OF_LIGHT, format_frequency, format_length};
 
 /// The most unknowns: a matrix of 1 GB.
@@ -32,6 +33,22 @@ pub(super) fn check(
             unknowns,
             limit: MOST_UNKNOWNS,
         });
+    }
+    if let Some(section) = antenna.section.filter(|_| has_edges(antenna)) {
+        let guides = antenna.guide.count as f64 * antenna.guide.width;
+        let widths = [
+            guides,
+            section.walls,
+            section.top_copper,
+            section.ground,
+            section.width,
+        ];
+        if !widths.is_sorted() {
+            return Err(SolverError::Section);
+        }
+        if section.width * highest > 3.0 * WIDEST * SPEED_OF_LIGHT {
+            return Err(SolverError::OutOfRange(highest));
+        }
     }
     match antenna.bend {
         Bend::Radius(radius) if radius * highest / SPEED_OF_LIGHT > f64::from(LARGEST_RADIUS) => {
@@ -87,7 +104,14 @@ pub(super) fn warnings(
     if antenna.is_steered() {
         warnings.push("`guide.phases` are ideal and in the prediction only: the board feeds its guides in phase".to_owned());
     }
-    let formula = antenna.guide.via_wall_width();
+    if antenna.backing != Backing::Ideal && !has_edges(antenna) {
+        warnings.push(format!(
+            "the board's edges are left out, which can move the gain by 3 dB: the model takes a \
+             `fab.board_width` of up to {}",
+            format_length((WIDEST * antenna.wavelength() * 1e3).floor() / 1e3)
+        ));
+    }
+    let formula = antenna.equivalent_width();
     if let Some(wall) = wall
         && antenna.guide.effective_width.is_none()
         && (formula / wall.equivalent_width - 1.0).abs() > 0.003

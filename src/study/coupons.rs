@@ -71,12 +71,13 @@ fn predict_at_planes(
         frequencies,
         &Options {
             bare,
+            keeps_board: true,
             ..options.clone()
         },
     )?;
     if !bare {
         let frequencies = prediction.network.frequencies().to_vec();
-        let width = antenna.guide.equivalent_width();
+        let width = antenna.equivalent_width();
         let s = frequencies.iter().flat_map(|&frequency| {
             let feed = solver::transition(&antenna.laminate, &antenna.feed, width, frequency);
             [feed.s11, feed.s21, feed.s21, feed.s22]

@@ -47,6 +47,8 @@ pub(crate) struct Dataset {
     pub coupons: Option<super::CouponResults>,
     /// One for each frequency, which it names. Its one cut has its angles in our convention.
     pub patterns: Vec<Pattern>,
+    /// Whether the antenna has a back lobe, which is then not counted among its side lobes.
+    pub has_back_lobe: bool,
     /// Figures given outright, which take the place of those from the network and the patterns.
     pub figures: Figures,
     /// How a quantity among the figures was arrived at, where the report should say so.
@@ -82,6 +84,7 @@ impl Dataset {
             network: None,
             coupons: None,
             patterns: Vec::new(),
+            has_back_lobe: false,
             figures: Figures::new(),
             basis: BTreeMap::new(),
             directivity_from: None,

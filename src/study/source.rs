@@ -47,6 +47,9 @@ impl Source {
             source.add_network(network);
         }
         for pattern in &dataset.patterns {
+            if dataset.has_back_lobe {
+                source.add_front_side_lobes(pattern);
+            }
             source.add_pattern(pattern, true);
         }
         source
@@ -113,6 +116,24 @@ impl Source {
             for (hertz, power) in network.frequencies().iter().zip(powers) {
                 self.offer(quantity, Spot::new(*hertz), Ok(power_db(power)));
             }
+        }
+    }
+
+    /// Takes the side lobes of a cut that goes round the back from its front half, as the prediction
+    /// has them.
+    fn add_front_side_lobes(&mut self, pattern: &Pattern) {
+        let Some((frequency, cut)) = pattern.frequency.zip(pattern.main_cut()) else {
+            return;
+        };
+        let front = cut.front();
+        let is_forward = cut.metrics().beam_deg.is_some_and(|beam| beam.abs() < 90.0);
+        if is_forward
+            && front.angles.len() < cut.angles.len()
+            && let Some(level) = front.metrics().sll_db
+        {
+            self.offer(Quantity::SideLobes, Spot::new(frequency), Ok(level));
+            let basis = "within 90° of the normal, so that the back lobe does not count";
+            self.basis.insert(Quantity::SideLobes, basis.to_owned());
         }
     }
 

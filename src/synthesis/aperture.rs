@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use super::spread;
 use crate::antenna::{Antenna, Bend, Criterion};
+use crate::solver::{has_edges, is_in_air};
 use crate::units::power_db;
 
 /// The row's length along the surface, with half a spacing beyond each end, in wavelengths.
@@ -44,6 +45,8 @@ pub(super) fn skirt(antenna: &Antenna, beam: f64, side_lobes: f64) -> f64 {
 pub(super) fn angles(antenna: &Antenna, per_lobe: f64) -> Vec<f64> {
     let reach = match antenna.bend {
         Bend::Flat => 90.0,
+        // Behind a board in air lies its back lobe, which no table can lower.
+        _ if is_in_air(antenna) => 90.0,
         Bend::Radius(radius) => {
             let half_arc = (length(antenna) * antenna.wavelength() / (2.0 * radius)).to_degrees();
             (95.0 + half_arc).min(179.0)
@@ -60,7 +63,9 @@ pub(crate) fn obstacle(antenna: &Antenna, criterion: Criterion, bound: f64) -> O
     match criterion {
         Criterion::Gain => {
             // Each guide is a line source before a ground; the 2 dB allow for short rows and coupling.
-            let most = power_db(4.0 * size * antenna.guide.count as f64) + 2.0;
+            // A real board's edges can add as much again.
+            let edges = if has_edges(antenna) { 2.5 } else { 0.0 };
+            let most = power_db(4.0 * size * antenna.guide.count as f64) + edges + 2.0;
             (bound > most).then(|| {
                 format!(
                     "{row} cannot give more than about {:.0} dBi: add slots or guides",

@@ -1,7 +1,6 @@
 //! A substrate, a guide and a slot width for a frequency and a laminate.
 
 use crate::antenna::{Guide, Laminate, Material};
-use crate::solver::vias::ViaWall;
 use crate::units::SPEED_OF_LIGHT;
 
 /// The centre frequency over the cut-off: near the middle of the single-mode band, as in the thesis.
@@ -55,9 +54,6 @@ pub(crate) fn choose_guide(
         guide.width = rounded(guide.width + wanted - guide.equivalent_width(), 0.01e-3);
     }
     guide.run_in = 2.0 * guide.width;
-    let solved = ViaWall::new(&laminate, &guide, frequency).map(|wall| wall.equivalent_width);
-    guide.effective_width =
-        solved.filter(|width| (width / guide.equivalent_width() - 1.0).abs() > 0.002);
     (
         laminate,
         guide,

@@ -1,6 +1,7 @@
 //! Making the parts of an antenna from what they should do.
 
 mod aperture;
+mod board;
 mod characterisation;
 mod correction;
 mod design;
@@ -11,6 +12,7 @@ mod room;
 mod tune;
 
 pub(crate) use aperture::obstacle;
+pub(crate) use board::{BoardChoice, Rated, WidthSurvey};
 pub(crate) use characterisation::{Characterisation, Curve, read_admittances};
 pub(crate) use correction::correct;
 pub(crate) use design::{

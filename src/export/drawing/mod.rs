@@ -90,7 +90,15 @@ fn overview(board: &Board, order: &Order, details: &[Detail]) -> Vec<Sheet> {
     view.across(&mut sheet, 0, [Point::new(0, size.y), size], "");
     view.up(&mut sheet, 0, [Point::new(size.x, 0), size], "");
     let axes = board.antenna().map_or(&[][..], |piece| &piece.axes);
-    view.ordinates(&mut sheet, &[0], &[&[0], axes].concat());
+    let mut heights = [&[0], axes].concat();
+    if let Some((piece, waist)) = board
+        .antenna()
+        .and_then(|piece| Some((piece, piece.waist?)))
+    {
+        heights.extend([piece.low.y + waist.depth, piece.high.y - waist.depth]);
+        heights.sort_unstable();
+    }
+    view.ordinates(&mut sheet, &[0], &heights);
     origin(&mut sheet, &view);
     let mut taken: Vec<sheet::At> = Vec::new();
     let mut tag = |sheet: &mut Sheet, mut at: sheet::At, text: &str| {

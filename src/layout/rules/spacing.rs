@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Reading;
 use super::proximity::{Capsule, Span, close_pairs};
-use crate::layout::{Board, Copper, Cutout, Hole, HoleRole, Nm, Point, Rule, Side};
+use crate::layout::{Board, Copper, Cutout, Hole, HoleRole, Nm, Point, Rule, Side, waist};
 
 /// Two edges of one outline face each other where the cosine between each one's normal and the
 /// span exceeds this. Edges that merely meet at a corner do not.
@@ -230,6 +230,20 @@ fn to_edge(board: &Board, copper: &Copper, name: &str) -> Option<Reading> {
                 .filter(|(_, is_open)| !is_open)
                 .map(|(gap, _)| (gap, at)),
         );
+    }
+    if let Some(waist) = piece.and_then(|piece| piece.waist) {
+        let size = Point::new(high.x - low.x, high.y - low.y);
+        let mut outline = waist::outline(size, Some(waist), 0, 0);
+        outline.shift(low);
+        let long_edges = outline.edges().iter().zip(Capsule::chords(&outline));
+        for (_, edge) in long_edges.filter(|(edge, _)| edge.from.x != edge.to.x) {
+            let spans = chords.iter().map(|chord| chord.span(&edge));
+            gaps.extend(
+                spans
+                    .map(|span| (span.length.round() as Nm, span.middle))
+                    .min(),
+            );
+        }
     }
     if piece.is_none() {
         for rout in board.routs.iter().flat_map(Capsule::chords) {

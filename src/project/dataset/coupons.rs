@@ -34,7 +34,7 @@ impl Project {
         let laminate = &self.antenna.laminate;
         Medium {
             permittivity: laminate.permittivity,
-            width: Some(self.antenna.guide.equivalent_width()),
+            width: Some(self.antenna.equivalent_width()),
             copper: Some((laminate.thickness, laminate.conductivity)),
         }
     }

@@ -1,6 +1,6 @@
 //! The sections on the antenna itself: its board, where its power goes, and what its slots do.
 
-use crate::antenna::{Antenna, Bend};
+use crate::antenna::{Antenna, Backing, Bend};
 use crate::report::Report;
 use crate::report::document::{Block, Style, Table};
 use crate::report::plot::{Axis, Chart, Pen, Plot, Role, Series};
@@ -24,7 +24,7 @@ pub(super) fn board(report: &Report) -> Vec<Block> {
     vec![Block::Drawing { svg }, Block::Terms { terms }]
 }
 
-fn describe(antenna: &Antenna) -> [(&'static str, String); 6] {
+fn describe(antenna: &Antenna) -> [(&'static str, String); 8] {
     let (laminate, guide) = (&antenna.laminate, &antenna.guide);
     let (first, last) = antenna.slot_span();
     let slots = format!(
@@ -57,17 +57,28 @@ fn describe(antenna: &Antenna) -> [(&'static str, String); 6] {
         Bend::Flat => "flat".to_owned(),
         Bend::Radius(radius) => format!("{} radius", format_length(radius)),
     };
+    let widths = antenna.section.map_or(String::new(), |section| {
+        let [board, top] = [section.width, section.top_copper].map(format_length);
+        format!("{board} along the slots, with {top} of top copper")
+    });
+    let backing = match antenna.backing {
+        Backing::None => "air or foam",
+        Backing::Metal => "a wide conductor",
+        Backing::Ideal => "ideal: an endless ground",
+    };
     [
         ("Slots", slots),
         ("Laminate", material),
         ("Thickness", thickness),
         ("Guides", walls),
         ("Vias", vias),
+        ("Width", widths),
         ("Bend", bend),
+        ("Backing", backing.to_owned()),
     ]
 }
 
-fn series(index: usize, name: String, role: Role, points: Vec<(f64, f64)>) -> Series {
+pub(super) fn series(index: usize, name: String, role: Role, points: Vec<(f64, f64)>) -> Series {
     Series {
         name,
         role,

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod antenna;
+mod edges;
 mod provenance;
 mod results;
 mod verdict;
@@ -16,7 +17,7 @@ use crate::study::Kind;
 type Writer = fn(&Report) -> Vec<Block>;
 
 /// Each section's id and title. One that has nothing to say is left out.
-const SECTIONS: [(&str, &str, Writer); 15] = [
+const SECTIONS: [(&str, &str, Writer); 16] = [
     ("verdict", "Verdict", verdict::blocks),
     ("board", "Board", antenna::board),
     ("network", "S-parameters", results::network),
@@ -25,6 +26,7 @@ const SECTIONS: [(&str, &str, Writer); 15] = [
     ("map", "Frequency against angle", results::maps),
     ("steering", "Steering", results::steering),
     ("gain", "Gain and efficiency", results::gain),
+    ("edges", "Board’s width and E-plane", edges::blocks),
     ("power", "Power budget", antenna::power),
     ("slots", "Slot excitations", antenna::slots),
     ("as-built", "As built", agreement::as_built),

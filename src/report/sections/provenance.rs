@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use crate::antenna::{Bend, Cause};
+use crate::antenna::{Backing, Bend, Cause};
 use crate::report::Report;
 use crate::report::document::{Block, Style, Table};
 use crate::report::wording::{Wording, capitalised};
+use crate::solver::{has_edges, is_in_air};
 use crate::units::format_length;
 
 /// One file that the report rests on.
@@ -93,14 +94,26 @@ pub(super) fn assumptions(report: &Report) -> Vec<Block> {
 fn model(report: &Report) -> Vec<String> {
     let antenna = report.antenna;
     let (guide, laminate) = (&antenna.guide, &antenna.laminate);
-    let ground = match antenna.bend {
+    let surface = match antenna.bend {
         Bend::Flat => "an infinite flat ground",
         Bend::Radius(_) => "an endless conducting cylinder",
     };
-    let origin = guide.effective_width.map_or(
-        "from the equivalent-width formula",
-        |_| "as the project states",
-    );
+    let ground = if is_in_air(antenna) {
+        "The slots radiate from the board’s real cross-section, in air. Its two ends are left out. Side lobes are those within 90° of the normal.".to_owned()
+    } else if has_edges(antenna) {
+        format!(
+            "The slots radiate from the board’s real cross-section, which lies on {surface}. Its two ends are left out."
+        )
+    } else {
+        format!(
+            "The slots radiate from {surface}. The board’s edges are left out: they can move the gain by 4\u{a0}dB or more, and they fill the back."
+        )
+    };
+    let origin = match (guide.effective_width, antenna.backing) {
+        (Some(_), _) => "as the project states",
+        (None, Backing::Ideal) => "from the equivalent-width formula",
+        (None, _) => "which gives the phase constant that the vias were solved for",
+    };
     let copper = match (laminate.conductivity, laminate.roughness) {
         (f64::INFINITY, _) => "The copper conducts perfectly.".to_owned(),
         (conductivity, 0.0) => format!("The copper is smooth, and conducts {conductivity:e} S/m."),
@@ -112,9 +125,9 @@ fn model(report: &Report) -> Vec<String> {
     let mut items = vec![
         format!(
             "The via rows are solid walls {} apart, {origin}. Nothing leaks between the vias.",
-            format_length(guide.equivalent_width())
+            format_length(antenna.equivalent_width())
         ),
-        format!("The slots radiate from {ground}. The board’s edges are left out: they can move the gain by 4\u{a0}dB or more, and they fill the back."),
+        ground,
         "The feeds do not radiate, and there are no connectors, so a real board has more cross-polarisation and more loss.".to_owned(),
         format!(
             "Each slot is the rectangle of equal area, with {} basis functions along it, and no extra loss at its edges.",

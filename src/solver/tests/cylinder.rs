@@ -157,9 +157,12 @@ fn the_solvers_coupling_follows_the_modal_solution() {
             };
             let mut fast = Complex64::ZERO;
             let slots = (&opening(0.0, 0.0), &opening(x, y));
-            Exterior::new(1).couple(Surface::Cylinder(radius), k0, slots, |_, _, value| {
-                fast = value
-            });
+            Exterior::new(1).couple(
+                Surface::Cylinder(radius),
+                (k0, None),
+                slots,
+                |_, _, value| fast = value,
+            );
             let error = (fast / pair.modal(x, y) - 1.0).norm();
             assert!(error < tolerance, "{radius} {x} {y}: {error}");
         }

@@ -1,5 +1,6 @@
 //! The solver against the thesis's HFSS results, FDTD runs, and the laws that it must obey.
 
+mod board;
 mod cylinder;
 mod shorted;
 mod sphere;
@@ -15,6 +16,7 @@ use crate::pattern::{Metrics, Pattern};
 const BARE: Options = Options {
     bare: true,
     functions: 5,
+    keeps_board: false,
 };
 
 #[track_caller]

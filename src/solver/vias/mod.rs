@@ -16,7 +16,7 @@ use super::medium::Medium;
 use crate::antenna::{Divider, Guide, Laminate};
 use crate::numeric::Matrix;
 pub(crate) use junction::{Junction, Port};
-pub(crate) use wall::{ViaWall, leakage};
+pub(crate) use wall::{ViaWall, correction, leakage};
 pub(crate) use waves::{Point, coincide, distance, mirrored};
 use waves::{Symmetry, Waves};
 

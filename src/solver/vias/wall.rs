@@ -12,6 +12,8 @@ use crate::solver::medium::Medium;
 
 /// The widest guide that is solved, in via pitches.
 const MOST_PITCHES: f64 = 40.0;
+/// The largest share of its width by which the formula is corrected.
+const MOST_CORRECTION: f64 = 0.1;
 
 /// A via-walled guide at one frequency, without the materials' loss.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +42,21 @@ impl ViaWall {
             leakage: gamma.re.max(0.0) * 20.0 / 10f64.ln(),
         })
     }
+}
+
+/// How much wider `antenna`'s via walls make its guide than the formula says, at its centre frequency.
+pub(crate) fn correction(antenna: &Antenna) -> f64 {
+    let mut guide = antenna.guide;
+    let formula = guide.via_wall_width();
+    // A wall acts at the same depth in any wide guide, so a narrower one can stand in.
+    guide.width = guide.width.min(MOST_PITCHES * guide.via_pitch);
+    let frequency = antenna.centre_frequency * formula / guide.via_wall_width();
+    let solved = ViaWall::new(&antenna.laminate, &guide, frequency)
+        .map(|wall| wall.equivalent_width + antenna.guide.width - guide.width);
+    // Walls so open that they guide no clear wave have no better width than the formula's.
+    (solved.map(|width| width - formula))
+        .filter(|correction| correction.abs() < MOST_CORRECTION * formula)
+        .unwrap_or_default()
 }
 
 /// What `antenna` loses through its via walls from end to end at `frequency`, in dB.

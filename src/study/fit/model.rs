@@ -152,6 +152,7 @@ impl Model<'_> {
         let options = Options {
             bare: self.data.bare,
             functions: self.functions,
+            ..Options::default()
         };
         let scans: Vec<f64> = self.data.scans().map(|scan| scan.frequency).collect();
         let s = match self.data.traces().next() {

@@ -24,6 +24,7 @@ pub(super) fn correct(
     let options = Options {
         bare: elliott.antenna.divider.is_none(),
         functions: elliott.functions,
+        keeps_board: true,
     };
     let probe = Probe::new(&elliott.antenna, frequency, &options, &[]);
     let mut asked = wanted.to_vec();

@@ -147,6 +147,20 @@ impl Recipe {
         ))
     }
 
+    /// The row that [`Recipe::design`] starts from: its slots are in their places, but all alike.
+    pub fn sketch(&self, brief: &Brief) -> Result<Antenna, DesignError> {
+        let ideal = brief.antenna.idealised();
+        let lone = row_of(&ideal, &[0.0], ideal.slots[0].length).first_guide();
+        let resonant = Characterisation::new(&lone, brief.options.functions, &self.admittances)?
+            .resonant_length()
+            .ok_or(DesignError::NoResonance)?;
+        Ok(row_of(
+            brief.antenna,
+            &self.place(brief, resonant)?.0,
+            resonant,
+        ))
+    }
+
     /// A table for `brief`, whose antenna lends all but its slots' places and sizes.
     ///
     /// `iterations` rounds of the thesis's correction by the full solver follow (4.9 and 4.10).
@@ -156,6 +170,11 @@ impl Recipe {
         iterations: usize,
         progress: &dyn Fn(f64),
     ) -> Result<Design, DesignError> {
+        let ideal = brief.options.bare.then(|| brief.antenna.idealised());
+        let brief = &Brief {
+            antenna: ideal.as_ref().unwrap_or(brief.antenna),
+            ..*brief
+        };
         let functions = brief.options.functions;
         let lone = row_of(brief.antenna, &[0.0], brief.antenna.slots[0].length).first_guide();
         let characterisation = Characterisation::new(&lone, functions, &self.admittances)?;

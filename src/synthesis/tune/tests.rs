@@ -19,7 +19,13 @@ fn goals() -> Specification {
 
 /// Holds the slope of the cost, which is continuous, to central differences in every variable.
 fn assert_gradient(antenna: &Antenna, bare: bool) {
-    let (options, shop) = (Options { bare, functions: 5 }, ShopProfile::default());
+    let (options, shop) = (
+        Options {
+            bare,
+            ..Options::default()
+        },
+        ShopProfile::default(),
+    );
     let brief = Brief {
         antenna,
         goals: &goals(),

@@ -1,0 +1,46 @@
+//! The choice of a project's board for its gain.
+
+use super::Project;
+use crate::antenna::Antenna;
+use crate::layout::TopCopper;
+use crate::synthesis::{BoardChoice, DesignError, Recipe, WidthSurvey};
+
+const EVERY_KIND: [TopCopper; 2] = [TopCopper::Guide, TopCopper::Flood];
+
+impl Project {
+    fn survey(&self, antenna: &Antenna, kinds: &[TopCopper]) -> Option<WidthSurvey> {
+        WidthSurvey::new(antenna, &self.fab, &self.goals, self.band.operating, kinds)
+    }
+
+    /// How the antenna's gain depends on its board, unless its ground is endless.
+    pub(crate) fn survey_widths(&self) -> Option<WidthSurvey> {
+        self.survey(&self.antenna, &EVERY_KIND)
+    }
+
+    /// Puts a project that states no width on the best board for what `recipe` will design. A top
+    /// copper that it does state is kept.
+    pub(crate) fn choose_board(
+        &mut self,
+        recipe: &Recipe,
+    ) -> Result<Option<BoardChoice>, DesignError> {
+        if self.fab.board_width.is_some() || self.solver.bare {
+            return Ok(None);
+        }
+        let stated = self
+            .document
+            .get("fab")
+            .and_then(|fab| fab.get("top_copper"));
+        let kinds = match stated.filter(|_| self.outgrown.is_none()) {
+            Some(_) => &[self.fab.top_copper][..],
+            None => &EVERY_KIND,
+        };
+        let Some(survey) = self.survey(&recipe.sketch(&self.brief())?, kinds) else {
+            return Ok(None);
+        };
+        let (choice, _) = survey.best;
+        self.fab = choice.options(&self.fab);
+        self.antenna.section = self.fab.section(&self.antenna).ok();
+        self.outgrown = None;
+        Ok(Some(choice))
+    }
+}

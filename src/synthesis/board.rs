@@ -1,0 +1,239 @@
+//! The board's width and top copper that give the most gain.
+//!
+//! The waves that the long edges send out add to the slots' own or oppose them, by 5 dB between a
+//! good width and a bad one. Only the cross-section is solved, so the slot table hardly matters.
+
+use std::f64::consts::PI;
+
+use rayon::prelude::*;
+
+use crate::antenna::{Antenna, Bend, Criterion, Specification};
+use crate::layout::{LayoutOptions, TopCopper};
+use crate::solver::{Options, Performance, Sidelong};
+use crate::units::wavenumber;
+
+/// The widths that are tried reach this many wavelengths past the least. Wider boards repeat the
+/// pattern of gain and loss, over ever narrower bands.
+const SPAN: f64 = 1.75;
+/// Their spacing in wavelengths, where the top copper is flooded. Without that stub it is doubled.
+const STEP: f64 = 1.0 / 24.0;
+/// Widths are whole multiples of this many metres.
+const ROUNDING: f64 = 1e-4;
+/// What flooding must gain to be chosen, in dB.
+const FLOOD_PREMIUM: f64 = 0.1;
+/// The least gain in dB that is worth another board.
+const WORTHWHILE: f64 = 0.3;
+
+/// A board's width and top copper.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct BoardChoice {
+    pub width: f64,
+    pub top_copper: TopCopper,
+}
+
+impl BoardChoice {
+    /// `options` for this board.
+    pub fn options(self, options: &LayoutOptions) -> LayoutOptions {
+        LayoutOptions {
+            board_width: Some(self.width),
+            top_copper: self.top_copper,
+            ..options.clone()
+        }
+    }
+
+    /// `antenna` on this board, unless that is too narrow for it.
+    pub fn apply(self, antenna: &Antenna, options: &LayoutOptions) -> Option<Antenna> {
+        Some(Antenna {
+            section: Some(self.options(options).section(antenna).ok()?),
+            ..antenna.clone()
+        })
+    }
+}
+
+/// A board with its gain over an endless ground's at the centre frequency, in dB.
+pub(crate) type Rated = (BoardChoice, f64);
+
+/// How gain depends on the board.
+#[derive(Clone, Debug)]
+pub(crate) struct WidthSurvey {
+    /// For each kind of top copper, the boards by rising width.
+    pub curves: Vec<Vec<Rated>>,
+    /// The board that the options give.
+    pub present: Rated,
+    /// The one with the most gain at the worst of the band's edges, its centre, and the outline's
+    /// tolerance.
+    pub best: Rated,
+}
+
+/// What the boards of a survey share.
+struct Surveyor<'a> {
+    antenna: &'a Antenna,
+    options: &'a LayoutOptions,
+    band: (f64, f64),
+    /// The beam's angle from the slots' own normals, in radians.
+    beam: f64,
+}
+
+/// The beam's angle from each slot's own normal, as a root mean square over a tapered row.
+fn local_beam(antenna: &Antenna, goals: &Specification) -> f64 {
+    let solved = || {
+        let bare = Options {
+            bare: true,
+            ..Options::default()
+        };
+        let points = Performance::over(antenna, &[antenna.centre_frequency], &bare).ok()?;
+        points[0].value(Criterion::Beam)
+    };
+    let beam = goals
+        .get(Criterion::Beam)
+        .or_else(solved)
+        .unwrap_or_default();
+    let (first, last) = antenna.slot_span();
+    let arc = match antenna.bend {
+        Bend::Flat => 0.0,
+        Bend::Radius(radius) => (last - first) / radius,
+    };
+    // Under a cosine taper the slots lie 0.22 of the row's length from its middle.
+    beam.to_radians().hypot(0.22 * arc).min(1.2)
+}
+
+impl Surveyor<'_> {
+    /// The gain of `choice` at each of `frequencies`.
+    fn gains<const N: usize>(
+        &self,
+        choice: BoardChoice,
+        frequencies: [f64; N],
+    ) -> Option<[f64; N]> {
+        let board = Sidelong::new(&choice.apply(self.antenna, self.options)?, self.band.1)?;
+        let gains = frequencies.map(|frequency| board.gain_db(frequency, self.beam));
+        gains.iter().all(|gain| gain.is_finite()).then_some(gains)
+    }
+
+    fn rate(&self, choice: BoardChoice) -> Option<Rated> {
+        Some((
+            choice,
+            self.gains(choice, [self.antenna.centre_frequency])?[0],
+        ))
+    }
+
+    /// Whether the stub between flooded copper and the ground resonates in or near the band.
+    ///
+    /// It does so where it is an odd number of quarter waves deep. Across the board, a wave that
+    /// can radiate has a wavenumber between k₀·√(εr − 1) and k₀·√εr.
+    fn resonates(&self, choice: BoardChoice) -> bool {
+        let (laminate, guide) = (&self.antenna.laminate, &self.antenna.guide);
+        let walls = guide.count as f64 * guide.width + 2.0 * guide.wall_depth();
+        // The open end's fringing field deepens it by about half the substrate's thickness.
+        let depth = (choice.width - walls + laminate.thickness) / 2.0 - self.options.clearance;
+        // The margins keep clear of a resonance's skirts, and of waves that a bend would set free.
+        let [low, high] = [(self.band.0, 1.0, 0.85), (self.band.1, 0.0, 1.08)].map(
+            |(frequency, along, margin)| {
+                let across = wavenumber(frequency) * (laminate.permittivity - along).sqrt();
+                (margin * across * depth / PI + 0.5).floor()
+            },
+        );
+        choice.top_copper == TopCopper::Flood && low != high
+    }
+
+    /// The best board near the highest point of `curve`, with its worst gain.
+    fn refine(&self, curve: &[Rated], step: f64) -> Option<(Rated, f64)> {
+        let clear = curve.iter().filter(|(choice, _)| !self.resonates(*choice));
+        let (highest, _) = clear.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let outline = self.options.shop.tolerances.outline;
+        let judge = |halves: i32| {
+            let width = rounded(highest.width + f64::from(halves) * step / 2.0);
+            let choice = BoardChoice { width, ..*highest };
+            if width < curve[0].0.width || self.resonates(choice) {
+                return None;
+            }
+            let centre = self.antenna.centre_frequency;
+            let [gain, low, high] = self.gains(choice, [centre, self.band.0, self.band.1])?;
+            let above = curve.partition_point(|(other, _)| other.width <= width);
+            let slope = curve.get(above - 1..=above).map_or(0.0, |pair| {
+                (pair[1].1 - pair[0].1) / (pair[1].0.width - pair[0].0.width)
+            });
+            Some((
+                (choice, gain),
+                gain.min(low).min(high) - slope.abs() * outline,
+            ))
+        };
+        let judged: Vec<_> = (-3..4).into_par_iter().filter_map(judge).collect();
+        judged.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+}
+
+fn rounded(width: f64) -> f64 {
+    (width / ROUNDING).round() / ROUNDING.recip()
+}
+
+impl WidthSurvey {
+    /// The survey of `antenna` over the operating `band`, with each of `kinds` of top copper. There
+    /// is none where the slots open in an endless conductor.
+    pub fn new(
+        antenna: &Antenna,
+        options: &LayoutOptions,
+        goals: &Specification,
+        band: (f64, f64),
+        kinds: &[TopCopper],
+    ) -> Option<Self> {
+        let surveyor = Surveyor {
+            antenna,
+            options,
+            band,
+            beam: local_beam(antenna, goals),
+        };
+        let present = surveyor.rate(BoardChoice {
+            width: antenna.section?.width,
+            top_copper: options.top_copper,
+        })?;
+        // A board that comes out narrow by the outline's tolerance still clears the vias' copper.
+        let least = options.least_width(&antenna.guide) + options.shop.tolerances.outline;
+        let least = rounded(least + 0.499 * ROUNDING);
+        let study = |&top_copper: &TopCopper| {
+            let steps = if top_copper == TopCopper::Flood {
+                1.0
+            } else {
+                2.0
+            };
+            let step = rounded(steps * STEP * antenna.wavelength()).max(ROUNDING);
+            let rate = |index: u32| {
+                let width = rounded(least + f64::from(index) * step);
+                surveyor.rate(BoardChoice { width, top_copper })
+            };
+            let count = (SPAN * antenna.wavelength() / step).ceil() as u32;
+            let curve: Vec<Rated> = (0..=count).into_par_iter().filter_map(rate).collect();
+            let premium = FLOOD_PREMIUM * f64::from(top_copper == TopCopper::Flood);
+            let best = surveyor.refine(&curve, step);
+            (curve, best.map(|(rated, worst)| (rated, worst - premium)))
+        };
+        let (curves, bests): (Vec<_>, Vec<_>) = kinds.par_iter().map(study).unzip();
+        let best = bests
+            .into_iter()
+            .flatten()
+            .max_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some(Self {
+            curves,
+            present,
+            best: best.0,
+        })
+    }
+
+    /// The best board and what it would add to the gain of `antenna` at the centre frequency, by
+    /// the full solver, if that is worth having.
+    pub fn improvement(
+        &self,
+        antenna: &Antenna,
+        (options, solver): (&LayoutOptions, &Options),
+    ) -> Option<Rated> {
+        if self.best.1 - self.present.1 < WORTHWHILE {
+            return None;
+        }
+        let gain = |antenna: &Antenna| {
+            let points = Performance::over(antenna, &[antenna.centre_frequency], solver).ok()?;
+            points[0].value(Criterion::Gain)
+        };
+        let better = self.best.0.apply(antenna, options)?;
+        let (after, before) = rayon::join(|| gain(&better), || gain(antenna));
+        Some((self.best.0, after? - before?)).filter(|(_, gain)| *gain >= WORTHWHILE)
+    }
+}
