@@ -69,6 +69,9 @@ class Expected:
     screws: list[Shape]
     screws_plated: bool
     feed_corners: list[Shape]
+    # How far each long edge stands in along the slots, behind ends of this length.
+    waist: float
+    wide_end: float
 
 
 def require(condition: bool, message: str) -> None:
@@ -98,7 +101,11 @@ def expect(folder: Path, count: int = 1, divider_file: Path | None = None) -> Ex
     feed_length = feed["line_length"] + feed["taper_length"]
     walls_start = feed_length + 1e3 * divider["length"]
     length = pitches * pitch + 2 * walls_start
-    width = mm(fab.get("board_width", f"{14 + count * wall} mm"))
+    # Several guides are checked on a board 14 mm wider than they are.
+    along_slots = mm(fab["board_width"]) if count == 1 else 14 + count * wall
+    # The default connector's holes need 12.79 mm, and a narrower board widens to 15 mm for them.
+    width = along_slots if along_slots > 12.79 else 15.0
+    is_flooded = count == 1 and fab.get("top_copper") == "flood"
     toward_load = 1 if table["first"] == "feed" else -1
     setback = mm(fab.get("connector_setback", "2.79 mm"))
     spacing = mm(fab.get("connector_spacing", "9.53 mm"))
@@ -139,9 +146,12 @@ def expect(folder: Path, count: int = 1, divider_file: Path | None = None) -> Ex
                 (feed["line_length"], feed["line_width"]),
                 (feed_length, feed["taper_width"]),
             ]
+            + [(walls_start, along_slots - 0.6)] * is_flooded
             for x in (inward, length - inward)
             for side in sides
         ],
+        waist=(width - along_slots) / 2,
+        wide_end=2 * setback,
     )
 
 
@@ -158,6 +168,14 @@ def match(what: str, found: list[Shape], wanted: list[Shape], *, only: bool = Tr
 
 def corners(board: Expected, inset: float = 0.0) -> list[Shape]:
     return [(x, y) for x in (0, board.length) for y in (inset, board.width - inset)]
+
+
+def outline_corners(board: Expected, inset: float = 0.0) -> list[Shape]:
+    """The corners of the outline, or of copper that keeps `inset` from its long edges."""
+    start = board.wide_end - inset * math.tan(math.pi / 8)
+    slope = [(start, inset), (start + board.waist, inset + board.waist)] if board.waist else []
+    mirrored = [(x, y) for along, across in slope for x in (along, board.length - along) for y in (across, board.width - across)]
+    return corners(board, inset) + mirrored
 
 
 def regions(path: Path) -> list[Region]:
@@ -198,13 +216,13 @@ def check_gerber(stem: Path, board: Expected) -> None:
     (ground,) = regions(stem.with_suffix(".gbl"))
     plated = board.screws if board.screws_plated else []
     bare = [] if board.screws_plated else board.screws
-    match("Gerber ground", ground.outline, corners(board, 0.3), only=False)
+    match("Gerber ground", ground.outline, outline_corners(board, 0.3), only=False)
     match("Gerber clearances", openings(ground), [(x, y, d + 0.6, d + 0.6) for x, y, d in bare])
     for suffix in (".gts", ".gbs"):
         (opening,) = regions(stem.with_suffix(suffix))
         match(f"Gerber mask {suffix}", list(set(opening.outline)), corners(board))
     outline = GerberFile.open(stem.with_suffix(".gm1")).objects
-    match("Gerber outline", [line.p1 for line in outline], corners(board))
+    match("Gerber outline", [line.p1 for line in outline], outline_corners(board))
     match("plated holes", drills(Path(f"{stem}-PTH.drl")), board.vias + plated)
     match("unplated holes", drills(Path(f"{stem}-NPTH.drl")), bare)
 
@@ -230,8 +248,8 @@ def check_dxf(stem: Path, board: Expected) -> None:
         match(f"DXF {layer}", [(c.center.x, c.center.y, 2 * c.radius) for c in circles], wanted)
     for layer, wanted in (
         ("TOP", board.feed_corners),
-        ("BOTTOM", corners(board, 0.3)),
-        ("OUTLINE", corners(board)),
+        ("BOTTOM", outline_corners(board, 0.3)),
+        ("OUTLINE", outline_corners(board)),
     ):
         points = [(p.x, p.y) for line in space.query(f'*[layer=="{layer}"]') for p in line.points()]
         match(f"DXF {layer}", points, wanted, only=layer != "TOP")
@@ -331,6 +349,7 @@ def main() -> None:
         output = Path(scratch, "output", "four")
         stem = output / "fab" / STARTER.name
         command = [sys.argv[1], "fab", STARTER, "-o", output, "--set", "guide.count=4"]
+        command += ["--set", "fab.board_width=38mm", "--set", "fab.top_copper=guide"]
         run(command)
         board = expect(STARTER, 4, output / "divider.json")
         for check in (check_gerber, check_dxf, check_upload):

@@ -23,10 +23,18 @@ pub(super) fn to_json(choice: BoardChoice) -> Value {
     })
 }
 
-/// Adds to `outcome` what a better board would gain for `project`, if that is worth having.
+/// Adds to `outcome` what a better board would gain for `project`, if that is worth having, and
+/// a warning if its own board resonates.
 pub(super) fn advise(outcome: &mut Outcome, project: &Project, survey: Option<&WidthSurvey>) {
     let antenna = &project.antenna;
     let better = survey.and_then(|own| own.improvement(antenna, (&project.fab, &project.solver)));
+    if survey.is_some_and(|own| own.is_resonant) {
+        outcome.warnings.push(
+            "the flooded top copper resonates in or near the operating band, so the gain will vary \
+             from board to board: change `fab.board_width` or `fab.top_copper`"
+                .to_owned(),
+        );
+    }
     outcome.json["better_board"] = Value::Null;
     if let Some((choice, gain)) = better {
         outcome.json["better_board"] = to_json(choice);

@@ -157,7 +157,7 @@ fn what_does_not_fit_is_refused_with_the_key_to_change() {
     assert!(refusal(|a, _| a.feed.line_length = 1e-3).contains("feed.line_length"));
     assert!(refusal(|a, _| a.feed.taper_width = 4.8e-3).contains("feed.taper_width"));
     assert!(refusal(|a, _| a.guide.run_in = 10.0).contains("over the limit"));
-    assert!(refusal(|_, o| o.board_width = Some(12e-3)).contains("fab.board_width"));
+    assert!(refusal(|_, o| o.board_width = Some(7.9e-3)).contains("at least 8 mm"));
     assert!(refusal(|_, o| o.via_ring = f64::NAN).contains("fab.via_ring"));
     assert!(refusal(|_, o| o.connector.spacing = 4e-3).contains("fab.connector_spacing"));
     assert!(refusal(|_, o| o.connector.setback = 1e-3).contains("fab.connector_setback"));

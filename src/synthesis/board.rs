@@ -60,6 +60,8 @@ pub(crate) struct WidthSurvey {
     pub curves: Vec<Vec<Rated>>,
     /// The board that the options give.
     pub present: Rated,
+    /// Whether its flooded copper resonates in or near the band.
+    pub is_resonant: bool,
     /// The one with the most gain at the worst of the band's edges, its centre, and the outline's
     /// tolerance.
     pub best: Rated,
@@ -213,6 +215,7 @@ impl WidthSurvey {
             .max_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(Self {
             curves,
+            is_resonant: surveyor.resonates(present.0),
             present,
             best: best.0,
         })
@@ -235,5 +238,34 @@ impl WidthSurvey {
         let better = self.best.0.apply(antenna, options)?;
         let (after, before) = rayon::join(|| gain(&better), || gain(antenna));
         Some((self.best.0, after? - before?)).filter(|(_, gain)| *gain >= WORTHWHILE)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::antenna::{Backing, thesis_antenna};
+
+    fn survey(width: f64, backing: Backing) -> WidthSurvey {
+        let choice = BoardChoice { width, top_copper: TopCopper::Flood };
+        let options = choice.options(&LayoutOptions::default());
+        let antenna = choice.apply(&Antenna { backing, ..thesis_antenna() }, &options).unwrap();
+        let (goals, kinds) = (Specification::default(), [TopCopper::Guide, TopCopper::Flood]);
+        WidthSurvey::new(&antenna, &options, &goals, (24e9, 26e9), &kinds).unwrap()
+    }
+
+    #[test]
+    fn the_choice_is_near_the_highest_gain_and_clear_of_resonances() {
+        for backing in [Backing::None, Backing::Metal] {
+            let found = survey(10.3e-3, backing);
+            assert!(found.is_resonant);
+            let (choice, gain) = found.best;
+            assert!(!survey(choice.width, backing).is_resonant);
+            let unflooded = found.curves[0].iter().map(|(_, gain)| *gain);
+            assert!(gain > unflooded.fold(f64::MIN, f64::max));
+            for error in [-0.2e-3, 0.2e-3] {
+                assert!((survey(choice.width + error, backing).present.1 - gain).abs() < 0.2);
+            }
+        }
     }
 }

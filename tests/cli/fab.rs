@@ -85,7 +85,7 @@ fn a_refusal_says_what_to_change_and_writes_nothing() {
     let dir = tempdir().unwrap();
     let out = dir.path().join("out");
     for (setting, remedy) in [
-        ("fab.board_width=10mm", "increase fab.board_width"),
+        ("fab.board_width=7mm", "increase fab.board_width"),
         ("feed.line_length=1mm", "increase feed.line_length"),
         ("fab.conector_drill=2mm", "connector_drill"),
     ] {

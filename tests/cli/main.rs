@@ -1,5 +1,6 @@
 //! Tests that drive the real binary.
 
+mod board;
 mod calibrate;
 mod coupons;
 mod design;

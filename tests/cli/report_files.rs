@@ -60,8 +60,11 @@ fn the_same_input_gives_the_same_bytes_from_any_folder() {
 
 #[test]
 fn every_input_is_hashed_and_every_override_is_listed() {
-    let dir = small(&format!("[fab]\nshop = 'shop.toml'\n{EXAMPLE}"));
+    let dir = small(EXAMPLE);
     let dir = dir.path();
+    let project = fs::read_to_string(dir.join("project.toml")).unwrap();
+    let project = project.replace("[fab]\n", "[fab]\nshop = 'shop.toml'\n");
+    fs::write(dir.join("project.toml"), project).unwrap();
     fs::write(dir.join("shop.toml"), "name = 'Ours'").unwrap();
     let report = json(dir, "report . -o out --set band.points=5");
     let (inputs, page) = (report["inputs"].as_array().unwrap(), page(dir));

@@ -16,12 +16,14 @@ fn predict(dir: &Path, name: &str, frequencies: &str) -> Value {
 #[test]
 fn the_tuned_and_the_x_band_starter_meet_their_goals() {
     let dir = tempfile::tempdir().unwrap();
-    for (name, frequency, side_lobes, s11) in [
-        ("k25-1x25-tuned", "25GHz", -26.0, -20.0),
-        ("x10-1x16", "10GHz", -22.0, -15.0),
+    for (name, frequency, side_lobes, s11, gain) in [
+        ("k25-1x25-tuned", "25GHz", -26.0, -20.0, 17.3),
+        ("x10-1x16", "10GHz", -22.0, -15.0, 16.2),
     ] {
         let found = &predict(dir.path(), name, frequency)[0];
         assert!(number(&found["sll_db"]) <= side_lobes && number(&found["s11_db"]) <= s11);
+        assert!(number(&found["gain_dbi"]) >= gain);
+        assert!(json(dir.path(), &format!("fab {name}"))["better_board"].is_null());
     }
 }
 
@@ -38,8 +40,14 @@ fn the_sixteen_slot_starters_are_siblings_of_the_thesis_boards() {
     // Four rows half a wavelength apart on a plane have 16/ΣJ₀(π|i − j|) times one row's
     // directivity, which is 7.7 dB. The cylinder takes a little of that, and the dividers more.
     let four = predict(dir.path(), "k25-4x16", "25GHz");
+    let [ideal_one, ideal_four] = ["k25-1x16", "k25-4x16"].map(|name| {
+        let line = format!("predict {name} --at 25GHz --set mount.backing=ideal");
+        number(&json(dir.path(), &line)["frequencies"][0]["directivity_dbi"])
+    });
+    assert!((7.0..7.7).contains(&(ideal_four - ideal_one)));
+    // The edges of a narrow board add 2 dB to one row, and next to nothing to four.
     let more = |key: &str| number(&four[0][key]) - number(&one[1][key]);
-    assert!((7.0..7.7).contains(&more("directivity_dbi")));
+    assert!((4.4..4.9).contains(&more("gain_dbi")));
     assert!((0.3..1.0).contains(&(more("directivity_dbi") - more("gain_dbi"))));
 
     for name in ["k25-1x16", "k25-4x16"] {

@@ -66,18 +66,17 @@ fn a_finer_mesh_changes_little() {
     ] {
         let antenna = on_board(guides, width, flood, backing);
         let board = Board::of(&antenna).unwrap();
-        let start = std::time::Instant::now();
-        let usual = board.solve(25e9, 1.0);
-        let time = start.elapsed();
         let y = antenna.guide.centre_line(0) - 0.5e-3;
-        let [coupling, field] = differences(&usual, &board.solve(25e9, 1.6), y);
-        println!("{guides} {width} {flood} {backing:?}: {coupling:.5} {field:.5} {time:?}");
+        let errors = differences(&board.solve(25e9, 1.0), &board.solve(25e9, 1.7), y);
+        println!("{guides} guides on {width} mm: {errors:?}");
+        assert!(errors[0] < 0.003 && errors[1] < 0.003);
     }
 }
 
 #[test]
 fn broadside_gain_is_that_of_finite_differences() {
-    // In these figures the ground is as wide as the laminate.
+    // The figures are from a finite-difference solution of the cross-section, to 0.1 dB. Its ground
+    // is as wide as the laminate.
     for (width, flood, backing, reference) in [
         (20.0, false, Backing::None, -3.2),
         (20.0, false, Backing::Metal, -1.0),
@@ -88,31 +87,29 @@ fn broadside_gain_is_that_of_finite_differences() {
         (10.0, false, Backing::None, 1.7),
     ] {
         let mut antenna = on_board(1, width, flood, backing);
-        let drawn = Sidelong::new(&antenna, 25e9).unwrap().gain_db(25e9, 0.0);
         let section = antenna.section.as_mut().unwrap();
         section.ground = section.width;
         let gain = Sidelong::new(&antenna, 25e9).unwrap().gain_db(25e9, 0.0);
-        println!("{width} {flood} {backing:?}: {gain:.2} (drawn {drawn:.2}) against {reference}");
+        assert!((gain - reference).abs() < 0.15, "{width} mm: {gain} dB");
     }
 }
 
 #[test]
 fn a_sweep_is_interpolated_closely() {
     let frequencies: Vec<f64> = (0..=200).map(|i| 20e9 + f64::from(i) * 50e6).collect();
-    for (width, flood) in [(9.0, false), (12.7, true), (20.0, false), (20.0, true)] {
+    for (width, flood) in [(12.7, true), (20.0, false)] {
         let board = Board::of(&on_board(1, width, flood, Backing::None)).unwrap();
-        let start = std::time::Instant::now();
-        let stretches = Stretch::cover(&board, &frequencies);
-        println!(
-            "{width} {flood}: {} stretches {:?}",
-            stretches.len(),
-            start.elapsed()
-        );
+        let [stretch] = &Stretch::cover(&board, &frequencies)[..] else {
+            panic!("a board without resonances needs one stretch");
+        };
         for frequency in [20.3e9, 24.6e9, 28.1e9] {
-            let Some(between) = stretches.iter().find_map(|stretch| stretch.at(frequency)) else {
-                continue;
-            };
-            println!("{:?}", differences(&between, &board.at(frequency), 0.3e-3));
+            let errors = differences(
+                &stretch.at(frequency).unwrap(),
+                &board.at(frequency),
+                0.3e-3,
+            );
+            println!("{width} mm: {errors:?}");
+            assert!(errors[0] < 0.003 && errors[1] < 0.003);
         }
     }
 }

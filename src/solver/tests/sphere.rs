@@ -1,7 +1,7 @@
 //! The far field against the power that leaves the guide.
 
 use super::*;
-use crate::antenna::Slot;
+use crate::antenna::{Backing, Slot};
 use crate::synthesis::DividerGoal;
 
 /// The thesis's table on each of `count` guides, with a divider.
@@ -49,19 +49,35 @@ fn one_lossless_guide_radiates_all_that_it_accepts() {
 
 #[test]
 fn four_guides_conserve_power_and_steer_by_their_phases() {
-    let mut antenna = several(4);
+    let antenna = several(4);
     assert_conserves(&antenna);
+    let on_board = Antenna {
+        slots: antenna.slots.clone(),
+        divider: antenna.divider.clone(),
+        ..edges::tests::on_board(4, 27.0, false, Backing::None)
+    };
+    for bend in [Bend::Flat, Bend::Radius(0.1)] {
+        board::assert_radiates_all(
+            &Antenna {
+                bend,
+                ..on_board.clone()
+            },
+            &Options::default(),
+        );
+    }
     // A lag of 45° a guide toward +y tilts the beam that way by asin(λ/8 over 6 mm). The
     // divider sends the guides' reflections back out of phase, which moves it by some degrees more.
-    antenna.phases = vec![0.0, -45.0, -90.0, -135.0];
-    let e_plane = sphere(&antenna, 25e9, &Options::default()).unwrap().e_plane;
-    assert_near(e_plane.metrics().beam_deg.unwrap(), 14.5, 4.0);
-    let (_, main) = at_centre(&antenna, &Options::default());
-    assert_near(
-        main.gain_dbi.unwrap(),
-        e_plane.metrics().gain_dbi.unwrap(),
-        0.05,
-    );
+    for mut antenna in [antenna, on_board] {
+        antenna.phases = vec![0.0, -45.0, -90.0, -135.0];
+        let e_plane = sphere(&antenna, 25e9, &Options::default()).unwrap().e_plane;
+        assert_near(e_plane.metrics().beam_deg.unwrap(), 14.5, 4.0);
+        let (_, main) = at_centre(&antenna, &Options::default());
+        assert_near(
+            main.gain_dbi.unwrap(),
+            e_plane.metrics().gain_dbi.unwrap(),
+            0.05,
+        );
+    }
 }
 
 #[test]

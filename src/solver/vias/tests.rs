@@ -35,6 +35,27 @@ fn the_equivalent_width_formula_holds_for_the_thesis_guide() {
 }
 
 #[test]
+fn the_solved_width_is_that_of_the_periodic_wall() {
+    let rows = include_str!("../../../tests/data/via-wall.csv")
+        .lines()
+        .skip(1);
+    let rows =
+        rows.map(|row| Vec::from_iter(row.split(',').map(|cell| cell.parse::<f64>().unwrap())));
+    for row in rows.filter(|row| row[3] == 8.0) {
+        let mut antenna = lossless();
+        let guide = &mut antenna.guide;
+        [guide.width, guide.via_drill, guide.via_pitch] = [0, 1, 2].map(|i| row[i] * 1e-3);
+        antenna.centre_frequency =
+            row[4] * 1e3 * crate::units::SPEED_OF_LIGHT / (2.0 * PI * 3f64.sqrt());
+        let formula = antenna.guide.equivalent_width();
+        let [solved, formula] =
+            [formula + correction(&antenna), formula].map(|width| width * 1e3 / row[5] - 1.0);
+        println!("{row:?}: solved {solved:+.6}, formula {formula:+.6}");
+        assert!(solved.abs() < 1e-4);
+    }
+}
+
+#[test]
 fn thin_vias_leak_as_a_grid_of_wires() {
     // A grid reflects as a wall set back by s = (p/2π)·ln(p/πd), and passes (2·k_y·s)² of the power.
     let Antenna {
