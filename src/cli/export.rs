@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::{Common, Outcome};
 use crate::antenna::Bend;
-use crate::export::openems;
+use crate::export::{emerge, openems};
 use crate::layout::Board;
 use crate::project::Project;
 use crate::units::{format_frequency, format_length};
@@ -16,26 +16,32 @@ use crate::units::{format_frequency, format_length};
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   slotforge export demo --to openems --bare -o out
-  python3 out/openems/k25-1x25.py --help")]
+  python3 out/openems/k25-1x25.py --help
+  slotforge export demo --to emerge -o out")]
 pub(super) struct Args {
     /// The project file, or its folder
     project: PathBuf,
     /// The simulator
     #[arg(long, value_name = "SIMULATOR", ignore_case = true)]
     to: Simulator,
-    /// Leave out the board and its feeds: one solid-walled guide, as in predict --bare
+    /// Leave out the board and its feeds: one solid-walled guide, as in predict --bare (openEMS only)
     #[arg(long)]
     bare: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Simulator {
     /// A Python script for the open FDTD solver
     Openems,
+    /// A Python script for the open finite-element solver, which suits a whole board
+    Emerge,
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
-    let Simulator::Openems = args.to;
+    ensure!(
+        !args.bare || args.to == Simulator::Openems,
+        "the EMerge model is always of the whole board\n  help: leave out --bare, or use --to openems"
+    );
     let mut project = Project::load(&args.project, &common.set)?;
     let cutoff = project.antenna.cutoff_frequency();
     ensure!(
@@ -51,14 +57,24 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         let divider = super::divider::provide(&mut project, &dir, common.force)?;
         (divider, Some(Board::new(&project.antenna, &project.fab)?))
     };
-    let sweep = openems::Sweep {
-        start: project.band.start,
-        stop: project.band.stop,
-        points: project.band.points,
-        patterns: project.band.spot_frequencies(),
+    let (antenna, band) = (&project.antenna, &project.band);
+    let (simulator, script) = match (args.to, &board) {
+        (Simulator::Emerge, Some(board)) => {
+            let script = emerge::script(antenna, board, &band.spot_frequencies(), &stem);
+            ("EMerge", script)
+        }
+        (_, board) => {
+            let sweep = openems::Sweep {
+                start: band.start,
+                stop: band.stop,
+                points: band.points,
+                patterns: band.spot_frequencies(),
+            };
+            let script = openems::script(antenna, board.as_ref(), &sweep, &stem);
+            ("openEMS", script)
+        }
     };
-    let script = openems::script(&project.antenna, board.as_ref(), &sweep, &stem);
-    let name = format!("openems/{stem}.py");
+    let name = format!("{}/{stem}.py", simulator.to_lowercase());
     let path = dir.join(&name).display().to_string();
     common.publish(&dir, &[(name, script.into_bytes())])?;
 
@@ -71,7 +87,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     }
     let outcome = Outcome {
         text: format!(
-            "Wrote {path}\nRun it with a Python that has openEMS; its --help lists the options."
+            "Wrote {path}\nRun it with a Python that has {simulator}; its --help lists the options."
         ),
         json: json!({ "script": path, "bare": args.bare }),
         warnings,

@@ -9,6 +9,7 @@ mod cut_in;
 mod drawing;
 mod drill;
 mod dxf;
+pub(crate) mod emerge;
 mod gerber;
 mod ipc356;
 mod job;
@@ -18,6 +19,7 @@ mod notes;
 pub(crate) mod openems;
 pub(crate) mod pdf;
 mod polygon;
+mod python;
 mod svg;
 
 use chrono::{DateTime, Datelike, SecondsFormat, Utc};

@@ -3,13 +3,11 @@
 //! The script is a fixed template. Only its block of constants is written here.
 
 use super::polygon::flatten;
-use crate::antenna::{Antenna, Bend};
+use super::python::{assign_list, axis, boolean, fill, hertz, list, mm, place, tuple};
+use crate::antenna::Antenna;
 use crate::layout::{Board, Contour, Copper, Nm, Point, format_mm};
-use crate::units::format_trimmed;
 
 const TEMPLATE: &str = include_str!("../../templates/openems.py");
-/// The line of the template that the constants replace.
-const MARKER: &str = "# @ANTENNA@";
 
 /// The frequencies that a model gives results at, in Hz.
 pub(crate) struct Sweep {
@@ -29,11 +27,6 @@ pub(crate) fn script(
     sweep: &Sweep,
     stem: &str,
 ) -> String {
-    let laminate = &antenna.laminate;
-    let radius = match antenna.bend {
-        Bend::Flat => "None".to_owned(),
-        Bend::Radius(radius) => mm(radius),
-    };
     // The pulse has no energy to speak of outside the sweep.
     let swept = |f: &f64| (sweep.start..=sweep.stop).contains(f);
     let mut patterns: Vec<f64> = sweep.patterns.iter().copied().filter(swept).collect();
@@ -42,29 +35,17 @@ pub(crate) fn script(
     }
     let patterns: Vec<String> = patterns.into_iter().map(hertz).collect();
     let constants = [
-        // A JSON string is a Python string too.
-        format!("STEM = {}", serde_json::Value::from(stem)),
-        format!("BEND_RADIUS: float | None = {radius}  # the project's; not modelled"),
-        format!("PERMITTIVITY = {:?}", laminate.permittivity),
-        format!("LOSS_TANGENT = {:?}  # at CENTRE", laminate.loss_tangent),
-        format!("THICKNESS = {}", mm(laminate.thickness)),
-        format!("COPPER = {}  # 0 is a thin sheet", mm(laminate.copper)),
-        format!("CENTRE = {}", hertz(antenna.centre_frequency)),
         format!("CUTOFF = {}", hertz(antenna.cutoff_frequency())),
         format!("START = {}", hertz(sweep.start)),
         format!("STOP = {}", hertz(sweep.stop)),
         format!("POINTS = {}", sweep.points),
-        format!(
-            "PORTS = {}  # 1 if the guide ends in a short",
-            antenna.guide.ports()
-        ),
         format!("PATTERN_FREQUENCIES = [{}]", patterns.join(", ")),
         match board {
             Some(board) => whole_board(board, antenna.feed.line_width),
             None => bare_guide(&antenna.first_guide()),
         },
     ];
-    TEMPLATE.replacen(MARKER, &constants.join("\n"), 1)
+    fill(TEMPLATE, antenna, stem, &constants)
 }
 
 /// The guide reaches its own width past the slots' tips, where their higher modes have died away,
@@ -90,16 +71,15 @@ fn bare_guide(antenna: &Antenna) -> String {
 
 /// The board with y counted from its ports' line. Unplated holes are left out.
 fn whole_board(board: &Board, line_width: f64) -> String {
-    let axis = board.ports.first().map_or(0, |port| port.centre.y);
+    let axis = axis(board);
     let at = |point: Point, sizes: &[Nm]| {
-        let numbers = [point.x, point.y - axis].into_iter();
-        let numbers = numbers.chain(sizes.iter().copied());
-        tuple(&numbers.map(format_mm).collect::<Vec<_>>())
+        let sizes: Vec<String> = sizes.iter().copied().map(format_mm).collect();
+        place(board, point, &sizes)
     };
     let polygon = |outline: &Contour| {
         let corners = flatten(outline.edges()).into_iter();
         let corners: Vec<String> = corners.map(|corner| at(corner, &[])).collect();
-        format!("[{}]", wrapped(&corners, 2))
+        list(&corners, 2)
     };
     let outlines = |side: &[Copper]| side.iter().map(|piece| polygon(&piece.outline)).collect();
     let plated = board.holes.iter().filter(|hole| hole.plated);
@@ -132,44 +112,19 @@ struct Geometry {
 
 impl Geometry {
     fn constants(&self) -> String {
-        let list = |declaration: &str, items: &[String]| {
-            format!("{declaration} = [{}]", wrapped(items, 1))
-        };
-        let bare = if self.bare { "True" } else { "False" };
+        let bare = boolean(self.bare);
         let extent = self.extent.join(", ");
         [
             format!("BARE = {bare}  # a solid-walled guide, without the board and its feeds"),
             format!("X_MIN, X_MAX, Y_MIN, Y_MAX = {extent}  # the substrate"),
             format!("LINE_WIDTH = {}", self.line_width),
             "# x, y, length from tip to tip, width".to_owned(),
-            list("SLOTS: list[tuple[float, ...]]", &self.slots),
+            assign_list("SLOTS: list[tuple[float, ...]]", &self.slots),
             "# x, y, diameter".to_owned(),
-            list("VIAS: list[tuple[float, ...]]", &self.vias),
-            list("TOP_COPPER: list[list[tuple[float, float]]]", &self.top),
-            list("GROUND: list[list[tuple[float, float]]]", &self.ground),
+            assign_list("VIAS: list[tuple[float, ...]]", &self.vias),
+            assign_list("TOP_COPPER: list[list[tuple[float, float]]]", &self.top),
+            assign_list("GROUND: list[list[tuple[float, float]]]", &self.ground),
         ]
         .join("\n")
     }
-}
-
-/// What goes between a list's brackets: its items, three a line, at `depth` indents.
-fn wrapped(items: &[String], depth: usize) -> String {
-    if items.is_empty() {
-        return String::new();
-    }
-    let indent = "    ".repeat(depth);
-    let line = |items: &[String]| format!("\n{indent}{},", items.join(", "));
-    items.chunks(3).map(line).collect::<String>() + "\n" + &indent[4..]
-}
-
-fn tuple(numbers: &[String]) -> String {
-    format!("({})", numbers.join(", "))
-}
-
-fn mm(metres: f64) -> String {
-    format_trimmed(metres * 1e3, 6)
-}
-
-fn hertz(frequency: f64) -> String {
-    format_trimmed(frequency / 1e9, 9) + "e9"
 }
