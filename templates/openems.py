@@ -42,6 +42,7 @@ LONGEST_SECONDS = PULSE_SECONDS + 6e-3 * (X_MAX - X_MIN) * PERMITTIVITY**0.5 / C
 FREQUENCIES = np.linspace(START, STOP, POINTS)
 MARGIN = 1e3 * C0 / START / 4  # of air between the antenna and the absorber
 LEAD = 3 * MARGIN  # of microstrip between its source and the board's edge, where the source's near field dies away
+GROUNDED = BARE or METAL_BACKING  # the floor of the mesh is a conductor, at z = 0
 TOUCHSTONE = f"{STEM}.s{PORTS}p"
 FIRST_SLOT, LAST_SLOT = min(slot[0] for slot in SLOTS), max(slot[0] for slot in SLOTS)
 
@@ -129,14 +130,17 @@ def make_mesh(fineness: float) -> list[np.ndarray]:
     if not BARE:
         x.fixed += [X_MIN - LEAD, X_MAX + (LEAD if PORTS == 2 else MARGIN)]
         x.refine(X_MIN - LEAD, X_MAX + (LEAD if PORTS == 2 else 0), in_substrate)
-        z.fixed.append(-MARGIN)
+        if not GROUNDED:
+            z.fixed.append(-MARGIN)
+        y.fixed += [a[1] for a, b in zip(OUTLINE, OUTLINE[1:]) if a[1] == b[1]]
         for side in (-1, 1):
             y.edge(side * LINE_WIDTH / 2, -side, min(in_substrate, LINE_WIDTH / (8 * fineness)))
     lines = [axis.lines(finest / 2) for axis in (x, y, z)]
     if BARE:
-        # Each port has equal cells for its probes and source. The guide's floor is the boundary.
+        # Each port has equal cells for its probes and source.
         port_cells = 2 * probe_cells(fineness) + 3
         lines[0] = extend(lines[0][PML_CELLS:-PML_CELLS], port_cells + PML_CELLS, in_substrate)
+    if GROUNDED:
         lines[2] = lines[2][PML_CELLS:]
     shift = max(np.abs(lines[1] - line).min() for line in y.wanted)
     print("mesh: {} x {} x {} lines,".format(*map(len, lines)), f"{1e3 * finest:.0f} um at the slots")
@@ -178,10 +182,11 @@ def add_antenna(csx: ContinuousStructure, mesh: list[np.ndarray]) -> None:
         if PORTS == 1:
             metal.AddBox([X_MAX, Y_MIN, 0], [x[-1], Y_MAX, THICKNESS], priority=2)
     else:
-        substrate.AddBox([X_MIN, Y_MIN, 0], [X_MAX, Y_MAX, THICKNESS], priority=1)
+        substrate.AddLinPoly(np.array(OUTLINE).T, "z", 0, THICKNESS, priority=1)
         for edge, boundary in ((X_MIN, x[0]), (X_MAX, x[-1]))[:PORTS]:
-            substrate.AddBox([edge, Y_MIN, 0], [boundary, Y_MAX, THICKNESS], priority=1)
-            metal.AddBox([edge, Y_MIN, 0], [boundary, Y_MAX, 0], priority=2)
+            across = [at_y for at_x, at_y in OUTLINE if at_x == edge]
+            substrate.AddBox([edge, min(across), 0], [boundary, max(across), THICKNESS], priority=1)
+            metal.AddBox([edge, min(across), 0], [boundary, max(across), 0], priority=2)
             metal.AddBox([edge, -LINE_WIDTH / 2, THICKNESS], [boundary, LINE_WIDTH / 2, TOP], priority=2)
         for outline in TOP_COPPER:
             add_layer(metal, np.array(outline).T, 2)
@@ -277,7 +282,7 @@ class LinePorts:
 
 
 def add_far_field(csx: ContinuousStructure, mesh: list[np.ndarray]) -> nf2ff:
-    """Record the fields on a box round the antenna, which the bare guide's ground mirrors."""
+    """Record the fields on a box round the antenna, which the bare guide's ground or a metal backing mirrors."""
     low = [lines[PML_CELLS + 1] for lines in mesh]
     high = [lines[-PML_CELLS - 2] for lines in mesh]
     if BARE:
@@ -285,7 +290,9 @@ def add_far_field(csx: ContinuousStructure, mesh: list[np.ndarray]) -> nf2ff:
     else:
         # The sources stay outside, so that their own radiation cancels.
         low[0], high[0] = (mesh[0][abs(mesh[0] - at).argmin()] for at in (X_MIN - MARGIN / 2, X_MAX + MARGIN / 2))
-    faces, mirrors = [True, True, True, True, not BARE, True], [0, 0, 0, 0, int(BARE), 0]
+    if METAL_BACKING:
+        low[2] = 0.0
+    faces, mirrors = [True, True, True, True, not GROUNDED, True], [0, 0, 0, 0, int(GROUNDED), 0]
     box = nf2ff(csx, "far", low, high, directions=faces, mirror=mirrors, frequency=PATTERN_FREQUENCIES)
     box.start = 1e-3 * np.array(low)  # from here on it only places the mirror, which is in metres
     return box
@@ -308,7 +315,7 @@ def simulate(options: argparse.Namespace, mesh: list[np.ndarray], source: int, f
     fdtd.SetMaxTime(LONGEST_SECONDS)
     fdtd.SetGaussExcite(PULSE_CENTRE, PULSE_HALF_BAND)
     absorber = f"PML_{PML_CELLS}"
-    fdtd.SetBoundaryCond([absorber] * 4 + ["PEC" if BARE else absorber, absorber])
+    fdtd.SetBoundaryCond([absorber] * 4 + ["PEC" if GROUNDED else absorber, absorber])
     csx.GetGrid().SetDeltaUnit(1e-3)
     for axis, lines in zip("xyz", mesh):
         csx.GetGrid().SetLines(axis, lines)

@@ -6,7 +6,7 @@ use anyhow::ensure;
 use serde_json::json;
 
 use super::{Common, Outcome};
-use crate::antenna::Bend;
+use crate::antenna::{Backing, Bend};
 use crate::export::{emerge, openems};
 use crate::layout::Board;
 use crate::project::Project;
@@ -84,6 +84,11 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
             "the project is bent to a radius of {}, but the model is flat: compare it with --set bend.radius=flat",
             format_length(radius)
         ));
+    }
+    if !args.bare && project.antenna.backing == Backing::Ideal {
+        warnings.push(
+            "mount.backing is ideal, but an endless conductor would short the feed lines, so the model is the real board in air: compare it with --set mount.backing=none, or export with --to openems --bare".to_owned(),
+        );
     }
     let outcome = Outcome {
         text: format!(

@@ -2,8 +2,8 @@
 //!
 //! The script is a fixed template. Only its block of constants is written here.
 
-use super::python::{assign_list, boolean, fill, hertz, list, mm, place};
-use crate::antenna::Antenna;
+use super::python::{assign_list, backing, fill, hertz, list, mm, place};
+use crate::antenna::{Antenna, Backing};
 use crate::layout::{Board, Contour, Edge, Side, format_mm};
 use crate::units::format_trimmed;
 
@@ -13,11 +13,10 @@ const TEMPLATE: &str = include_str!("../../templates/emerge.py");
 /// `stem`.
 pub(crate) fn script(antenna: &Antenna, board: &Board, frequencies: &[f64], stem: &str) -> String {
     let frequencies: Vec<String> = frequencies.iter().copied().map(hertz).collect();
-    let metal = boolean(false);
     let (top, ground) = (&board.top, &board.bottom);
     let constants = [
         format!("FREQUENCIES = [{}]", frequencies.join(", ")),
-        format!("METAL_BACKING = {metal}  # an endless conductor against the ground"),
+        backing(antenna.backing == Backing::Metal),
         format!("LINE_WIDTH = {}", mm(antenna.feed.line_width)),
         assign_list("OUTLINE: Contour", &corners(board, &board.outline)),
         assign_list("TOP_COPPER: list[Contour]", &outlines(board, top)),

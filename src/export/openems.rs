@@ -3,8 +3,8 @@
 //! The script is a fixed template. Only its block of constants is written here.
 
 use super::polygon::flatten;
-use super::python::{assign_list, axis, boolean, fill, hertz, list, mm, place, tuple};
-use crate::antenna::Antenna;
+use super::python::{assign_list, axis, backing, boolean, fill, hertz, list, mm, place, tuple};
+use crate::antenna::{Antenna, Backing};
 use crate::layout::{Board, Contour, Copper, Nm, Point, format_mm};
 
 const TEMPLATE: &str = include_str!("../../templates/openems.py");
@@ -40,6 +40,7 @@ pub(crate) fn script(
         format!("STOP = {}", hertz(sweep.stop)),
         format!("POINTS = {}", sweep.points),
         format!("PATTERN_FREQUENCIES = [{}]", patterns.join(", ")),
+        backing(board.is_some() && antenna.backing == Backing::Metal),
         match board {
             Some(board) => whole_board(board, antenna.feed.line_width),
             None => bare_guide(&antenna.first_guide()),
@@ -76,12 +77,12 @@ fn whole_board(board: &Board, line_width: f64) -> String {
         let sizes: Vec<String> = sizes.iter().copied().map(format_mm).collect();
         place(board, point, &sizes)
     };
-    let polygon = |outline: &Contour| {
+    let corners = |outline: &Contour| -> Vec<String> {
         let corners = flatten(outline.edges()).into_iter();
-        let corners: Vec<String> = corners.map(|corner| at(corner, &[])).collect();
-        list(&corners, 2)
+        corners.map(|corner| at(corner, &[])).collect()
     };
-    let outlines = |side: &[Copper]| side.iter().map(|piece| polygon(&piece.outline)).collect();
+    let polygon = |piece: &Copper| list(&corners(&piece.outline), 2);
+    let outlines = |side: &[Copper]| side.iter().map(polygon).collect();
     let plated = board.holes.iter().filter(|hole| hole.plated);
     Geometry {
         bare: false,
@@ -92,6 +93,7 @@ fn whole_board(board: &Board, line_width: f64) -> String {
             .map(|(_, slot)| at(slot.centre, &[slot.length, slot.width]))
             .collect(),
         vias: plated.map(|hole| at(hole.centre, &[hole.drill])).collect(),
+        outline: corners(&board.outline),
         top: outlines(&board.top.copper),
         ground: outlines(&board.bottom.copper),
     }
@@ -106,6 +108,7 @@ struct Geometry {
     line_width: String,
     slots: Vec<String>,
     vias: Vec<String>,
+    outline: Vec<String>,
     top: Vec<String>,
     ground: Vec<String>,
 }
@@ -116,12 +119,13 @@ impl Geometry {
         let extent = self.extent.join(", ");
         [
             format!("BARE = {bare}  # a solid-walled guide, without the board and its feeds"),
-            format!("X_MIN, X_MAX, Y_MIN, Y_MAX = {extent}  # the substrate"),
+            format!("X_MIN, X_MAX, Y_MIN, Y_MAX = {extent}  # the substrate's extent"),
             format!("LINE_WIDTH = {}", self.line_width),
             "# x, y, length from tip to tip, width".to_owned(),
             assign_list("SLOTS: list[tuple[float, ...]]", &self.slots),
             "# x, y, diameter".to_owned(),
             assign_list("VIAS: list[tuple[float, ...]]", &self.vias),
+            assign_list("OUTLINE: list[tuple[float, float]]", &self.outline),
             assign_list("TOP_COPPER: list[list[tuple[float, float]]]", &self.top),
             assign_list("GROUND: list[list[tuple[float, float]]]", &self.ground),
         ]

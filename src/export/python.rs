@@ -29,6 +29,12 @@ pub(super) fn fill(template: &str, antenna: &Antenna, stem: &str, constants: &[S
     template.replacen(MARKER, &[&common, constants].concat().join("\n"), 1)
 }
 
+/// The constant that says whether there is `metal` behind the board.
+pub(super) fn backing(metal: bool) -> String {
+    let metal = boolean(metal);
+    format!("METAL_BACKING = {metal}  # an endless conductor against the ground")
+}
+
 /// A tuple of `point`'s place on `board`, with y counted from its ports' line, and then `more`.
 pub(super) fn place(board: &Board, point: Point, more: &[String]) -> String {
     let place = [point.x, point.y - axis(board)].map(format_mm);

@@ -8,7 +8,11 @@ use num_complex::Complex64;
 use crate::support::{json, refusal, slotforge, starter};
 
 fn script(dir: &Path, flags: &str) -> String {
-    let printed = json(dir, &format!("export . --to openems{flags}"));
+    script_for("openems", dir, flags)
+}
+
+fn script_for(simulator: &str, dir: &Path, flags: &str) -> String {
+    let printed = json(dir, &format!("export . --to {simulator}{flags}"));
     fs::read_to_string(dir.join(printed["script"].as_str().unwrap())).unwrap()
 }
 
@@ -40,6 +44,82 @@ fn the_board_and_the_bare_guide_hold_the_same_slots() {
 }
 
 #[test]
+fn both_simulators_get_the_same_slots_and_vias() {
+    let dir = starter();
+    let [fdtd, fem] = ["openems", "emerge"].map(|to| script_for(to, dir.path(), ""));
+    for name in ["SLOTS", "VIAS"] {
+        assert_eq!(tuples(&fem, name), tuples(&fdtd, name));
+    }
+    assert!(fem.contains("\nFREQUENCIES = [24e9, 24.5e9, 25e9, 25.5e9, 26e9]"));
+    // The connectors' screws, and the ground's clearance round each.
+    let (holes, gaps) = ("UNPLATED_HOLES", "GROUND_CLEARANCES");
+    let (holes, gaps) = (tuples(&fem, holes), tuples(&fem, gaps));
+    assert_eq!((holes.len(), gaps.len()), (4, 4));
+    assert!((holes.iter().zip(&gaps)).all(|(hole, gap)| hole[..2] == gap[..2] && hole[2] < gap[2]));
+    // The copper swells round each end via in half a circle.
+    let corners = tuples(&fem, "TOP_COPPER");
+    let turns = corners.iter().map(|corner| corner[2]);
+    assert_eq!(turns.filter(|&t| t != 0.0).collect::<Vec<_>>(), [180.0; 4]);
+}
+
+#[test]
+fn a_narrow_board_keeps_its_outline_and_its_flooded_copper() {
+    let dir = starter();
+    let flags = " --set fab.board_width=10mm --set fab.top_copper=flood";
+    for simulator in ["openems", "emerge"] {
+        let script = script_for(simulator, dir.path(), flags);
+        let slots = tuples(&script, "SLOTS");
+        let reach = |name: &str| {
+            let corners = tuples(&script, name);
+            corners.iter().map(|at| at[1].abs()).collect::<Vec<_>>()
+        };
+        let outline = tuples(&script, "OUTLINE");
+        let narrow: Vec<_> = outline.iter().filter(|at| at[1].abs() == 5.0).collect();
+        assert_eq!((outline.len(), narrow.len()), (12, 4), "{simulator}");
+        let between =
+            |x: f64| narrow.iter().any(|at| at[0] < x) && narrow.iter().any(|at| at[0] > x);
+        assert!(between(slots[12][0]));
+        assert!(reach("OUTLINE").iter().all(|&y| y >= 5.0));
+        assert_eq!(reach("TOP_COPPER").into_iter().fold(0.0, f64::max), 4.7);
+        assert_eq!(reach("GROUND").into_iter().fold(9.0, f64::min), 4.7);
+    }
+}
+
+#[test]
+fn a_metal_backing_is_modelled_and_an_ideal_one_is_warned_of() {
+    let dir = starter();
+    for simulator in ["openems", "emerge"] {
+        for (backing, constant, warns) in [
+            ("none", "False", false),
+            ("metal", "True", false),
+            ("ideal", "False", true),
+        ] {
+            let key = format!("mount.backing={backing}");
+            let script = script_for(simulator, dir.path(), &format!(" --set {key}"));
+            assert!(script.contains(&format!("\nMETAL_BACKING = {constant}")));
+            let run = slotforge(
+                dir.path(),
+                &["export", ".", "--to", simulator, "--set", &key],
+            );
+            let said = run.success().get_output().stderr.clone();
+            assert_eq!(
+                String::from_utf8_lossy(&said).contains("mount.backing"),
+                warns
+            );
+        }
+    }
+    let bare = script(dir.path(), " --bare --set mount.backing=metal");
+    assert!(bare.contains("\nMETAL_BACKING = False"));
+}
+
+#[test]
+fn emerge_has_no_bare_model() {
+    let dir = starter();
+    let run = slotforge(dir.path(), &["export", ".", "--to", "EMerge", "--bare"]);
+    assert!(refusal(run).contains("--to openems"));
+}
+
+#[test]
 fn a_bend_is_said_to_be_left_out() {
     let dir = starter();
     let warning = |radius: &str| {
@@ -54,10 +134,12 @@ fn a_bend_is_said_to_be_left_out() {
 #[test]
 fn a_name_does_not_become_code() {
     let dir = starter();
-    let script = script(dir.path(), " --set name=a\"+exit(7)+\"\\");
-    let stem = script.lines().find_map(|line| line.strip_prefix("STEM = "));
-    assert!(serde_json::from_str::<String>(stem.unwrap()).is_ok());
-    assert!(!script.contains("exit(7)"));
+    for simulator in ["openems", "emerge"] {
+        let script = script_for(simulator, dir.path(), " --set name=a\"+exit(7)+\"\\");
+        let stem = script.lines().find_map(|line| line.strip_prefix("STEM = "));
+        assert!(serde_json::from_str::<String>(stem.unwrap()).is_ok());
+        assert!(!script.contains("exit(7)"));
+    }
 }
 
 #[test]
