@@ -93,7 +93,7 @@ pub(super) fn to_json(diagnosis: &Diagnosis) -> Value {
     });
     json!({
         "dataset": diagnosis.dataset,
-        "fits": diagnosis.fit.fits,
+        "fits": diagnosis.fit.fits(),
         "parameters": parameters.collect::<Value>(),
         "inseparable": diagnosis.inseparable(),
         "misfits": misfits.collect::<Value>(),
@@ -124,11 +124,11 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         text: findings.clone(),
         json: to_json(&diagnosis),
         warnings: dataset.doubts().cloned().collect(),
-        unmet: !diagnosis.fit.fits,
+        unmet: !diagnosis.fit.fits(),
     };
     outcome.json["kind"] = json!(dataset.kind.word());
     let mut files = vec![("diagnosis.txt".to_owned(), findings.into_bytes())];
-    if diagnosis.fit.fits {
+    if diagnosis.fit.fits() {
         files.extend(projects(
             &project,
             &diagnosis,

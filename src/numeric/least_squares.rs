@@ -31,24 +31,26 @@ impl Search<'_> {
         start: &[f64],
         evaluate: impl FnMut(&[f64]) -> Option<(Vec<f64>, J)>,
     ) -> Option<Vec<f64>> {
-        self.descend(start, 1e-2, evaluate)
+        self.descend(start, 1e-2, 10, evaluate)
     }
 
     /// The same with next to no damping at first, for residuals that are nearly linear but far
     /// stiffer in some directions than in others.
-    pub fn minimise_boldly<J: FnOnce() -> Jacobian>(
+    pub fn minimise_stiff<J: FnOnce() -> Jacobian>(
         &self,
         start: &[f64],
         evaluate: impl FnMut(&[f64]) -> Option<(Vec<f64>, J)>,
     ) -> Option<Vec<f64>> {
-        self.descend(start, 1e-9, evaluate)
+        self.descend(start, 1e-9, 20, evaluate)
     }
 
-    /// `caution` is the first damping, over the greatest curvature.
+    /// `initial_damping` is a share of the greatest curvature. A step has `tries` to lower the
+    /// cost, each with five times the damping of the last.
     fn descend<J: FnOnce() -> Jacobian>(
         &self,
         start: &[f64],
-        caution: f64,
+        initial_damping: f64,
+        tries: usize,
         mut evaluate: impl FnMut(&[f64]) -> Option<(Vec<f64>, J)>,
     ) -> Option<Vec<f64>> {
         let mut variables = self.clamp(start.iter().copied());
@@ -62,8 +64,8 @@ impl Search<'_> {
             let stiffest = (0..variables.len())
                 .map(|i| curvature[(i, i)])
                 .fold(0.0, f64::max);
-            let damping = damping.get_or_insert(caution * stiffest);
-            for _ in 0..10 {
+            let damping = damping.get_or_insert(initial_damping * stiffest);
+            for _ in 0..tries {
                 let Some(step) = damped_step(&curvature, &gradient, *damping) else {
                     break 'search;
                 };

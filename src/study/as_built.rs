@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::fit::{Diagnosis, Unknown, Values};
+use super::fit::{self, Diagnosis, Launch, Unknown, Values};
 use super::{Dataset, Kind, Source};
 use crate::antenna::Antenna;
 use crate::network::Network;
@@ -30,7 +30,7 @@ impl Fitted {
     ) -> Self {
         let fit = diagnosis.as_ref().ok().map(|diagnosis| &diagnosis.fit);
         let as_built = fit
-            .filter(|fit| fit.fits)
+            .filter(|fit| fit.fits())
             .map(|fit| predict(dataset, &fit.values, drawing, options, frequencies));
         let (diagnosis, as_built) = match as_built.transpose() {
             Ok(as_built) => (diagnosis, as_built),
@@ -85,12 +85,13 @@ fn predict(
 
 fn connect(network: &Network, values: &Values, drawing: &Antenna) -> Network {
     let (ports, frequencies) = (network.ports(), network.frequencies());
+    let [near, far] = Launch::pair(values, drawing);
     let matrix = |(point, &frequency): (usize, &f64)| {
         let s = std::array::from_fn(|entry| match (entry / 2, entry % 2) {
             (to, from) if to.max(from) < ports => network.s(point, to, from),
             _ => Complex64::ZERO,
         });
-        let connected = values.connect(drawing, frequency, s);
+        let connected = fit::connect([near.at(frequency), far.at(frequency)], s);
         connected.into_iter().take(ports * ports)
     };
     let s = frequencies.iter().enumerate().flat_map(matrix).collect();

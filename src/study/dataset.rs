@@ -66,6 +66,9 @@ pub(crate) struct Dataset {
 }
 
 impl Dataset {
+    /// The default of [`Self::misfit`].
+    pub(crate) const USUAL_MISFIT: f64 = 0.025;
+
     /// The assumptions that deserve a warning. A frequency in a file's name is the usual way to give it.
     pub fn doubts(&self) -> impl Iterator<Item = &String> {
         self.assumptions
@@ -91,7 +94,7 @@ impl Dataset {
             budgets: BTreeMap::new(),
             power_budget: Figures::new(),
             is_fitted: false,
-            misfit: 0.025,
+            misfit: Self::USUAL_MISFIT,
         }
     }
 }

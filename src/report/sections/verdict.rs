@@ -80,7 +80,7 @@ pub(super) fn blocks(report: &Report) -> Vec<Block> {
     let warnings = comparison.warnings.iter().map(|w| format!("Warning: {w}"));
     let misfits = comparison.fits.iter().filter_map(|fitted| {
         let label = comparison.datasets[fitted.dataset].label();
-        let fits = fitted.diagnosis.as_ref().ok()?.fit.fits;
+        let fits = fitted.diagnosis.as_ref().ok()?.fit.fits();
         (!fits).then(|| format!("The fit finds no board that explains {label}: see “As built”."))
     });
     blocks.extend(

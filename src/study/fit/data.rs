@@ -62,6 +62,8 @@ pub(super) struct Data {
     pub groups: Vec<Group>,
     /// Whether the traces are referred to the outer slots.
     pub bare: bool,
+    /// Whether the slots open in the real board, as they do unless the user says `--bare`.
+    pub keeps_board: bool,
 }
 
 /// At most `most` of `items`, evenly spread.
@@ -165,6 +167,7 @@ impl Data {
             frequencies: Vec::new(),
             groups: Vec::new(),
             bare: bare || deembedded.is_some(),
+            keeps_board: !bare,
         };
         if let Some(network) = deembedded.or(dataset.network.as_ref()) {
             let in_50_ohms = (!data.bare)
@@ -269,7 +272,7 @@ impl Data {
         Self {
             frequencies: thin(&self.frequencies, most),
             groups: self.groups.iter().filter_map(reduce).collect(),
-            bare: self.bare,
+            ..*self
         }
     }
 }

@@ -1,6 +1,9 @@
 //! A fit in plain words.
 
-use super::{Estimate, Fit, Unknown, Values};
+use super::estimate::{Estimate, Subject};
+use super::misfit::Objection;
+use super::reading::{Reading, name};
+use super::{Fit, Unknown, Values};
 use crate::antenna::{Antenna, Cause, Criterion, Scatter};
 use crate::solver::{Options, Performance};
 use crate::units::format_trimmed;
@@ -15,98 +18,6 @@ const JUDGED: [Criterion; 4] = [
 
 const MODEL_LIMIT: &str = "The uncertainties take the model as exact. Its resonances agree with full-wave runs to \
                            0.3%, and an error of that size would show as an etch bias of 0.15% of a slot's length.";
-
-/// One estimate as it is reported: absolute for the laminate, and otherwise as an error.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Reading {
-    /// In JSON, with its unit.
-    pub key: String,
-    pub name: String,
-    pub unit: &'static str,
-    pub value: f64,
-    pub sigma: f64,
-    /// Whether it belongs to the measurement rather than to the board.
-    pub is_nuisance: bool,
-    pub is_measured: bool,
-}
-
-impl Reading {
-    fn of(estimate: &Estimate, drawing: &Antenna) -> Self {
-        let ((key, name), (unit, scale)) = (names(estimate.unknown), unit(estimate.unknown));
-        let base = match estimate.unknown {
-            Unknown::Error(Cause::Permittivity) => drawing.laminate.permittivity,
-            Unknown::Loss => drawing.laminate.loss_tangent,
-            _ => 0.0,
-        };
-        Self {
-            key: if unit.is_empty() {
-                key
-            } else {
-                format!("{key}_{}", unit.to_lowercase())
-            },
-            name,
-            unit: match unit {
-                "um" => "µm",
-                "deg" => "°",
-                other => other,
-            },
-            value: base + estimate.value * scale,
-            sigma: estimate.sigma * scale,
-            is_nuisance: !matches!(estimate.unknown, Unknown::Error(_) | Unknown::Loss),
-            is_measured: estimate.is_measured,
-        }
-    }
-
-    /// The value and its standard deviation, to the second digit of that.
-    pub fn show(&self) -> String {
-        let decimals = (1.0 - self.sigma.log10().floor()).clamp(0.0, 6.0) as usize;
-        // Adding zero clears the sign of a value that rounds to none.
-        let scale = 10f64.powi(decimals as i32);
-        let value = (self.value * scale).round() / scale + 0.0;
-        format!(
-            "{:.decimals$} ± {:.decimals$} {}",
-            value, self.sigma, self.unit
-        )
-        .trim_end()
-        .to_owned()
-    }
-}
-
-/// The key, before its unit, and the name of `unknown`.
-fn names(unknown: Unknown) -> (String, String) {
-    let both = |key: &str, name: &str| (key.to_owned(), name.to_owned());
-    match unknown {
-        Unknown::Error(cause) => both(cause.key(), cause.name()),
-        Unknown::Loss => both("loss_tangent", "loss tangent"),
-        Unknown::FeedWidth => both("feed_width", "feed width"),
-        Unknown::TaperWidth => both("taper_width", "taper width"),
-        Unknown::TaperLength => both("taper_length", "taper length"),
-        Unknown::FeedLength => both("feed_length", "feed length"),
-        Unknown::Delay(port) => (
-            format!("delay_{}", port + 1),
-            format!("delay at port {}", port + 1),
-        ),
-        Unknown::Mismatch(port) => (
-            format!("susceptance_{}", port + 1),
-            format!("susceptance at port {}", port + 1),
-        ),
-        Unknown::ConnectorLoss => both("connector_loss", "loss per connector"),
-        Unknown::Pointing => both("pointing", "turntable's zero"),
-        Unknown::Refinement => both("refinement", "share of a finer discretisation"),
-    }
-}
-
-fn unit(unknown: Unknown) -> (&'static str, f64) {
-    match unknown {
-        Unknown::Error(cause) => cause.unit(),
-        Unknown::FeedWidth | Unknown::TaperWidth | Unknown::TaperLength => ("um", 1e6),
-        Unknown::FeedLength => ("mm", 1e3),
-        Unknown::Delay(_) => ("ps", 1e12),
-        Unknown::ConnectorLoss => ("dB", 1.0),
-        Unknown::Pointing => ("deg", 1.0),
-        Unknown::Loss | Unknown::Mismatch(_) | Unknown::Refinement => ("", 1.0),
-    }
-}
 
 /// What an error of `size` means.
 fn describe(cause: Cause, size: f64) -> String {
@@ -156,12 +67,12 @@ impl Diagnosis {
     ) -> Self {
         let mut sentences = vec![verdict(&fit)];
         let mut readings = Vec::new();
-        if fit.fits {
+        if fit.fits() {
             sentences.extend(findings(&fit, drawing, options, scatter));
             sentences.extend(fit.inseparable.iter().map(|&(first, second, correlation)| {
                 format!(
                     "The data cannot separate the {} from the {} (correlation {}): only their joint effect is known well.",
-                    names(first).1, names(second).1, format_trimmed(correlation, 3)
+                    name(first), name(second), format_trimmed(correlation, 3)
                 )
             }));
             readings = fit
@@ -194,7 +105,7 @@ impl Diagnosis {
         let key = |unknown: Unknown| {
             let mut pairs = self.fit.estimates.iter().zip(&self.readings);
             pairs
-                .find(|(estimate, _)| estimate.unknown == unknown)
+                .find(|(estimate, _)| estimate.subject == Subject::Unknown(unknown))
                 .map(|(_, reading)| reading.key.as_str())
         };
         self.fit
@@ -210,27 +121,48 @@ fn verdict(fit: &Fit) -> String {
         .misfits
         .iter()
         .max_by(|a, b| (a.excess / a.allowed).total_cmp(&(b.excess / b.allowed)));
-    let Some(worst) = worst.filter(|worst| worst.excess > 0.0 || !fit.fits) else {
+    let Some(worst) = worst.filter(|worst| worst.excess > 0.0 || !fit.fits()) else {
         return "The model explains the data to within their noise.".to_owned();
     };
     let left = format!(
         "{} is left {:.3} off beyond its noise",
         worst.name, worst.excess
     );
-    let causes = "Check that the data are of this antenna, with the feed as port 1; look for a damaged \
-                  slot or connector; and use `fit --bare` for data that are referred to the outer slots.";
-    if fit.fits {
-        format!(
+    let Some(objection) = fit.objection else {
+        return format!(
             "The model explains the data roughly: {left}. The uncertainties are widened for that."
-        )
-    } else if worst.excess > worst.allowed {
-        format!(
-            "The model does not fit: {left}, where {} is allowed. {causes}",
+        );
+    };
+    let reason = match objection {
+        Objection::Misfit => format!(
+            "{left}, where {} is allowed",
             format_trimmed(worst.allowed, 4)
-        )
-    } else {
-        format!("The model does not fit: it would need errors that no shop makes. {causes}")
-    }
+        ),
+        Objection::SlotErrors { needed, allowed } => format!(
+            "it would need a random error of {} on each slot, where `tolerance.slot_error` allows {}",
+            Cause::SlotError.show(needed),
+            Cause::SlotError.show(allowed)
+        ),
+        Objection::Launch { port, reflection } => format!(
+            "the connector at port {} would have to reflect {:.0}% of the power",
+            port + 1,
+            100.0 * reflection.powi(2).min(1.0)
+        ),
+        Objection::Spacing(shrinkage) => format!(
+            "the slots seem to lie {:.1}% {} than they are drawn",
+            100.0 * shrinkage.abs(),
+            if shrinkage > 0.0 {
+                "closer together"
+            } else {
+                "further apart"
+            }
+        ),
+        Objection::Implausible => "it would need errors that no shop makes".to_owned(),
+    };
+    format!(
+        "The model does not fit: {reason}. Check that the data are of this antenna, with the feed as port 1; look for \
+         a damaged slot or connector; and use `fit --bare` for data that are referred to the outer slots."
+    )
 }
 
 /// A sentence for each error that stands clear of its uncertainty, and one for all together.
@@ -255,11 +187,14 @@ fn findings(fit: &Fit, drawing: &Antenna, options: &Options, scatter: &Scatter) 
     };
     let finding = |estimate: &Estimate| {
         let Estimate {
-            unknown,
+            subject: Subject::Unknown(unknown),
             value,
             sigma,
             ..
-        } = *estimate;
+        } = *estimate
+        else {
+            return None;
+        };
         let what = match unknown {
             _ if value.abs() <= 2.0 * sigma => return None,
             Unknown::Error(cause) => {
@@ -281,7 +216,7 @@ fn findings(fit: &Fit, drawing: &Antenna, options: &Options, scatter: &Scatter) 
             ),
             _ => return None,
         };
-        let alone = solve(&Values(vec![(unknown, value)]))?;
+        let alone = solve(&Values::only(unknown, value))?;
         let effects = JUDGED
             .into_iter()
             .filter_map(|criterion| moves(&alone, criterion));

@@ -1,11 +1,37 @@
 //! What a fit leaves unexplained, and how that counts.
 
-use super::Fitting;
 use super::data::{Group, Observed};
-use super::model::{Model, Solved, Values};
+use super::estimate::{Estimate, Subject};
+use super::prior::Prior;
+use super::search::{FURTHEST, Problem};
+use super::{Fitting, Unknown};
+use crate::antenna::Cause;
+use crate::study::Dataset;
 
 /// A misfit counts beyond this many times the noise, whose own estimate is not exact.
 const NOISE_ALLOWANCE: f64 = 1.25;
+/// The slots' own errors may be this many times what is usual. Larger ones make another table.
+const MOST_SLOT_ERROR: f64 = 3.5;
+/// The most that a launch may reflect at the centre frequency: −6 dB.
+const MOST_REFLECTION: f64 = 0.5;
+/// The slots' spacing is another if it is off by this share, and by this many standard deviations.
+const MOST_SHRINKAGE: f64 = 0.005;
+const CERTAIN: f64 = 3.5;
+
+/// Why the model does not explain the data.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Objection {
+    /// It stays further from some group than is allowed.
+    Misfit,
+    /// Its slots would each have to be off by this standard deviation, in metres.
+    SlotErrors { needed: f64, allowed: f64 },
+    /// The launch at this port, from 0, would have to reflect this much.
+    Launch { port: usize, reflection: f64 },
+    /// Its slots would have to lie closer together by this share.
+    Spacing(f64),
+    /// One of the board's errors has gone as far as it may.
+    Implausible,
+}
 
 /// How near the model comes to one group of data.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,8 +66,8 @@ pub(super) fn weight(group: &Group, misfits: &[f64]) -> f64 {
 }
 
 impl Fitting<'_> {
-    /// How near `values` bring the model to each group.
-    pub(super) fn misfits(&self, model: &Model, solved: &Solved, values: &Values) -> Vec<Misfit> {
+    /// How near `problem` has come to each group. Ripple counts as misfit.
+    pub(super) fn misfits(&self, problem: &Problem) -> Vec<Misfit> {
         let judge = |(group, misfits): (&Group, Vec<f64>)| {
             let worst = misfits
                 .windows(misfits.len().div_ceil(4))
@@ -61,12 +87,54 @@ impl Fitting<'_> {
                     },
             }
         };
-        model
-            .data
-            .groups
-            .iter()
-            .zip(model.misfits(solved, values))
+        let groups = problem.model.data.groups.iter();
+        groups
+            .zip(problem.misfits(&problem.values))
             .map(judge)
             .collect()
+    }
+
+    /// The first reason to refuse what `problem` has come to, if there is one.
+    pub(super) fn objection(
+        &self,
+        problem: &Problem,
+        misfits: &[Misfit],
+        estimates: &[Estimate],
+        shrinkage: &Estimate,
+    ) -> Option<Objection> {
+        if !misfits.iter().all(|misfit| misfit.excess <= misfit.allowed) {
+            return Some(Objection::Misfit);
+        }
+        // Whoever allows more misfit allows it of the slots and their spacing too.
+        let leniency = (self.allowed / Dataset::USUAL_MISFIT).max(1.0);
+        let allowed = MOST_SLOT_ERROR * leniency * self.usual_slot_error();
+        let too_large = |&Estimate { subject, value, .. }: &Estimate| match subject {
+            Subject::SlotScatter if value > allowed => Some(Objection::SlotErrors {
+                needed: value,
+                allowed,
+            }),
+            Subject::Reflection(port) if value > MOST_REFLECTION => Some(Objection::Launch {
+                port,
+                reflection: value,
+            }),
+            _ => None,
+        };
+        let is_implausible = |prior: &Prior| match prior.unknown {
+            Unknown::Error(Cause::Copper | Cause::Substrate) => false,
+            Unknown::Error(_) | Unknown::Loss => {
+                (problem.values.get(prior.unknown) - prior.mean).abs()
+                    >= 0.99 * FURTHEST * prior.width
+            }
+            _ => false,
+        };
+        let implausible = problem.priors.iter().any(is_implausible);
+        let is_respaced =
+            shrinkage.value.abs() > (CERTAIN * shrinkage.sigma).max(MOST_SHRINKAGE * leniency);
+        let objections = [
+            is_respaced.then_some(Objection::Spacing(shrinkage.value)),
+            estimates.iter().find_map(too_large),
+            implausible.then_some(Objection::Implausible),
+        ];
+        objections.into_iter().flatten().next()
     }
 }

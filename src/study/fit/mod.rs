@@ -1,37 +1,44 @@
 //! What the shop really built, inferred from a dataset.
 //!
-//! The estimate is the most likely one under normal priors. Magnitudes alone are searched first,
-//! from several permittivities, since phases wrap; then the connectors' delays are found by a scan,
-//! and everything is refined together.
+//! The estimate is the most likely one under normal priors. Beside the board's errors, the unknowns
+//! are the launches and each slot's own errors, and the noise includes the calibration's ripple. How
+//! large those errors and that ripple are is learnt from the data. The solver is slow and the rest
+//! is quick, so the search runs on the solver's tangent, which is renewed until it holds.
 
 mod data;
 mod diagnosis;
+mod estimate;
+mod launch;
 mod misfit;
 mod model;
+mod noise;
+mod prior;
+mod reading;
 mod search;
-
-use faer::Side;
-use faer::linalg::solvers::DenseSolveCore;
-use rayon::prelude::*;
+mod start;
+mod tangent;
+mod unknown;
 
 pub(crate) use diagnosis::Diagnosis;
-pub(crate) use model::{Unknown, Values};
+pub(crate) use launch::{Launch, connect};
+pub(crate) use unknown::{Unknown, Values};
 
 use super::Dataset;
-use crate::antenna::{Antenna, Cause, Scatter};
-use crate::solver::{FUNCTIONS, Options};
-use data::{Data, Observed};
-use misfit::{Misfit, rms, weight};
-use model::{Model, Solved};
-use search::{FURTHEST, Prior, Problem};
+use crate::antenna::{Antenna, Scatter};
+use crate::solver::Options;
+use data::Data;
+use estimate::{Estimate, Posterior};
+use misfit::{Misfit, Objection};
+use model::{Model, measured};
+use noise::Noise;
+use prior::Prior;
+use search::{FURTHEST, Problem, SETTLED};
 
-/// The first search's frequencies, and its starts in widths of the permittivity's prior.
-const COARSE_FREQUENCIES: usize = 28;
-const STARTS: [f64; 7] = [0.0, 0.5, -0.5, 1.0, -1.0, 1.6, -1.6];
-/// How many more functions a slot gets, to see what the discretisation leaves out.
-const FINER: usize = 5;
-/// Estimates that correlate more than this cannot be told apart.
-const INSEPARABLE: f64 = 0.95;
+/// The most tangents of the last search, and its iterations on the noise for each.
+const ROUNDS: usize = 6;
+const ITERATIONS: usize = 6;
+/// It gives up where even the tangent leaves this many times the misfit that is allowed.
+const HOPELESS: f64 = 3.0;
 
 /// Why a dataset cannot be fitted at all.
 #[derive(Debug, thiserror::Error)]
@@ -46,20 +53,11 @@ pub(crate) enum FitError {
     NoAnswer(String),
 }
 
-/// One unknown, as the data have it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Estimate {
-    pub unknown: Unknown,
-    pub value: f64,
-    pub sigma: f64,
-    /// Whether the data have at least halved the prior's width.
-    pub is_measured: bool,
-}
-
 /// The outcome of a fit. Unless it [`fits`](Self::fits), its numbers mean nothing.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Fit {
-    pub fits: bool,
+    /// Why the model does not explain the data, if it does not.
+    pub objection: Option<Objection>,
     pub values: Values,
     pub estimates: Vec<Estimate>,
     /// Pairs that the data cannot separate, with their correlation.
@@ -67,6 +65,12 @@ pub(crate) struct Fit {
     pub misfits: Vec<Misfit>,
     /// Whether the S-parameters were taken as referred to the outer slots.
     pub bare: bool,
+}
+
+impl Fit {
+    pub fn fits(&self) -> bool {
+        self.objection.is_none()
+    }
 }
 
 /// What a fit works from.
@@ -82,105 +86,6 @@ pub(crate) struct Fitting<'a> {
 }
 
 impl Fitting<'_> {
-    fn priors(&self, data: &Data) -> Vec<Prior> {
-        let Antenna {
-            laminate, guide, ..
-        } = self.drawing;
-        let narrowest = self
-            .drawing
-            .slots
-            .iter()
-            .map(|slot| slot.width)
-            .fold(f64::INFINITY, f64::min);
-        let about_zero = |unknown, width| Prior {
-            unknown,
-            mean: 0.0,
-            width,
-        };
-        let error = |cause, width| about_zero(Unknown::Error(cause), width);
-        // The first search takes the first three and then the first five of these.
-        let mut priors = vec![
-            error(Cause::Permittivity, laminate.permittivity / 40.0),
-            error(Cause::EtchBias, (narrowest / 6.0).min(50e-6)),
-            error(Cause::Registration, 80e-6),
-            about_zero(Unknown::Loss, laminate.loss_tangent.max(2e-3)),
-            error(Cause::Drill, (guide.via_drill / 8.0).min(60e-6)),
-            error(Cause::Copper, self.scatter.sigmas[Cause::Copper]),
-            error(Cause::Substrate, self.scatter.sigmas[Cause::Substrate]),
-        ];
-        if data.traces().next().is_some() && !data.bare {
-            priors.extend([
-                about_zero(Unknown::ConnectorLoss, 0.5),
-                about_zero(Unknown::FeedWidth, 40e-6),
-                about_zero(Unknown::TaperWidth, 60e-6),
-                about_zero(Unknown::TaperLength, 100e-6),
-                about_zero(Unknown::FeedLength, 1e-3),
-            ]);
-            let ports = if guide.short.is_some() { 0..1 } else { 0..2 };
-            priors.extend(ports.map(|port| about_zero(Unknown::Mismatch(port), 0.2)));
-        }
-        priors.extend(
-            data.scans()
-                .next()
-                .map(|_| about_zero(Unknown::Pointing, 1.0)),
-        );
-        priors.retain(|prior| prior.width > 0.0);
-        priors
-    }
-
-    /// The values that best explain the magnitudes, from several starts.
-    fn first_search(&self, data: &Data, priors: &[Prior]) -> Option<Values> {
-        let data = data.coarse(COARSE_FREQUENCIES);
-        let model = Model {
-            drawing: self.drawing,
-            data: &data,
-            functions: self.options.functions,
-            refinement: &[],
-        };
-        let sigmas = || {
-            data.groups
-                .iter()
-                .map(|group| {
-                    group
-                        .noise
-                        .max(if matches!(group.observed, Observed::Line(_)) {
-                            2e-3
-                        } else {
-                            0.02
-                        })
-                })
-                .collect()
-        };
-        // The first `count` priors, and the connectors' but for the feed's length, which magnitudes hardly show.
-        let leading = |count: usize| -> Vec<Prior> {
-            let others = priors[count..].iter().filter(|prior| {
-                !prior.unknown.needs_solver() && prior.unknown != Unknown::FeedLength
-            });
-            priors[..count].iter().chain(others).copied().collect()
-        };
-        let problem = Problem {
-            model,
-            priors: &leading(3),
-            sigmas: sigmas(),
-        };
-        let from = |start: f64| {
-            problem.solve(
-                &Values(vec![(priors[0].unknown, start * priors[0].width)]),
-                4,
-            )
-        };
-        let found: Vec<_> = STARTS.into_par_iter().filter_map(from).collect();
-        let (best, ..) = found.into_iter().min_by(|a, b| a.2.total_cmp(&b.2))?;
-        Some(
-            Problem {
-                priors: &leading(5),
-                ..problem
-            }
-            .solve(&best, 5)?
-            .0,
-        )
-    }
-
     /// Fits `dataset`. `progress` is told the share of the work that is done.
     pub fn fit(&self, dataset: &Dataset, progress: &dyn Fn(f64)) -> Result<Fit, FitError> {
         let data = Data::of(dataset, self.drawing, self.options.bare);
@@ -194,108 +99,72 @@ impl Fitting<'_> {
     }
 
     fn fit_data(&self, data: &Data, progress: &dyn Fn(f64)) -> Option<Fit> {
-        let mut priors = self.priors(data);
-        let mut values = self.first_search(data, &priors)?;
-        progress(0.4);
-        let mut model = Model {
+        let model = Model {
             drawing: self.drawing,
             data,
             functions: self.options.functions,
-            refinement: &[],
         };
-        let mut solved = model.solve(&values)?;
-        let finer = Model {
-            functions: (model.functions + FINER).min(*FUNCTIONS.end()),
-            ..model
+        let priors = self.priors(data);
+        let start = start::from_magnitudes(&model, &priors)?;
+        progress(0.4);
+        let sigmas: Vec<f64> = data.groups.iter().map(start::rough_sigma).collect();
+        let mut problem = Problem::new(model, priors, start, &sigmas)?;
+        if !data.bare {
+            start::align_phases(&mut problem);
         }
-        .solve(&values)?;
-        let steps: Vec<_> = finer
-            .s
-            .iter()
-            .zip(&solved.s)
-            .map(|(fine, own)| std::array::from_fn(|entry| fine[entry] - own[entry]))
-            .collect();
-        model.refinement = &steps;
-        priors.push(Prior {
-            unknown: Unknown::Refinement,
-            mean: 0.8,
-            width: 0.7,
-        });
-        if !data.bare && data.traces().any(|trace| trace.has_phase) {
-            for (port, delay) in search::delays(&model, &solved, &values)
-                .into_iter()
-                .enumerate()
-            {
-                values.set(Unknown::Delay(port), delay);
-                priors.push(Prior {
-                    unknown: Unknown::Delay(port),
-                    mean: delay,
-                    width: 0.2 / self.drawing.centre_frequency,
-                });
-            }
-        }
-        let weighed = |solved: &Solved, values: &Values, is_settled: bool| {
-            let groups = data.groups.iter().zip(model.misfits(solved, values));
-            let sigmas = groups.map(|(group, misfits)| {
-                if is_settled {
-                    weight(group, &misfits)
-                } else {
-                    rms(&misfits).max(group.noise)
-                }
-            });
-            Problem {
-                model,
-                priors: &priors,
-                sigmas: sigmas.collect(),
-            }
-        };
-        for (round, steps) in [8, 6].into_iter().enumerate() {
-            (values, solved, _) = weighed(&solved, &values, round > 0).solve(&values, steps)?;
-            progress(0.7 + 0.2 * round as f64);
-        }
-
-        let jacobian = weighed(&solved, &values, true).jacobian(&solved, &values);
-        let covariance = (jacobian.transpose() * &jacobian)
-            .llt(Side::Lower)
-            .ok()?
-            .inverse();
-        let spread = |index: usize| covariance[(index, index)].sqrt();
-        let estimate = |(index, prior): (usize, &Prior)| Estimate {
-            unknown: prior.unknown,
-            value: values.get(prior.unknown),
-            sigma: spread(index) * prior.width,
-            is_measured: spread(index) < 0.5,
-        };
-        let is_physical = |index: &usize| {
-            matches!(
-                priors[*index].unknown,
-                Unknown::Error(_) | Unknown::Loss | Unknown::ConnectorLoss
-            )
-        };
-        let physical = || (0..priors.len()).filter(is_physical);
-        let pairs =
-            physical().flat_map(|i| physical().filter(move |j| *j > i).map(move |j| (i, j)));
-        let correlated = pairs.map(|(i, j)| {
-            (
-                priors[i].unknown,
-                priors[j].unknown,
-                covariance[(i, j)] / (spread(i) * spread(j)),
-            )
-        });
-        let misfits = self.misfits(&model, &solved, &values);
-        let is_plausible = |prior: &Prior| {
-            (values.get(prior.unknown) - prior.mean).abs() < 0.99 * FURTHEST * prior.width
-        };
+        problem.descend(10)?;
+        progress(0.6);
+        self.refine(&mut problem, progress)?;
+        let posterior = Posterior::new(&problem)?;
+        let (misfits, estimates) = (self.misfits(&problem), posterior.estimates());
         Some(Fit {
-            fits: misfits.iter().all(|misfit| misfit.excess <= misfit.allowed)
-                && priors[..5].iter().all(is_plausible),
-            estimates: priors.iter().enumerate().map(estimate).collect(),
-            inseparable: correlated
-                .filter(|pair| pair.2.abs() > INSEPARABLE)
-                .collect(),
+            objection: self.objection(&problem, &misfits, &estimates, &shrinkage(&problem)?),
+            inseparable: posterior.inseparable(),
+            estimates,
             misfits,
             bare: data.bare,
-            values,
+            values: problem.values,
         })
     }
+
+    /// Takes `problem` from near its solution to it, with ripple in its noise.
+    fn refine(&self, problem: &mut Problem, progress: &dyn Fn(f64)) -> Option<()> {
+        let (model, values) = (problem.model, &problem.values);
+        let shown = measured(&problem.tangent.at(values), &model.launches(values));
+        let groups = model.data.groups.iter().zip(problem.misfits(values));
+        problem.noises = groups
+            .map(|(group, misfits)| Noise::new(group, model.data, &shown, &misfits))
+            .collect::<Option<_>>()?;
+        let mut errors = [f64::INFINITY; 2];
+        for round in 0..ROUNDS {
+            problem.settle(ITERATIONS)?;
+            let is_far = |misfit: &Misfit| misfit.excess > HOPELESS * misfit.allowed;
+            if round > 0 && self.misfits(problem).iter().any(is_far) {
+                break;
+            }
+            // Where the data say little, the search can swing between two boards.
+            if errors[1] > errors[0] / 2.0 {
+                problem.halve_reach();
+            }
+            let error = problem.solve_again()?;
+            errors = [errors[1], error];
+            progress(1.0 - 0.2 / (round + 1) as f64);
+            if round > 0 && error < SETTLED {
+                break;
+            }
+        }
+        problem.descend(1)
+    }
+}
+
+/// The slots' spacing as the data of a solved `problem` would have it.
+///
+/// A longer row on a lower permittivity has nearly the same echoes, and the slots' own errors can
+/// hide the rest. Only the coupling through the air tells the two apart.
+fn shrinkage(problem: &Problem) -> Option<Estimate> {
+    let mut freed = problem.clone();
+    freed.reach = FURTHEST;
+    freed.priors.push(Prior::SHRINKAGE);
+    freed.settle(ITERATIONS / 2)?;
+    Some(Posterior::new(&freed)?.of(Unknown::Shrinkage))
 }

@@ -1,146 +1,243 @@
-//! The most likely values of the unknowns, given the data and what was known before.
+//! The most likely values of the unknowns near one board, given the data and the priors.
 
-use std::f64::consts::TAU;
+use std::collections::BTreeMap;
 
-use num_complex::Complex64;
+use faer::linalg::solvers::DenseSolveCore;
+use faer::{Mat, MatRef, Side};
 use rayon::prelude::*;
 
-use super::model::{Model, Solved, Unknown, Values};
+use super::Values;
+use super::model::Model;
+use super::noise::{Level, Noise, Whitened};
+use super::prior::{Family, Prior};
+use super::tangent::{STEP, Tangent};
 use crate::numeric::{Jacobian, Search};
 
 /// No unknown goes further from its expected value than this many of its prior's widths.
 pub(super) const FURTHEST: f64 = 5.0;
-/// The step of the differences, in the same widths.
-const STEP: f64 = 1e-4;
-/// The longest delay of a connector and its adapters that is looked for, in seconds.
-const LONGEST_DELAY: f64 = 1e-9;
+/// A tangent holds while its error costs less than this, in squared standard deviations.
+pub(super) const SETTLED: f64 = 2.0;
 
-/// What is known of an unknown before the data: a normal distribution.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Prior {
-    pub unknown: Unknown,
-    pub mean: f64,
-    pub width: f64,
-}
-
-/// A least-squares problem over the unknowns that have a prior.
+/// A least-squares problem over the unknowns that have a prior, and the values that it has come to.
+#[derive(Clone)]
 pub(super) struct Problem<'a> {
     pub model: Model<'a>,
-    pub priors: &'a [Prior],
+    pub priors: Vec<Prior>,
+    /// The level of each family among those priors.
+    pub families: BTreeMap<Family, Level>,
     /// For each group of data.
-    pub sigmas: Vec<f64>,
+    pub noises: Vec<Noise>,
+    pub values: Values,
+    pub tangent: Tangent,
+    /// How far the tangent is trusted, in widths of each prior.
+    pub reach: f64,
 }
 
-impl Problem<'_> {
-    fn values(&self, start: &Values, variables: &[f64]) -> Values {
-        let mut values = start.clone();
+impl<'a> Problem<'a> {
+    /// The problem at `values`, with white noise of `sigmas`.
+    pub fn new(
+        model: Model<'a>,
+        priors: Vec<Prior>,
+        values: Values,
+        sigmas: &[f64],
+    ) -> Option<Self> {
+        let level =
+            |prior: &Prior| Some((Family::of(prior.unknown)?, Level::new(prior.width, 2.0)));
+        Some(Self {
+            families: priors.iter().filter_map(level).collect(),
+            tangent: Tangent::new(&model, &priors, &values, &model.solve(&values)?)?,
+            reach: 1.0,
+            noises: sigmas.iter().copied().map(Noise::White).collect(),
+            model,
+            priors,
+            values,
+        })
+    }
+
+    fn values_of(&self, variables: &[f64]) -> Values {
+        let mut values = self.values.clone();
         for (prior, variable) in self.priors.iter().zip(variables) {
             values.set(prior.unknown, prior.mean + prior.width * variable);
         }
         values
     }
 
+    /// Each unknown of `values` in widths of its prior.
     fn variables(&self, values: &Values) -> Vec<f64> {
-        self.priors
-            .iter()
-            .map(|prior| (values.get(prior.unknown) - prior.mean) / prior.width)
-            .collect()
+        let variable = |prior: &Prior| (values.get(prior.unknown) - prior.mean) / prior.width;
+        self.priors.iter().map(variable).collect()
+    }
+
+    /// The model less the data, for each group.
+    pub fn misfits(&self, values: &Values) -> Vec<Vec<f64>> {
+        let launches = self.model.launches(values);
+        self.model.misfits(&self.tangent.at(values), &launches)
     }
 
     /// The data's residuals and then the priors', each in its own standard deviations.
-    pub fn residuals(&self, solved: &Solved, values: &Values) -> Vec<f64> {
-        let groups = self
-            .model
-            .misfits(solved, values)
-            .into_iter()
-            .zip(&self.sigmas);
-        let data = groups
-            .flat_map(|(misfits, sigma)| misfits.into_iter().map(move |misfit| misfit / sigma));
-        data.chain(self.variables(values)).collect()
+    fn residuals(&self, values: &Values) -> Vec<f64> {
+        let mut residuals = Vec::new();
+        for (misfits, noise) in self.misfits(values).iter().zip(&self.noises) {
+            let column = MatRef::from_column_major_slice(misfits, misfits.len(), 1);
+            residuals.extend(noise.whiten(column).col_as_slice(0));
+        }
+        residuals.extend(self.variables(values));
+        residuals
+    }
+
+    pub fn cost(&self) -> f64 {
+        self.residuals(&self.values).iter().map(|r| r * r).sum()
     }
 
     /// The residuals' derivatives by the unknowns, each in its prior's widths.
-    pub fn jacobian(&self, solved: &Solved, values: &Values) -> Jacobian {
-        let here = self.residuals(solved, values);
+    fn jacobian(&self, values: &Values) -> Jacobian {
+        let (linear, launches) = (self.tangent.linear(values), self.model.launches(values));
+        let response = self.tangent.bend(linear.clone());
+        let here = self.model.misfits(&response, &launches);
         let column = |prior: &Prior| {
-            let mut moved = values.clone();
-            moved.set(
-                prior.unknown,
-                values.get(prior.unknown) + STEP * prior.width,
-            );
-            let again = prior
-                .unknown
-                .needs_solver()
-                .then(|| self.model.solve(&moved))
-                .flatten();
-            self.residuals(again.as_ref().unwrap_or(solved), &moved)
+            let step = STEP * prior.width;
+            let Some(slope) = self.tangent.slope(prior.unknown) else {
+                let launches = self.model.launches(&values.moved(prior.unknown, step));
+                return self.model.misfits(&response, &launches);
+            };
+            let mut moved = linear.clone();
+            moved.add(step, slope);
+            self.model.misfits(&self.tangent.bend(moved), &launches)
         };
-        let columns: Vec<Vec<f64>> = self.priors.par_iter().map(column).collect();
-        Jacobian::from_fn(here.len(), columns.len(), |row, column| {
-            (columns[column][row] - here[row]) / STEP
-        })
+        let columns: Vec<_> = self.priors.par_iter().map(column).collect();
+        let (count, mut row) = (columns.len(), 0);
+        let mut jacobian = Jacobian::zeros(here.iter().map(Vec::len).sum::<usize>() + count, count);
+        for (group, (here, noise)) in here.iter().zip(&self.noises).enumerate() {
+            let slopes = Mat::from_fn(here.len(), count, |i, j| {
+                (columns[j][group][i] - here[i]) / STEP
+            });
+            let mut rows = jacobian.subrows_mut(row, here.len());
+            rows.copy_from(noise.whiten(slopes.as_ref()));
+            row += here.len();
+        }
+        (0..count).for_each(|index| jacobian[(row + index, index)] = 1.0);
+        jacobian
     }
 
-    /// The values after at most `steps` from `start`, with their solution and their cost.
-    pub fn solve(&self, start: &Values, steps: usize) -> Option<(Values, Solved, f64)> {
-        let bounds = vec![(-FURTHEST, FURTHEST); self.priors.len()];
-        let evaluate = |variables: &[f64]| {
-            let values = self.values(start, variables);
-            let solved = self.model.solve(&values)?;
-            Some((self.residuals(&solved, &values), move || {
-                self.jacobian(&solved, &values)
-            }))
+    /// The covariance of the unknowns, each in its prior's widths.
+    pub fn covariance(&self) -> Option<Mat<f64>> {
+        covariance(&self.jacobian(&self.values))
+    }
+
+    /// Takes at most `steps` toward the least cost, along the tangent and without the solver.
+    pub fn descend(&mut self, steps: usize) -> Option<()> {
+        let bounds = |prior: &Prior| {
+            if Family::of(prior.unknown).is_some() {
+                return (f64::NEG_INFINITY, f64::INFINITY);
+            }
+            self.tangent
+                .origin(prior.unknown)
+                .map(|origin| (origin - prior.mean) / prior.width)
+                .map_or((-FURTHEST, FURTHEST), |here| {
+                    (
+                        (here - self.reach).max(-FURTHEST),
+                        (here + self.reach).min(FURTHEST),
+                    )
+                })
         };
         let search = Search {
-            bounds: &bounds,
+            bounds: &self.priors.iter().map(bounds).collect::<Vec<_>>(),
             steps,
             tolerance: 2e-3,
         };
-        let values = self.values(
-            start,
-            &search.minimise_boldly(&self.variables(start), evaluate)?,
-        );
-        let solved = self.model.solve(&values)?;
-        let cost = self.residuals(&solved, &values).iter().map(|r| r * r).sum();
-        Some((values, solved, cost))
+        let problem = &*self;
+        let evaluate = |variables: &[f64]| {
+            let values = problem.values_of(variables);
+            Some((problem.residuals(&values), move || {
+                problem.jacobian(&values)
+            }))
+        };
+        let found = search.minimise_stiff(&self.variables(&self.values), evaluate)?;
+        self.values = self.values_of(&found);
+        Some(())
+    }
+
+    /// Trusts the tangent half as far as the values have gone along it.
+    pub fn halve_reach(&mut self) {
+        let step = |prior: &Prior| {
+            let origin = self.tangent.origin(prior.unknown)?;
+            let step = (self.values.get(prior.unknown) - origin).abs() / prior.width;
+            Family::of(prior.unknown).is_none().then_some(step)
+        };
+        self.reach = self.priors.iter().filter_map(step).fold(0.0, f64::max) / 2.0;
+    }
+
+    /// Runs the solver at the values, or nearer its last run if it has no answer there, and takes
+    /// the slopes anew unless the tangent has held.
+    ///
+    /// It gives the cost of the tangent's error: the sum of squares by which the residuals moved.
+    pub fn solve_again(&mut self) -> Option<f64> {
+        let expected = self.residuals(&self.values);
+        for _ in 0..6 {
+            if let Some(solved) = self.model.solve(&self.values) {
+                self.tangent.shift(&self.model, &self.values, &solved);
+                let pairs = self.residuals(&self.values).into_iter().zip(expected);
+                let error = pairs
+                    .map(|(real, expected)| (real - expected).powi(2))
+                    .sum();
+                if error >= SETTLED {
+                    self.tangent = Tangent::new(&self.model, &self.priors, &self.values, &solved)?;
+                }
+                return Some(error);
+            }
+            for &Prior { unknown, .. } in &self.priors {
+                if let Some(origin) = self.tangent.origin(unknown) {
+                    let halfway = (origin + self.values.get(unknown)) / 2.0;
+                    self.values.set(unknown, halfway);
+                }
+            }
+        }
+        None
+    }
+
+    /// Descends along the tangent, and learns the noise and the families' widths on the way.
+    pub fn settle(&mut self, iterations: usize) -> Option<()> {
+        for _ in 0..iterations {
+            self.descend(2)?;
+            self.learn()?;
+        }
+        self.descend(2)
+    }
+
+    /// One iteration on each group's noise, and on the widths of the families' priors.
+    fn learn(&mut self) -> Option<()> {
+        let (residuals, jacobian) = (self.residuals(&self.values), self.jacobian(&self.values));
+        let (covariance, misfits) = (covariance(&jacobian)?, self.misfits(&self.values));
+        let mut row = 0;
+        let noises = std::mem::take(&mut self.noises).into_iter();
+        for ((noise, group), misfits) in noises.zip(&self.model.data.groups).zip(&misfits) {
+            let fitted = Whitened {
+                residuals: &residuals[row..][..misfits.len()],
+                jacobian: jacobian.subrows(row, misfits.len()),
+                covariance: covariance.as_ref(),
+            };
+            self.noises.push(noise.learn(group, &fitted)?);
+            row += misfits.len();
+        }
+        for (family, level) in &mut self.families {
+            let is_member = |prior: &Prior| Family::of(prior.unknown) == Some(*family);
+            let (mut squares, mut count) = (0.0, 0.0);
+            for (index, prior) in self.priors.iter().enumerate() {
+                if is_member(prior) {
+                    squares += self.values.get(prior.unknown).powi(2);
+                    count += 1.0 - covariance[(index, index)];
+                }
+            }
+            level.learn(squares, count);
+            for prior in self.priors.iter_mut().filter(|prior| is_member(prior)) {
+                prior.width = level.variance.sqrt();
+            }
+        }
+        Some(())
     }
 }
 
-/// The connectors' delays that best line the model's phases up with the data's, by a scan.
-pub(super) fn delays(model: &Model, solved: &Solved, values: &Values) -> [f64; 2] {
-    let (s, frequencies) = (model.measured(solved, values), &model.data.frequencies);
-    let step = 1.0 / (32.0 * model.drawing.centre_frequency);
-    // The delay there and back, or through both connectors.
-    let both = |entry: usize| {
-        let trace = model
-            .data
-            .traces()
-            .find(|trace| trace.entry == entry && trace.has_phase)?;
-        let products: Vec<Complex64> = trace
-            .values
-            .iter()
-            .zip(&s)
-            .map(|(data, s)| data * s[entry].conj())
-            .collect();
-        let agreement = |delay: f64| {
-            let turned = products
-                .iter()
-                .zip(frequencies)
-                .map(|(product, f)| product * Complex64::cis(TAU * f * delay));
-            turned.sum::<Complex64>().re
-        };
-        let steps = (2.0 * LONGEST_DELAY / step) as i32;
-        let tried = (-steps / 4..=steps)
-            .map(|index| f64::from(index) * step)
-            .map(|delay| (agreement(delay), delay));
-        tried
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, delay)| delay)
-    };
-    match [0, 2, 3].map(both) {
-        [Some(near), Some(through), _] => [near / 2.0, through - near / 2.0],
-        [None, Some(through), Some(far)] => [through - far / 2.0, far / 2.0],
-        [None, Some(through), None] => [through / 2.0; 2],
-        [near, None, far] => [near, far].map(|delay| delay.unwrap_or_default() / 2.0),
-    }
+fn covariance(jacobian: &Jacobian) -> Option<Mat<f64>> {
+    let curvature = jacobian.transpose() * jacobian;
+    Some(curvature.llt(Side::Lower).ok()?.inverse())
 }
