@@ -305,12 +305,12 @@ class Mesh:
                 self.split(np.append(a[from_a], b[from_b]), np.append(b[from_a], a[from_b]), GRADING)
 
     def store(self) -> None:
-        """Replace gmsh's elements."""
+        """Replace gmsh's elements where they were split. Each replacement costs gmsh a pass over all nodes."""
         mesh = gmsh.model.mesh
         new = np.arange(self.first_new, len(self.places))
         mesh.addNodes(*gmsh.model.getEntities(3)[0], new, self.places[new].ravel())
         for (dim, rows), kind in zip(self.elements.items(), (1, 2, 4), strict=True):
-            for tag in tags(gmsh.model.getEntities(dim)):
+            for tag in np.unique(rows[(rows[:, :-1] >= self.first_new).any(axis=1), -1]):
                 mesh.removeElements(dim, tag)
                 mesh.addElementsByType(tag, kind, [], rows[rows[:, -1] == tag, :-1].ravel())
 
@@ -324,7 +324,7 @@ def make_mesh(simulation: em.Simulation, model: Model, fineness: float) -> int:
     beside = min(abs(y) for x, y, _ in VIAS if x < mouths[0])
     feeds = [curve for curve, (x, y, _) in middles.items() if not mouths[0] < x < mouths[1] and abs(y) < beside]
     others = sorted(set(top) - set(feeds)) + ([] if METAL_BACKING else curves_along(model.ground, (0.0,)))
-    vias = curves_along([np.concatenate([circle(via, fineness)]) for via in VIAS], (0.0, THICKNESS))
+    vias = curves_along([circle(via, fineness) for via in VIAS], (0.0, THICKNESS))
 
     in_air = WAVELENGTH / (5 * fineness)
     field = gmsh.model.mesh.field

@@ -43,7 +43,7 @@ pub(crate) fn script(
         backing(board.is_some() && antenna.backing == Backing::Metal),
         match board {
             Some(board) => whole_board(board, antenna.feed.line_width),
-            None => bare_guide(&antenna.first_guide()),
+            None => bare_guide(&antenna.idealised().first_guide()),
         },
     ];
     fill(TEMPLATE, antenna, stem, &constants)

@@ -191,7 +191,7 @@ fn a_slot_on_duroid_resonates_as_in_openems() {
         "{ours:?} {theirs:?}"
     );
     assert!(
-        (ours.1 / theirs.1 - 1.0).abs() < 0.05,
+        (ours.1 / theirs.1 - 1.0).abs() < 0.02,
         "{ours:?} {theirs:?}"
     );
 }

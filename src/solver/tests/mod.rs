@@ -112,17 +112,17 @@ fn the_three_uniform_designs_behave_as_in_hfss() {
         &thin(Some(include_str!("../../../tests/data/table-4.6.csv"))),
         &BARE,
     );
-    assert_near(first.beam_deg.unwrap(), -2.0, 0.7);
+    assert_near(first.beam_deg.unwrap(), -2.0, 0.1);
     let (s11, second) = at_centre(
         &thin(Some(include_str!("../../../tests/data/table-4.7.csv"))),
         &BARE,
     );
-    assert_near(s11, -11.5, 1.0);
-    assert_near(second.beam_deg.unwrap(), 2.0, 0.7);
+    assert_near(s11, -11.5, 0.4);
+    assert_near(second.beam_deg.unwrap(), 2.0, 0.1);
     let (s11, third) = at_centre(&thin(None), &BARE);
-    assert_near(s11, -13.5, 1.0);
-    assert_near(third.beam_deg.unwrap(), 2.0, 0.7);
-    assert_near(third.sll_db.unwrap(), -20.9, 1.5);
+    assert_near(s11, -13.5, 0.4);
+    assert_near(third.beam_deg.unwrap(), 2.0, 0.1);
+    assert_near(third.sll_db.unwrap(), -20.9, 1.4);
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn single_slots_resonate_as_in_fdtd() {
         antenna.guide.effective_width = Some(5.25e-3);
         let found = resonance(24e9, 26.5e9, |f| admittance(&antenna, f).im);
         assert_near(found / frequency, 1.0, 0.003);
-        assert_near(admittance(&antenna, found).re / conductance, 1.0, 0.05);
+        assert_near(admittance(&antenna, found).re / conductance, 1.0, 0.02);
     }
 }
 
