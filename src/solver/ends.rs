@@ -6,7 +6,7 @@ use super::feed;
 use super::medium::Medium;
 use super::two_port::TwoPort;
 use super::vias::Plane;
-use crate::antenna::Antenna;
+use crate::antenna::{Antenna, Backing};
 use crate::numeric::{Factors, Matrix};
 
 /// The networks at both ends together, between the two outer ports and the array's own.
@@ -51,11 +51,15 @@ impl End {
         let divider = antenna.divider.as_ref().filter(|_| !bare);
         let divider =
             divider.map(|divider| Plane::new(laminate, guide, frequency).divider(divider));
+        let transition = match antenna.backing {
+            Backing::Ideal => feed::transition,
+            _ => feed::fringed_transition,
+        };
         let near = if bare {
             joint()
         } else {
             fed(
-                feed::transition(laminate, &antenna.feed, width, frequency),
+                transition(laminate, &antenna.feed, width, frequency),
                 &divider.clone().unwrap_or_else(joint),
                 (-gamma * (antenna.slot_span().0 - antenna.guide_span().0)).exp(),
             )

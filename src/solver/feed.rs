@@ -52,6 +52,32 @@ pub(crate) fn transition(
     ))
 }
 
+/// The same with the field that fringes from the open edge of the guide's top copper.
+///
+/// That edge acts as if it lay further out, by Hammerstad's (1975) length for a strip's open end.
+/// The guide is longer by that much, and the feed shorter.
+pub(super) fn fringed_transition(
+    laminate: &Laminate,
+    feed: &Feed,
+    guide_width: f64,
+    frequency: f64,
+) -> TwoPort {
+    let effective = Microstrip::new(laminate, guide_width, frequency).permittivity;
+    let aspect = guide_width / laminate.thickness;
+    let fringe = 0.412 * laminate.thickness * (effective + 0.3) * (aspect + 0.264)
+        / ((effective - 0.258) * (aspect + 0.8));
+    let taper_length = (feed.taper_length - fringe).max(0.0);
+    let kept = taper_length / feed.taper_length.max(fringe);
+    let shortened = Feed {
+        line_length: feed.line_length - (fringe - feed.taper_length).max(0.0),
+        taper_width: feed.line_width + kept * (feed.taper_width - feed.line_width),
+        taper_length,
+        line_width: feed.line_width,
+    };
+    let guide = Medium::new(laminate, frequency).propagation(guide_width, 1);
+    transition(laminate, &shortened, guide_width, frequency).then(TwoPort::line(guide, fringe))
+}
+
 /// The step from a strip to the guide, whose top copper ends in an open edge on either side of it.
 ///
 /// The unknown is the current across the opening. With t its overlap with the two ports' modes and
