@@ -9,6 +9,7 @@ guide from the feed, and z up from the ground. All metal is a perfect conductor.
 from __future__ import annotations
 
 import argparse
+import contextlib
 import itertools
 import json
 import math
@@ -52,6 +53,7 @@ MM = 1e-3  # EMerge works in metres
 TOLERANCE = 1e-3  # within which two places are the same
 NUDGE = 1e-8  # metres, from a face into the element whose field is wanted
 PORT_OHMS = 50.0
+MODE_SEARCHES = 6
 ANGLES = np.linspace(-90.0, 90.0, 721)
 TOP = THICKNESS + COPPER
 LENGTH = max(x for x, _, _ in OUTLINE)
@@ -100,11 +102,10 @@ def circle(hole: Hole, fineness: float) -> Array:
     return complex(x, y) + diameter / 2 / capacity * np.exp(2j * np.pi * (np.arange(sides) + 0.5) / sides)
 
 
-def distance_to(corners: Array, point: complex) -> float:
-    """How far a point is from a polygon's boundary."""
-    edges = np.roll(corners, -1) - corners
-    along = np.clip(((point - corners) / edges).real, 0, 1)
-    return float(abs(corners + along * edges - point).min())
+def distance_to(starts: Array, edges: Array, point: complex) -> float:
+    """How far a point is from the nearest of some straight edges."""
+    along = np.clip(((point - starts) / edges).real, 0, 1)
+    return float(abs(starts + along * edges - point).min(initial=np.inf))
 
 
 def face(corners: Iterable[tuple[float, float, float]]) -> Entity:
@@ -213,13 +214,15 @@ def build(simulation: em.Simulation, fineness: float, margin: float) -> Model:
 
 def curves_along(polygons: list[Array], levels: tuple[float, ...]) -> list[int]:
     """The level curves that follow the polygons' edges, except in the ports' planes."""
+    starts = np.concatenate([[], *polygons])
+    edges = np.concatenate([[], *(np.roll(corners, -1) for corners in polygons)]) - starts
     found = []
     for curve in gmsh.model.getEntities(1):
         box = bounds(curve)
         x, y, _ = box.mean(axis=0)
         level = any(abs(box[:, 2] - z).max() < TOLERANCE for z in levels)
         in_port = any(abs(x - plane) < TOLERANCE for plane in PORT_PLANES)
-        if level and not in_port and any(distance_to(corners, complex(x, y)) < TOLERANCE for corners in polygons):
+        if level and not in_port and distance_to(starts, edges, complex(x, y)) < TOLERANCE:
             found.append(curve[1])
     return found
 
@@ -416,6 +419,18 @@ def add_boundaries(simulation: em.Simulation, model: Model) -> list[Any]:
     return ports
 
 
+def find_mode(simulation: em.Simulation, port: Any, frequency: float) -> None:
+    """Solve for one line's mode. EMerge's search starts from a random field, and now and then finds nothing."""
+    known = sum(map(len, port.available_modes.values()))
+    for _ in range(MODE_SEARCHES):
+        # The line's mode is the slowest one, so the search starts at the laminate's own speed.
+        with contextlib.suppress(ValueError):
+            simulation.mw.modal_analysis(port, 1, direct=False, target_neff=PERMITTIVITY**0.5, freq=frequency)
+        if sum(map(len, port.available_modes.values())) > known:
+            return
+    sys.exit(f"error: port {port.port_number} has no mode at {frequency / 1e9:g} GHz\n  help: try another --fineness")
+
+
 def find_modes(simulation: em.Simulation, model: Model, ports: list[Any]) -> None:
     """Solve for each line's mode at each frequency."""
     # EMerge 2.8 takes a mode's permeability from the wrong triangles, so meanwhile it must be 1 everywhere.
@@ -423,8 +438,7 @@ def find_modes(simulation: em.Simulation, model: Model, ports: list[Any]) -> Non
     for layer in model.matched_layers:
         layer.material = em.lib.AIR
     for port, frequency in itertools.product(ports, simulation.mw.frequencies):
-        # The line's mode is the slowest one, so the search starts at the laminate's own speed.
-        simulation.mw.modal_analysis(port, 1, direct=False, target_neff=PERMITTIVITY**0.5, freq=frequency)
+        find_mode(simulation, port, frequency)
     for layer, material in zip(model.matched_layers, materials, strict=True):
         layer.material = material
 

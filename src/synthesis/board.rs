@@ -247,10 +247,24 @@ mod tests {
     use crate::antenna::{Backing, thesis_antenna};
 
     fn survey(width: f64, backing: Backing) -> WidthSurvey {
-        let choice = BoardChoice { width, top_copper: TopCopper::Flood };
+        let choice = BoardChoice {
+            width,
+            top_copper: TopCopper::Flood,
+        };
         let options = choice.options(&LayoutOptions::default());
-        let antenna = choice.apply(&Antenna { backing, ..thesis_antenna() }, &options).unwrap();
-        let (goals, kinds) = (Specification::default(), [TopCopper::Guide, TopCopper::Flood]);
+        let antenna = choice
+            .apply(
+                &Antenna {
+                    backing,
+                    ..thesis_antenna()
+                },
+                &options,
+            )
+            .unwrap();
+        let (goals, kinds) = (
+            Specification::default(),
+            [TopCopper::Guide, TopCopper::Flood],
+        );
         WidthSurvey::new(&antenna, &options, &goals, (24e9, 26e9), &kinds).unwrap()
     }
 

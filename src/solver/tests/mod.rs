@@ -4,6 +4,7 @@ mod board;
 mod cylinder;
 mod shorted;
 mod sphere;
+mod whole_board;
 
 use num_complex::Complex64;
 use proptest::prelude::*;
