@@ -37,15 +37,15 @@ fn once(args: &Args, common: &Common, written: &mut BTreeSet<PathBuf>) -> anyhow
     let dir = common.output_dir(&project.stem());
     written.insert(dir.join(divider::FILE));
     let divider = divider::provide(&mut project, &dir, common.force)?;
-    let widths = project.survey_widths();
-    let (fab_files, fab) = fab::prepare(&project, widths.as_ref(), &dir)?;
-    let sweep = progress::spin("Solving the sweep", || {
-        solver::predict(
-            &project.antenna,
-            &project.band.frequencies(),
-            &project.solver,
-        )
-    })?;
+    let order = || {
+        let widths = project.survey_widths();
+        (fab::prepare(&project, widths.as_ref(), &dir), widths)
+    };
+    let frequencies = project.band.frequencies();
+    let solve = || solver::predict(&project.antenna, &frequencies, &project.solver);
+    let ((ordered, widths), sweep) =
+        progress::spin("Solving the sweep", || rayon::join(order, solve));
+    let ((fab_files, fab), sweep) = (ordered?, sweep?);
     let (predicted, reported) = rayon::join(
         || predict::prepare(&project, &sweep, &project.band.spot_frequencies()),
         || report::prepare(&project, &datasets, (&sweep, widths.as_ref()), &dir),

@@ -110,18 +110,20 @@ impl Plan {
         };
         plan.check()?;
         if let Some(screws) = screws {
-            plan.widen_ends(screws, options.connector_half_width());
+            let strip = nanometres(options.shop.limit(super::Rule::CopperWidth).hard);
+            plan.widen_ends(screws, options.connector_half_width(), strip);
         }
         Ok(plan)
     }
 
-    /// Widens each end that has a connector to `usual` either side, if its holes need more room.
-    fn widen_ends(&mut self, screws: Screws, usual: Nm) {
+    /// Widens each end that has a connector to `usual` either side, if its holes would leave less than
+    /// `strip` of the ground's copper beside them.
+    fn widen_ends(&mut self, screws: Screws, usual: Nm, strip: Nm) {
         let room = screws.radius(self.clearance) + self.clearance;
-        if self.axis > screws.offset + room {
+        if self.axis > screws.offset + room + strip {
             return;
         }
-        let axis = usual.max(screws.offset + room + self.clearance);
+        let axis = usual.max(screws.offset + room + self.clearance.max(2 * strip));
         // A clamp reaches as far behind its screws as they are from the board's end.
         let ends = screws.setback + screws.setback.max(room + self.clearance);
         self.waist = Waist::new(self.length, axis - self.axis, ends, !self.is_shorted());

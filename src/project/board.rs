@@ -9,7 +9,8 @@ const EVERY_KIND: [TopCopper; 2] = [TopCopper::Guide, TopCopper::Flood];
 
 impl Project {
     fn survey(&self, antenna: &Antenna, kinds: &[TopCopper]) -> Option<WidthSurvey> {
-        WidthSurvey::new(antenna, &self.fab, &self.goals, self.band.operating, kinds)
+        let bands = [self.band.operating, (self.band.start, self.band.stop)];
+        WidthSurvey::new(antenna, &self.fab, &self.goals, bands, kinds)
     }
 
     /// How the antenna's gain depends on its board, unless its ground is endless.

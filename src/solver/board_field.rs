@@ -106,11 +106,21 @@ impl<'e> Elevation<'e> {
             return (highest, fields);
         }
         let count = (2 * highest as usize + 16).next_power_of_two();
-        let turns = (0..count).map(|step| Complex64::cis(-TAU * step as f64 / count as f64));
         let mut phases = Vec::with_capacity(count);
-        for turn in turns {
+        fields.reserve(count * width);
+        for step in 0..=count / 2 {
+            let turn = Complex64::cis(-TAU * step as f64 / count as f64);
             self.push_straight(turn, &mut fields);
             phases.push(Complex64::cis(size * turn.re) / count as f64);
+        }
+        // The other half of the circle is the mirror image, in which each source's F₂ changes sign.
+        for step in (1..count / 2).rev() {
+            let start = fields.len();
+            fields.extend_from_within(step * width..(step + 1) * width);
+            for field in &mut fields[start..start + width - 1] {
+                field[1] = -field[1];
+            }
+            phases.push(phases[step]);
         }
         let mut weights = vec![[Complex64::ZERO; 2]; (2 * highest as usize + 1) * width];
         for (source, component) in (0..width).flat_map(|source| [(source, 0), (source, 1)]) {

@@ -17,10 +17,15 @@ use crate::units::wavenumber;
 const SPAN: f64 = 1.75;
 /// Their spacing in wavelengths, where the top copper is flooded. Without that stub it is doubled.
 const STEP: f64 = 1.0 / 24.0;
+/// It doubles again this many wavelengths past the least width, where boards cost most to solve.
+const FINE_SPAN: f64 = 0.6;
 /// Widths are whole multiples of this many metres.
 const ROUNDING: f64 = 1e-4;
 /// What flooding must gain to be chosen, in dB.
 const FLOOD_PREMIUM: f64 = 0.1;
+/// What it is worth in dB to keep resonances out of the whole sweep. They put notches in its
+/// traces, and make it several times as slow to predict.
+const SMOOTH_PREMIUM: f64 = 0.15;
 /// The least gain in dB that is worth another board.
 const WORTHWHILE: f64 = 0.3;
 
@@ -72,6 +77,7 @@ struct Surveyor<'a> {
     antenna: &'a Antenna,
     options: &'a LayoutOptions,
     band: (f64, f64),
+    sweep: (f64, f64),
     /// The beam's angle from the slots' own normals, in radians.
     beam: f64,
 }
@@ -118,22 +124,25 @@ impl Surveyor<'_> {
         ))
     }
 
-    /// Whether the stub between flooded copper and the ground resonates in or near the band.
+    /// Whether flooded copper resonates in or near the operating band. The margins keep clear of a
+    /// resonance's skirts, and of waves that a bend would set free.
+    fn resonates(&self, choice: BoardChoice) -> bool {
+        self.resonates_between(choice, 0.85 * self.band.0, 1.08 * self.band.1)
+    }
+
+    /// Whether the stub between flooded copper and the ground resonates between two frequencies.
     ///
     /// It does so where it is an odd number of quarter waves deep. Across the board, a wave that
     /// can radiate has a wavenumber between k₀·√(εr − 1) and k₀·√εr.
-    fn resonates(&self, choice: BoardChoice) -> bool {
+    fn resonates_between(&self, choice: BoardChoice, low: f64, high: f64) -> bool {
         let (laminate, guide) = (&self.antenna.laminate, &self.antenna.guide);
         let walls = guide.count as f64 * guide.width + 2.0 * guide.wall_depth();
         // The open end's fringing field deepens it by about half the substrate's thickness.
         let depth = (choice.width - walls + laminate.thickness) / 2.0 - self.options.clearance;
-        // The margins keep clear of a resonance's skirts, and of waves that a bend would set free.
-        let [low, high] = [(self.band.0, 1.0, 0.85), (self.band.1, 0.0, 1.08)].map(
-            |(frequency, along, margin)| {
-                let across = wavenumber(frequency) * (laminate.permittivity - along).sqrt();
-                (margin * across * depth / PI + 0.5).floor()
-            },
-        );
+        let [low, high] = [(low, 1.0), (high, 0.0)].map(|(frequency, along)| {
+            let across = wavenumber(frequency) * (laminate.permittivity - along).sqrt();
+            (across * depth / PI + 0.5).floor()
+        });
         choice.top_copper == TopCopper::Flood && low != high
     }
 
@@ -154,9 +163,11 @@ impl Surveyor<'_> {
             let slope = curve.get(above - 1..=above).map_or(0.0, |pair| {
                 (pair[1].1 - pair[0].1) / (pair[1].0.width - pair[0].0.width)
             });
+            let is_smooth = !self.resonates_between(choice, 0.95 * self.sweep.0, self.sweep.1);
+            let worst = gain.min(low).min(high) - slope.abs() * outline;
             Some((
                 (choice, gain),
-                gain.min(low).min(high) - slope.abs() * outline,
+                worst - SMOOTH_PREMIUM * f64::from(!is_smooth),
             ))
         };
         let judged: Vec<_> = (-3..4).into_par_iter().filter_map(judge).collect();
@@ -169,19 +180,20 @@ fn rounded(width: f64) -> f64 {
 }
 
 impl WidthSurvey {
-    /// The survey of `antenna` over the operating `band`, with each of `kinds` of top copper. There
-    /// is none where the slots open in an endless conductor.
+    /// The survey of `antenna` over the operating `band` of a `sweep`, with each of `kinds` of top
+    /// copper. There is none where the slots open in an endless conductor.
     pub fn new(
         antenna: &Antenna,
         options: &LayoutOptions,
         goals: &Specification,
-        band: (f64, f64),
+        [band, sweep]: [(f64, f64); 2],
         kinds: &[TopCopper],
     ) -> Option<Self> {
         let surveyor = Surveyor {
             antenna,
             options,
             band,
+            sweep,
             beam: local_beam(antenna, goals),
         };
         let present = surveyor.rate(BoardChoice {
@@ -203,7 +215,12 @@ impl WidthSurvey {
                 surveyor.rate(BoardChoice { width, top_copper })
             };
             let count = (SPAN * antenna.wavelength() / step).ceil() as u32;
-            let curve: Vec<Rated> = (0..=count).into_par_iter().filter_map(rate).collect();
+            let is_tried = |index: &u32| {
+                index.is_multiple_of(2)
+                    || f64::from(*index) * step < FINE_SPAN * antenna.wavelength()
+            };
+            let tried = (0..=count).into_par_iter().filter(is_tried);
+            let curve: Vec<Rated> = tried.filter_map(rate).collect();
             let premium = FLOOD_PREMIUM * f64::from(top_copper == TopCopper::Flood);
             let best = surveyor.refine(&curve, step);
             (curve, best.map(|(rated, worst)| (rated, worst - premium)))
@@ -265,7 +282,21 @@ mod tests {
             Specification::default(),
             [TopCopper::Guide, TopCopper::Flood],
         );
-        WidthSurvey::new(&antenna, &options, &goals, (24e9, 26e9), &kinds).unwrap()
+        WidthSurvey::new(
+            &antenna,
+            &options,
+            &goals,
+            [(24e9, 26e9), (20e9, 30e9)],
+            &kinds,
+        )
+        .unwrap()
+    }
+
+    #[test]
+    fn the_choice_keeps_resonances_out_of_the_sweep_where_that_is_cheap() {
+        // At 12 mm the stub resonates at 20 GHz, and the gain is 0.1 dB higher.
+        let (choice, _) = survey(12e-3, Backing::None).best;
+        assert!((12.4e-3..12.8e-3).contains(&choice.width), "{choice:?}");
     }
 
     #[test]

@@ -83,7 +83,7 @@ fn the_starter_orders_the_better_board_and_reports_on_it() {
     assert!(number(&ran["fab"]["board_width_mm"]) < 13.0 && ran["fab"]["width_mm"] == 15.0);
     assert!(ran["fab"]["better_board"].is_null());
     let centre = &ran["predict"]["frequencies"][1];
-    assert!(number(&centre["gain_dbi"]) - gain(dir, ". --set mount.backing=ideal") > 2.0);
+    assert!(number(&centre["gain_dbi"]) - gain(dir, ". --set mount.backing=ideal") > 1.9);
     assert!((18.0..25.0).contains(&number(&centre["front_to_back_db"])));
     for plot in ["board-width", "e-plane"] {
         assert!(dir.join(format!("out/plots/{plot}.svg")).is_file());
@@ -131,7 +131,11 @@ fn a_board_too_narrow_or_an_unknown_backing_is_refused_with_what_works() {
             "{error}"
         );
     }
-    assert_eq!(json(dir, "fab . --set fab.board_width=8mm")["passed"], true);
+    // Near 12.8 mm the connector's holes would just fit, but leave a sliver of ground.
+    for width in ["8mm", "12.8mm", "12.9mm", "13mm"] {
+        let ordered = json(dir, &format!("fab . --set fab.board_width={width}"));
+        assert_eq!(ordered["passed"], true);
+    }
     let error = refusal(slotforge(
         dir,
         &["predict", ".", "--set", "mount.backing=concrete"],

@@ -17,7 +17,7 @@ fn predict(dir: &Path, name: &str, frequencies: &str) -> Value {
 fn the_tuned_and_the_x_band_starter_meet_their_goals() {
     let dir = tempfile::tempdir().unwrap();
     for (name, frequency, side_lobes, s11, gain) in [
-        ("k25-1x25-tuned", "25GHz", -26.0, -20.0, 17.45),
+        ("k25-1x25-tuned", "25GHz", -26.0, -20.0, 17.35),
         ("x10-1x16", "10GHz", -22.0, -15.0, 16.2),
     ] {
         let found = &predict(dir.path(), name, frequency)[0];
