@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::{Common, Outcome, divider, fab, predict, progress, report, watch};
+use crate::layout::Board;
 use crate::project::Project;
 use crate::solver;
 
@@ -37,20 +38,25 @@ fn once(args: &Args, common: &Common, written: &mut BTreeSet<PathBuf>) -> anyhow
     let dir = common.output_dir(&project.stem());
     written.insert(dir.join(divider::FILE));
     let divider = divider::provide(&mut project, &dir, common.force)?;
-    let order = || {
-        let widths = project.survey_widths();
-        (fab::prepare(&project, widths.as_ref(), &dir), widths)
-    };
+    // A board that cannot be drawn is refused before the long work.
+    Board::new(&project.antenna, &project.fab)?;
     let frequencies = project.band.frequencies();
     let solve = || solver::predict(&project.antenna, &frequencies, &project.solver);
-    let ((ordered, widths), sweep) =
-        progress::spin("Solving the sweep", || rayon::join(order, solve));
-    let ((fab_files, fab), sweep) = (ordered?, sweep?);
-    let (predicted, reported) = rayon::join(
-        || predict::prepare(&project, &sweep, &project.band.spot_frequencies()),
-        || report::prepare(&project, &datasets, (&sweep, widths.as_ref()), &dir),
+    let (widths, sweep) = progress::spin("Solving the sweep", || {
+        rayon::join(|| project.survey_widths(), solve)
+    });
+    let (widths, sweep) = (widths.as_ref(), sweep?);
+    // The report takes longest, and ends on one thread, so the rest is done beside it.
+    let (reported, (ordered, predicted)) = rayon::join(
+        || report::prepare(&project, &datasets, (&sweep, widths), &dir),
+        || {
+            let ordered = fab::prepare(&project, widths, &dir);
+            let shown = project.band.spot_frequencies();
+            (ordered, predict::prepare(&project, &sweep, &shown))
+        },
     );
-    let ((prediction_files, predict), (report_files, report)) = (predicted?, reported?);
+    let ((fab_files, fab), (prediction_files, predict)) = (ordered?, predicted?);
+    let (report_files, report) = reported?;
     let files = [fab_files, prediction_files, report_files];
     let files: Vec<_> = files.into_iter().flatten().collect();
     common.publish(&dir, &files)?;

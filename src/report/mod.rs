@@ -76,14 +76,18 @@ impl Report<'_> {
     /// The report's files, each a name with its content.
     pub fn files(&self, template: &Template) -> Result<Vec<File>, ReportError> {
         let document = sections::document(self);
-        let page = template.render(&document)?;
+        let plots = || Vec::from_iter(document.charts().flat_map(plot::Chart::files));
+        let (pdf, (page, plots)) = rayon::join(
+            || pdf::render(&document),
+            || (template.render(&document), plots()),
+        );
         let mut files = vec![
-            (Self::PAGE.to_owned(), page.into_bytes()),
-            (Self::PDF.to_owned(), pdf::render(&document)?),
+            (Self::PAGE.to_owned(), page?.into_bytes()),
+            (Self::PDF.to_owned(), pdf?),
             ("summary.csv".to_owned(), summary::to_csv(self.comparison)?),
         ];
         files.extend(coupons::files(self)?);
-        files.extend(document.charts().flat_map(plot::Chart::files));
+        files.extend(plots);
         Ok(files)
     }
 }

@@ -153,7 +153,10 @@ impl Mesh {
             Unknown::Upper(index) => vec![(index, 1.0)],
             Unknown::Lower(index) => {
                 let order = SHAPES[index - side].value[0].0 + usize::from(index - side > DEGREE);
-                vec![(index + STRIDE, if order % 2 == 0 { 1.0 } else { -1.0 })]
+                vec![(
+                    index + STRIDE,
+                    if order.is_multiple_of(2) { 1.0 } else { -1.0 },
+                )]
             }
             Unknown::Middle => vec![(middle, 1.0)],
         };
