@@ -167,7 +167,7 @@ def move_a_slot(text: str) -> str:
 
     def move(corner: re.Match[str]) -> str:
         x, y = float(corner[1]), float(corner[2])
-        return f"(xy {x} {y + 0.005:.6f})" if abs(x - 114.6) < 3 and abs(y - 30) < 2 else corner[0]
+        return f"(xy {x} {y + 0.005:.6f})" if abs(x - 114.6) < 3 and abs(y - 27.5) < 2 else corner[0]
 
     return re.sub(r"\(xy ([-.\d]+) ([-.\d]+)\)", move, text)
 
@@ -178,8 +178,8 @@ def check_that_faults_show(pcb: Path) -> None:
 
     faults: list[tuple[Callable[[str], str], Callable[[Path], None], str]] = [
         (move_a_slot, lambda spoiled: check_copper(spoiled, 25), "over 3 um off"),
-        (swap("(via (at 27.1 33)", "(via (at 27 33)"), check_rules, "hole_to_hole"),
-        (swap("(xy 20 39.7)", "(xy 20 39.9)"), check_rules, "copper_edge_clearance"),
+        (swap("(via (at 27.1 30.5)", "(via (at 27 30.5)"), check_rules, "hole_to_hole"),
+        (swap("(xy 20 34.7)", "(xy 20 34.9)"), check_rules, "copper_edge_clearance"),
     ]
     for index, (spoil, check, complaint) in enumerate(faults):
         spoiled = shutil.copytree(pcb.parent, pcb.parent.with_name(f"fault{index}")) / pcb.name
