@@ -81,6 +81,12 @@ fn the_fringe_at_the_guides_mouth_gives_the_feeds_their_phase() {
             let mut antenna = load("one-slot-board", &keys);
             (antenna.slots[0].offset, antenna.slots[0].length) = (0.0, 0.5e-3);
             let found = predict(&antenna, &[row[1] * 1e9], &Options::default()).unwrap();
+            // Each of the two feeds may be 0.07 off in its reflection.
+            let reflection = found.network.s(0, 0, 0) - Complex64::new(row[2], row[3]);
+            assert!(
+                backing == "ideal" || reflection.norm() < 0.14,
+                "{row:?}: {reflection}"
+            );
             degrees_apart(found.network.s(0, 1, 0), Complex64::new(row[4], row[5]))
         };
         rows(stored).map(error).fold(0.0, f64::max)
