@@ -103,8 +103,8 @@ def expect(folder: Path, count: int = 1, divider_file: Path | None = None) -> Ex
     length = pitches * pitch + 2 * walls_start
     # Several guides are checked on a board 14 mm wider than they are.
     along_slots = mm(fab["board_width"]) if count == 1 else 14 + count * wall
-    # The default connector's holes need 12.79 mm, and a narrower board widens to 15 mm for them.
-    width = along_slots if along_slots > 12.79 else 15.0
+    # The default connector's holes and the ground beside them need 12.99 mm, and a narrower board widens to 15 mm for them.
+    width = along_slots if along_slots > 12.99 else 15.0
     is_flooded = count == 1 and fab.get("top_copper") == "flood"
     toward_load = 1 if table["first"] == "feed" else -1
     setback = mm(fab.get("connector_setback", "2.79 mm"))
