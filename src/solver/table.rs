@@ -1,5 +1,7 @@
 //! Interpolation of smooth functions of a squared wavenumber.
 
+use crate::numeric::cubic_weights;
+
 /// Spacing of the samples in ln(κ² + shift).
 const STEP: f64 = 0.5;
 
@@ -27,14 +29,7 @@ impl<const N: usize> LogTable<N> {
     pub fn at(&self, kappa2: f64) -> [f64; N] {
         let last = self.samples.len() - 1;
         let place = (((kappa2 + self.shift).ln() - self.start) / STEP).clamp(0.0, last as f64);
-        let first = (place as usize).saturating_sub(1).min(last - 3);
-        let t = place - first as f64;
-        let weights = [
-            -(t - 1.0) * (t - 2.0) * (t - 3.0) / 6.0,
-            t * (t - 2.0) * (t - 3.0) / 2.0,
-            -t * (t - 1.0) * (t - 3.0) / 2.0,
-            t * (t - 1.0) * (t - 2.0) / 6.0,
-        ];
+        let (first, weights) = cubic_weights(place, last);
         let near = &self.samples[first..first + 4];
         std::array::from_fn(|n| near.iter().zip(weights).map(|(s, w)| s[n] * w).sum())
     }

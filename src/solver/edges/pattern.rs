@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use super::Edges;
 use super::spectrum::Spectrum;
+use crate::numeric::cubic_weights;
 
 /// The least cos θ. Nearer the axis than this, an endless board says nothing of a real one.
 const NEAREST_AXIS: f64 = 0.025;
@@ -36,14 +37,7 @@ impl<Values: AsRef<[Complex64]>> Rows<Values> {
         let values = self.values.as_ref();
         let steps = values.len() / self.width - 1;
         let place = sine.abs().min(1.0).asin() / FRAC_PI_2 * steps as f64;
-        let first = (place as usize).saturating_sub(1).min(steps - 3);
-        let t = place - first as f64;
-        let weights = [
-            -(t - 1.0) * (t - 2.0) * (t - 3.0) / 6.0,
-            t * (t - 2.0) * (t - 3.0) / 2.0,
-            -t * (t - 1.0) * (t - 3.0) / 2.0,
-            t * (t - 1.0) * (t - 2.0) / 6.0,
-        ];
+        let (first, weights) = cubic_weights(place, steps);
         values[first * self.width..]
             .chunks_exact(self.width)
             .zip(weights)
