@@ -128,6 +128,30 @@ fn a_lossless_board_radiates_all_that_it_accepts() {
 }
 
 #[test]
+fn the_bend_in_air_upsets_the_balance_no_more_than_the_manual_says() {
+    // The worst boards of those that docs/validation.md describes.
+    for (radius, width, top_copper, frequency, bound) in [
+        (100, 25.0, "flood", 24e9, 0.017),
+        (100, 20.0, "guide", 27e9, 0.017),
+        (40, 12.5, "flood", 27e9, 0.029),
+        (40, 16.0, "guide", 26e9, 0.029),
+    ] {
+        let overrides = [
+            "laminate.loss_tangent=0".to_owned(),
+            "laminate.conductivity=inf".to_owned(),
+            format!("bend.radius={radius}mm"),
+            format!("fab.board_width={width}mm"),
+            format!("fab.top_copper={top_copper}"),
+        ];
+        let starter = Project::load("templates/starters/k25-1x25".as_ref(), &overrides).unwrap();
+        let (antenna, options) = (&starter.antenna, &starter.solver);
+        let power = predict(antenna, &[frequency], options).unwrap().power[0];
+        let whole = integrated(&sphere(antenna, frequency, options).unwrap());
+        assert_near(whole / (1.0 - power.reflected - power.load), 1.0, bound);
+    }
+}
+
+#[test]
 fn a_very_large_radius_gives_the_flat_pattern() {
     for backing in [Backing::None, Backing::Metal] {
         let board = on_board(1, 14.0, false, backing);
