@@ -112,6 +112,13 @@ impl Capsule {
         }
     }
 
+    /// The gap to `other` along x or y alone, which no span between them is shorter than.
+    fn box_gap(&self, other: &Self) -> f64 {
+        let gap = |[a, b, c, d]: [f64; 4]| (a.min(b) - c.max(d)).max(c.min(d) - a.max(b));
+        let ends = [self.from, self.to, other.from, other.to];
+        gap(ends.map(|end| end.re)).max(gap(ends.map(|end| end.im))) - self.radius - other.radius
+    }
+
     /// The columns and rows of the cells that it reaches when grown by `margin`.
     fn cells(&self, margin: f64, cell: f64) -> [RangeInclusive<Nm>; 2] {
         let index = |place: f64| (place / cell).floor() as Nm;
@@ -152,6 +159,21 @@ pub(super) fn close_pairs(shapes: &[Capsule], reach: f64) -> Vec<(usize, usize, 
     pairs
 }
 
+/// The least gap from any of `first` to any of `second`, and its middle.
+pub(super) fn least_gap(first: &[Capsule], second: &[Capsule]) -> Option<(Nm, Point)> {
+    let mut least: Option<(Nm, Point)> = None;
+    for there in second {
+        for here in first {
+            if least.is_none_or(|(gap, _)| here.box_gap(there) < (gap + 1) as f64) {
+                let span = here.span(there);
+                let found = (span.length.round() as Nm, span.middle);
+                least = Some(least.map_or(found, |least| least.min(found)));
+            }
+        }
+    }
+    least
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -163,7 +185,7 @@ mod tests {
         #![proptest_config(config())]
 
         #[test]
-        fn the_grid_finds_what_trying_every_pair_finds(
+        fn both_searches_find_what_trying_every_pair_finds(
             bars in prop::collection::vec((-9e6..9e6, -9e6..9e6, 0.0..6e6, 0.0..1e6), 0..60),
             reach in 0.0..3e6,
         ) {
@@ -176,6 +198,11 @@ mod tests {
             let all = (0..shapes.len()).flat_map(|a| (a + 1..shapes.len()).map(move |b| (a, b)));
             let close = all.filter(|&(a, b)| shapes[a].span(&shapes[b]).length < reach);
             prop_assert_eq!(found, close.collect::<Vec<_>>());
+
+            let (first, second) = shapes.split_at(shapes.len() / 2);
+            let spans = first.iter().flat_map(|here| second.iter().map(|there| here.span(there)));
+            let least = spans.map(|span| (span.length.round() as Nm, span.middle)).min();
+            prop_assert_eq!(least_gap(first, second), least);
         }
     }
 }

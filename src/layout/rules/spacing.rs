@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Reading;
-use super::proximity::{Capsule, Span, close_pairs};
+use super::proximity::{Capsule, Span, close_pairs, least_gap};
 use crate::layout::{Board, Copper, Cutout, Hole, HoleRole, Nm, Point, Rule, Side, waist};
 
 /// Two edges of one outline face each other where the cosine between each one's normal and the
@@ -235,21 +235,14 @@ fn to_edge(board: &Board, copper: &Copper, name: &str) -> Option<Reading> {
         let size = Point::new(high.x - low.x, high.y - low.y);
         let mut outline = waist::outline(size, Some(waist), 0, 0);
         outline.shift(low);
-        let long_edges = outline.edges().iter().zip(Capsule::chords(&outline));
-        for (_, edge) in long_edges.filter(|(edge, _)| edge.from.x != edge.to.x) {
-            let spans = chords.iter().map(|chord| chord.span(&edge));
-            gaps.extend(
-                spans
-                    .map(|span| (span.length.round() as Nm, span.middle))
-                    .min(),
-            );
-        }
+        let edges = outline.edges().iter().zip(Capsule::chords(&outline));
+        let long_edges = edges.filter(|(edge, _)| edge.from.x != edge.to.x);
+        let long_edges: Vec<_> = long_edges.map(|(_, chord)| chord).collect();
+        gaps.extend(least_gap(&chords, &long_edges));
     }
     if piece.is_none() {
-        for rout in board.routs.iter().flat_map(Capsule::chords) {
-            let spans = chords.iter().map(|chord| chord.span(&rout));
-            gaps.extend(spans.map(|span| (span.length as Nm, span.middle)).min());
-        }
+        let routs: Vec<_> = board.routs.iter().flat_map(Capsule::chords).collect();
+        gaps.extend(least_gap(&chords, &routs));
     }
     let (gap, at) = gaps.into_iter().min()?;
     Some(Reading {
