@@ -12,6 +12,9 @@ use crate::synthetic::{Board, Setup, Sweep, board};
 /// The errors that are allowed of a whole board, in the order of [`Board::truth`].
 const ALLOWED: [f64; 5] = [0.01, 5.0, 5.0, 10.0, 2e-4];
 
+/// A sweep that is quicker to fit, and gives less evidence against a wrong antenna.
+const COARSE: &str = "band.points=41";
+
 /// Fits `board`, and holds each estimate to `allowed` and to its own sigma.
 fn fit(dir: &Path, board: &Board, allowed: [f64; 5]) -> Value {
     let found = json(dir, &format!("fit . -o out {}", board.arguments));
@@ -177,7 +180,7 @@ fn another_spacing_another_count_and_a_reversed_board_do_not_fit() {
             dir.path(),
             6,
             (Setup::Unlike, Sweep::Complex),
-            &[other.to_owned()],
+            &[other, COARSE].map(str::to_owned),
         );
         let found = unmet(dir.path(), &format!("fit . -o out {}", board.arguments));
         assert!(verdict(&found).contains("does not fit"), "{other}");
@@ -192,7 +195,12 @@ fn another_antennas_data_do_not_fit() {
         "slots.table={}/tests/data/table-4.7.csv",
         env!("CARGO_MANIFEST_DIR")
     );
-    let board = board(dir.path(), 3, (Setup::EndLaunch, Sweep::Complex), &[other]);
+    let board = board(
+        dir.path(),
+        3,
+        (Setup::EndLaunch, Sweep::Complex),
+        &[other, COARSE.to_owned()],
+    );
     let found = unmet(dir.path(), &format!("fit . -o out {}", board.arguments));
     assert!(verdict(&found).contains("does not fit: it would need a random error"));
     assert!(found["parameters"].as_object().unwrap().is_empty());
