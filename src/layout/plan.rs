@@ -110,7 +110,12 @@ impl Plan {
         };
         plan.check()?;
         if let Some(screws) = screws {
-            let strip = nanometres(options.shop.limit(super::Rule::CopperWidth).hard);
+            // A project that waives the rule keeps its thin strip, and so its outline.
+            let rule = super::Rule::CopperWidth;
+            let strip = match options.waived.contains(&rule) {
+                true => 0,
+                false => nanometres(options.shop.limit(rule).hard),
+            };
             plan.widen_ends(screws, options.connector_half_width(), strip);
         }
         Ok(plan)
