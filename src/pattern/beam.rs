@@ -46,6 +46,16 @@ impl<'a> Beam<'a> {
         self.trace.is_end(self.top)
     }
 
+    /// The spacing of the samples at the top, in degrees.
+    pub fn step(&self) -> f64 {
+        let angles = &self.trace.angles;
+        let (first, last) = (
+            self.top.saturating_sub(1),
+            (self.top + 1).min(angles.len() - 1),
+        );
+        (angles[last] - angles[first]) / (last - first).max(1) as f64
+    }
+
     /// The samples from the top outward, toward rising angles if `side` is 1 and falling if −1.
     fn outward(&self, side: isize) -> impl Iterator<Item = usize> + use<> {
         let (top, count) = (self.top, self.trace.levels.len());

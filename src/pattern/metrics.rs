@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use super::beam::Beam;
+use super::doubt::Cause;
 use super::trace::{Trace, wrap};
-use super::{Cut, Pattern, Scale};
+use super::{Cut, Doubt, Pattern, Scale};
 use crate::units::db_to_power;
 
 /// The figures of a cut or a pattern. One that the data cannot give is `None`, with its reason in
@@ -51,6 +52,9 @@ pub struct Metrics {
     /// Why figures are missing.
     #[serde(skip)]
     pub absent: Vec<Absence>,
+    /// Why figures that are present may be wrong.
+    #[serde(skip)]
+    pub doubts: Vec<Doubt>,
 }
 
 /// A figure that the data cannot give.
@@ -136,6 +140,11 @@ impl Metrics {
             cross.zip(peak).map(|(cross, peak)| cross - peak),
             "there are no cross-polar levels",
         );
+        if let (Some(beam), Some(width), Some(_)) = (beam, m.hpbw_deg, m.sll_db) {
+            let step = beam.step();
+            (m.doubts)
+                .extend((step > 0.5 * width).then(|| Cause::CoarseSteps { step, width }.into()));
+        }
         m
     }
 }

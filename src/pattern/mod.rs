@@ -2,6 +2,7 @@
 
 mod assemble;
 mod beam;
+mod doubt;
 mod field;
 mod folder;
 mod formats;
@@ -21,6 +22,7 @@ mod tests;
 mod trace;
 mod write;
 
+pub use doubt::Doubt;
 pub use gain::{Comparison, Directivity, GainError, LevelTable};
 pub use metrics::{Absence, Metrics};
 pub use polarisation::Polarisation;

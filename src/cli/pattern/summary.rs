@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::cli::Outcome;
-use crate::pattern::{Directivity, Metrics, Pattern, Steering};
+use crate::pattern::{Directivity, Doubt, Metrics, Pattern, Steering};
 use crate::units::format_frequency;
 
 /// One frequency of the JSON.
@@ -14,12 +14,40 @@ pub(in crate::cli) struct Entry {
     #[serde(flatten)]
     pub metrics: Metrics,
     absent: serde_json::Map<String, serde_json::Value>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    doubts: Vec<DoubtEntry>,
     cuts: Vec<CutEntry>,
     #[serde(skip)]
     main_cut: String,
 }
 
 impl Entry {
+    /// The cuts that the terminal lists, each with its label and figures.
+    fn listed(&self) -> impl Iterator<Item = (&str, &Metrics)> {
+        self.cuts.iter().filter_map(|cut| {
+            let is_principal = matches!(&*cut.label, "phi = 0°" | "phi = 90°");
+            if cut.label == self.main_cut {
+                Some((&*cut.label, &self.metrics))
+            } else {
+                (is_principal || self.cuts.len() <= LISTED_CUTS)
+                    .then_some((&*cut.label, &cut.metrics))
+            }
+        })
+    }
+
+    /// A line for each doubt of the listed cuts, after its frequency and cut.
+    fn warnings(&self) -> impl Iterator<Item = String> {
+        self.listed().flat_map(|(label, metrics)| {
+            let cut = (!label.is_empty()).then(|| format!("cut {label}"));
+            let place: Vec<String> = (self.frequency_hz.map(format_frequency).into_iter())
+                .chain(cut)
+                .collect();
+            let place = place.join(", ");
+            let colon = if place.is_empty() { "" } else { ": " };
+            (metrics.doubts.iter()).map(move |doubt| format!("{place}{colon}{doubt}"))
+        })
+    }
+
     /// What the whole grid adds to the figures of its cuts.
     fn grid_note(&self) -> Option<String> {
         let m = &self.metrics;
@@ -46,6 +74,22 @@ struct CutEntry {
     label: String,
     #[serde(flatten)]
     metrics: Metrics,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    doubts: Vec<DoubtEntry>,
+}
+
+#[derive(Serialize)]
+struct DoubtEntry {
+    key: &'static str,
+    message: String,
+}
+
+fn doubts(metrics: &Metrics) -> Vec<DoubtEntry> {
+    let entry = |doubt: &Doubt| DoubtEntry {
+        key: doubt.key,
+        message: doubt.to_string(),
+    };
+    metrics.doubts.iter().map(entry).collect()
 }
 
 /// The figures of a set of patterns.
@@ -86,9 +130,13 @@ impl Summary {
         for pattern in patterns {
             let metrics =
                 directivity.map_or_else(|| Ok(pattern.metrics()), |d| d.metrics(pattern))?;
-            let cuts = pattern.cuts.iter().map(|cut| CutEntry {
-                label: cut.label.clone(),
-                metrics: cut.metrics(),
+            let cuts = pattern.cuts.iter().map(|cut| {
+                let metrics = cut.metrics();
+                CutEntry {
+                    label: cut.label.clone(),
+                    doubts: doubts(&metrics),
+                    metrics,
+                }
             });
             frequencies.push(Entry {
                 frequency_hz: pattern.frequency,
@@ -97,6 +145,7 @@ impl Summary {
                     .iter()
                     .map(|a| (a.key.to_owned(), a.reason.into()))
                     .collect(),
+                doubts: doubts(&metrics),
                 metrics,
                 cuts: cuts.collect(),
                 main_cut: pattern
@@ -127,7 +176,11 @@ impl Summary {
         Outcome {
             text: self.table() + &self.notes(),
             json: json!(self),
-            warnings: (impossible > 0).then_some(warning).into_iter().collect(),
+            warnings: (impossible > 0)
+                .then_some(warning)
+                .into_iter()
+                .chain(self.frequencies.iter().flat_map(Entry::warnings))
+                .collect(),
             ..Outcome::default()
         }
     }
@@ -141,24 +194,11 @@ impl Summary {
             let frequency = entry
                 .frequency_hz
                 .map_or("not stated".into(), format_frequency);
-            for cut in &entry.cuts {
-                let is_main = cut.label == entry.main_cut;
-                let is_principal = matches!(&*cut.label, "phi = 0°" | "phi = 90°");
-                if is_main || is_principal || entry.cuts.len() <= LISTED_CUTS {
-                    let metrics = if is_main {
-                        &entry.metrics
-                    } else {
-                        &cut.metrics
-                    };
-                    let figures =
-                        COLUMNS.map(|(.., get)| get(metrics).map_or("-".into(), two_decimals));
-                    rows.push(
-                        [frequency.clone(), cut.label.clone()]
-                            .into_iter()
-                            .chain(figures)
-                            .collect(),
-                    );
-                }
+            for (label, metrics) in entry.listed() {
+                let figures =
+                    COLUMNS.map(|(.., get)| get(metrics).map_or("-".into(), two_decimals));
+                let place = [frequency.clone(), label.to_owned()];
+                rows.push(place.into_iter().chain(figures).collect());
             }
         }
         let mut lines = vec![String::new(); rows.len()];
