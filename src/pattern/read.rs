@@ -115,6 +115,8 @@ pub struct Reading {
     pub patterns: Vec<Pattern>,
     /// What was taken for granted, in words, each naming its file.
     pub assumptions: Vec<String>,
+    /// Reasons to doubt the data, in words, each naming its file.
+    pub warnings: Vec<String>,
 }
 
 /// What the caller is after, which settles what a bare table holds.
@@ -132,6 +134,7 @@ pub(super) struct Source<'a> {
     pub options: &'a ReadOptions,
     pub purpose: Purpose,
     assumptions: &'a mut Vec<String>,
+    warnings: &'a mut Vec<String>,
 }
 
 impl Source<'_> {
@@ -140,6 +143,14 @@ impl Source<'_> {
         let text = format!("{}: {}", self.name(), text.as_ref());
         if !self.assumptions.contains(&text) {
             self.assumptions.push(text);
+        }
+    }
+
+    /// Records a reason to doubt the data, once.
+    pub fn warn(&mut self, text: impl AsRef<str>) {
+        let text = format!("{}: {}", self.name(), text.as_ref());
+        if !self.warnings.contains(&text) {
+            self.warnings.push(text);
         }
     }
 
@@ -192,6 +203,7 @@ pub(super) fn read_for(
     options: &ReadOptions,
 ) -> Result<Reading, InputError> {
     let mut assumptions = Vec::new();
+    let mut warnings = Vec::new();
     let mut found = Vec::new();
     let mut partners = Vec::new();
     let cross_files = match purpose {
@@ -205,6 +217,7 @@ pub(super) fn read_for(
             options,
             purpose,
             assumptions,
+            warnings: &mut warnings,
         })?);
     }
     for (index, path) in paths.iter().enumerate() {
@@ -216,6 +229,7 @@ pub(super) fn read_for(
             options,
             purpose,
             assumptions: &mut assumptions,
+            warnings: &mut warnings,
         };
         for mut parsed in read_file(&mut source)? {
             if !cross_files.is_empty() {
@@ -292,5 +306,6 @@ pub(super) fn read_for(
     Ok(Reading {
         patterns,
         assumptions,
+        warnings,
     })
 }

@@ -45,6 +45,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let directivity = args.efficiency.directivity()?;
     let mut outcome =
         Summary::new(&reading.patterns, directivity.as_ref(), reading.assumptions)?.outcome();
+    outcome.warnings.extend(reading.warnings);
     if args.plot {
         let draw = |name: &str| {
             // Of several files, the first one's name would mislead, but for what it says of its origin.

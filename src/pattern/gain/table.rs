@@ -19,6 +19,8 @@ pub struct LevelTable {
     /// Whether the one point's level holds at every frequency.
     is_constant: bool,
     pub(crate) assumptions: Vec<String>,
+    /// Reasons to doubt the levels.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl LevelTable {
@@ -29,6 +31,7 @@ impl LevelTable {
             points,
             is_constant: false,
             assumptions: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -105,6 +108,7 @@ impl LevelTable {
             points,
             is_constant: false,
             assumptions: reading.assumptions,
+            warnings: reading.warnings,
         })
     }
 

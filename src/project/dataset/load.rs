@@ -57,6 +57,7 @@ impl Declaration {
         };
         let reading = pattern::read(&paths, &options)?;
         dataset.assumptions.extend(reading.assumptions);
+        dataset.assumptions.extend(reading.warnings);
         for mut pattern in reading.patterns {
             let Some(hertz) = pattern.frequency else {
                 let remedy = "put it in the file's name, as in cut_25GHz.csv, or give the dataset a `frequency`";

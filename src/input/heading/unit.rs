@@ -1,0 +1,153 @@
+//! The unit that a heading names.
+
+use super::Words;
+use crate::units::Dimension;
+
+/// A column's unit. The numbers are its size in the unit that the variant is named for.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Unit {
+    Unstated,
+    /// Empty brackets. HFSS means a plain ratio by them, and CST writes them whatever the unit.
+    Empty,
+    Hertz(f64),
+    Degrees(f64),
+    Metres(f64),
+    Seconds(f64),
+    Watts(f64),
+    Volts(f64),
+    Ohms,
+    Percent,
+    Decibels(Reference),
+    /// A plain ratio, said to be so: `lin`, `numeric`, or an analyser's `U`.
+    Linear,
+    /// Text in closing brackets that is no unit known here.
+    Unknown(String),
+}
+
+/// What decibels are relative to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reference {
+    Unstated,
+    /// dBi or dBic.
+    Isotropic,
+    /// dBd.
+    Dipole,
+    /// A power or a voltage, as in dBm.
+    Signal,
+}
+
+impl Unit {
+    /// The unit that the lower-case `word` names.
+    pub fn named(word: &str) -> Option<Self> {
+        Some(match word {
+            "db" | "logmag" | "logm" | "mlog" => Self::Decibels(Reference::Unstated),
+            "dbi" | "dbic" | "dbil" => Self::Decibels(Reference::Isotropic),
+            "dbd" => Self::Decibels(Reference::Dipole),
+            "dbm" | "dbw" | "dbv" | "dbmv" | "dbuv" | "dbµv" => Self::Decibels(Reference::Signal),
+            "deg" | "degs" | "degree" | "degrees" => Self::Degrees(1.0),
+            "rad" | "radian" | "radians" => Self::Degrees(1f64.to_degrees()),
+            "mils" | "thou" => return Self::named("mil"),
+            "inch" | "inches" => return Self::named("in"),
+            "micron" | "microns" => return Self::named("um"),
+            "w" => Self::Watts(1.0),
+            "mw" => Self::Watts(1e-3),
+            "uw" | "µw" => Self::Watts(1e-6),
+            "nw" => Self::Watts(1e-9),
+            "kv" => Self::Volts(1e3),
+            "v" => Self::Volts(1.0),
+            "mv" => Self::Volts(1e-3),
+            "uv" | "µv" => Self::Volts(1e-6),
+            "nv" => Self::Volts(1e-9),
+            "sec" => Self::Seconds(1.0),
+            "ohm" | "ohms" | "ω" => Self::Ohms,
+            "%" | "percent" => Self::Percent,
+            "lin" | "linear" | "linmag" | "mlin" | "numeric" | "u" => Self::Linear,
+            _ => {
+                let scale = |dimension: Dimension| dimension.scale(word);
+                return (scale(Dimension::Frequency).map(Self::Hertz))
+                    .or_else(|| scale(Dimension::Length).map(Self::Metres))
+                    .or_else(|| scale(Dimension::Time).map(Self::Seconds));
+            }
+        })
+    }
+
+    pub fn is_decibels(&self) -> bool {
+        matches!(self, Self::Decibels(_))
+    }
+
+    /// The size in Hz of a unit of frequency.
+    pub fn hertz(&self) -> Option<f64> {
+        match self {
+            Self::Hertz(size) => Some(*size),
+            _ => None,
+        }
+    }
+
+    /// The size in degrees of a unit of angle.
+    pub fn degrees(&self) -> Option<f64> {
+        match self {
+            Self::Degrees(size) => Some(*size),
+            _ => None,
+        }
+    }
+
+    /// The size in metres of a unit of length.
+    pub fn metres(&self) -> Option<f64> {
+        match self {
+            Self::Metres(size) => Some(*size),
+            _ => None,
+        }
+    }
+}
+
+/// The name in the lower-case `subject`, and its unit. `words` are the subject's.
+///
+/// Decibels count wherever they stand, as in `dB(Gain) []`. Other units stand in closing brackets,
+/// or are the last word.
+pub(super) fn split(subject: &str, words: &Words) -> (String, Unit) {
+    let (before, bracketed) = split_brackets(subject);
+    let mut name: Vec<&str> = (before.split(|c: char| !c.is_alphanumeric()))
+        .filter(|word| !word.is_empty())
+        .collect();
+    let closing = match bracketed {
+        Some("") => Some(Unit::Empty),
+        Some(text) => Some(in_brackets(text)),
+        None => last_word(&mut name),
+    };
+    let anywhere = || words.iter().filter_map(Unit::named);
+    let decibels = anywhere()
+        .filter(Unit::is_decibels)
+        .max_by_key(|unit| *unit != Unit::Decibels(Reference::Unstated));
+    let said = || anywhere().find(|unit| matches!(unit, Unit::Degrees(_) | Unit::Linear));
+    let unit = match closing {
+        None | Some(Unit::Empty | Unit::Unknown(_)) => decibels.or_else(said).or(closing),
+        _ => decibels.or(closing),
+    };
+    name.retain(|word| *word != "db");
+    (name.join("_"), unit.unwrap_or(Unit::Unstated))
+}
+
+/// The unit in brackets, which may say more, as in `Magnitude / dB` or `V/m`.
+fn in_brackets(text: &str) -> Unit {
+    let mut words = text.split(|c: char| !c.is_alphabetic() && c != '%');
+    let found = words.find_map(|word| Unit::named(word).filter(|_| word != "in" || text == word));
+    found.unwrap_or_else(|| Unit::Unknown(text.to_owned()))
+}
+
+/// Takes a unit off the end of `name`. One letter alone is a symbol, as `W` is for a width.
+fn last_word(name: &mut Vec<&str>) -> Option<Unit> {
+    let last = *name.last()?;
+    let unit = Unit::named(last).filter(|_| name.len() > 1 || last.chars().count() > 1)?;
+    name.pop();
+    name.pop_if(|word| *word == "in");
+    Some(unit)
+}
+
+/// The text before a closing pair of brackets, and what is in them. `dB(Gain)` has no such pair.
+fn split_brackets(text: &str) -> (&str, Option<&str>) {
+    let pair = (text.strip_suffix([')', ']'])).and_then(|open| open.rsplit_once(['(', '[']));
+    match pair.map(|(name, unit)| (name.trim(), unit.trim().trim_end_matches('.'))) {
+        None | Some(("db", _)) => (text, None),
+        Some((name, unit)) => (name, Some(unit)),
+    }
+}
