@@ -13,6 +13,7 @@ mod fit;
 mod gain;
 mod goals;
 mod init;
+mod negatives;
 mod output;
 mod parquet;
 mod pattern;
@@ -33,7 +34,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
 /// Lay out, predict and measure slotted SIW antennas.
 #[derive(Parser)]
@@ -107,7 +108,7 @@ enum Command {
     Sparams(sparams::Args),
     /// Beam angle, beamwidth, side lobes and steering of pattern files
     Pattern(pattern::Args),
-    /// Realised gain and efficiency, by comparison with a standard gain horn
+    /// Realised gain and efficiency, by comparison with a standard gain horn or by Friis's formula
     Gain(Box<gain::Args>),
     /// TRL and multiline TRL; line loss, permittivity and a slot's admittance from coupons
     Calibrate(calibrate::Args),
@@ -140,7 +141,8 @@ impl Outcome {
 
 /// Runs the command line and gives its exit status.
 pub fn main() -> ExitCode {
-    let Cli { command, common } = Cli::parse();
+    let words = negatives::attach(Cli::command, std::env::args_os());
+    let Cli { command, common } = Cli::parse_from(words);
     let result: anyhow::Result<Outcome> = match command {
         Command::Init(args) => init::run(&args, &common),
         Command::Run(args) if args.watch => {
