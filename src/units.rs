@@ -15,6 +15,9 @@ pub(crate) fn wavenumber(frequency: f64) -> f64 {
 /// The level that stands for zero power, so that decibels stay finite in JSON and plots.
 pub(crate) const FLOOR_DB: f64 = -300.0;
 
+/// The gain of a half-wave dipole in dBi, which is 0 dBd.
+pub(crate) const DIPOLE_DBI: f64 = 2.15;
+
 /// A power ratio in decibels, no lower than [`FLOOR_DB`].
 pub(crate) fn power_db(ratio: f64) -> f64 {
     (10.0 * ratio.log10()).max(FLOOR_DB)
@@ -71,6 +74,8 @@ pub enum Dimension {
     Level,
     /// Converted to seconds.
     Time,
+    /// A gain or a directivity in dBi or dBd, converted to dBi. A bare dB is dBi.
+    Gain,
 }
 
 /// Text that is not a quantity of the expected dimension.
@@ -101,6 +106,7 @@ impl Dimension {
             ],
             Self::Time => &[("ns", 1e-9), ("ps", 1e-12), ("s", 1.0)],
             Self::Level => &[("dB", 1.0), ("dBi", 1.0)],
+            Self::Gain => &[("dBi", 1.0), ("dBd", 1.0), ("dB", 1.0)],
         }
     }
 
@@ -112,6 +118,7 @@ impl Dimension {
             Self::Angle => "an angle",
             Self::Level => "a level",
             Self::Time => "a time",
+            Self::Gain => "a gain",
         }
     }
 
@@ -136,19 +143,36 @@ impl Dimension {
     /// use slotforge::units::Dimension;
     /// assert_eq!(Dimension::Frequency.parse("24.5GHz"), Ok(24.5e9));
     /// assert!(Dimension::Length.parse("6").is_err());
+    /// assert_eq!(Dimension::Gain.parse("10 dBd"), Ok(12.15));
     /// ```
     pub fn parse(self, text: &str) -> Result<f64, QuantityError> {
         let plain = text.trim().replace('−', "-");
         let number = plain.trim_end_matches(|c: char| c.is_alphabetic() || c == '°');
-        let scale = self.scale(&plain[number.len()..]);
+        let unit = &plain[number.len()..];
+        let is_over_dipole = unit.eq_ignore_ascii_case("dBd");
+        let origin = if is_over_dipole { DIPOLE_DBI } else { 0.0 };
         let value = number.trim().parse::<f64>().ok();
         value
-            .zip(scale)
-            .map(|(value, scale)| rescale(value, scale))
+            .zip(self.scale(unit))
+            .map(|(value, scale)| rescale(value + origin, scale))
             .filter(|value| value.is_finite())
             .ok_or_else(|| QuantityError {
                 text: text.to_owned(),
                 dimension: self,
             })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_gain_may_be_in_dbd() {
+        for text in ["17.85dBd", "17.85 DBD", "20 dBi", "20dB"] {
+            assert_eq!(Dimension::Gain.parse(text), Ok(20.0), "{text}");
+        }
+        assert_eq!(Dimension::Gain.parse("−2.15 dBd"), Ok(0.0));
+        assert!(Dimension::Level.parse("3 dBd").is_err());
     }
 }

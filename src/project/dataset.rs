@@ -50,8 +50,10 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("figures", Kind::Path, "a table of bare figures"),
     Key::new("antenna", Kind::Text, "the antenna whose rows to take from the figures"),
     Key::new("source", Kind::Text, "the source whose rows to take from the figures"),
-    Key::new("horn_gain", Kind::Path, "the reference horn's gain table"),
-    Key::new("horn_level", Kind::List(&Kind::Path), "tables or patterns of the level received with the horn"),
+    Key::new("horn_gain", Kind::Path, "the reference horn's gain table, or one gain such as \"20 dBi\""),
+    Key::new("horn_level", Kind::List(&Kind::Path), "tables or patterns of the level received with the horn, or one level in dB"),
+    Key::new("s21", Kind::Text, "the transmission across the range, in place of patterns: a level in dB, or a file"),
+    Key::new("thru", Kind::Text, "the transmission with the range's cables joined: a level in dB, or a file"),
     Key::new("horn_gain_is", Kind::Choice(&["realised", "accepted"]), "whether the horn's table includes its mismatch"),
     Key::new("horn_reflection", Kind::Text, "the horn's S11: a level in dB, or a file"),
     Key::new("reflection", Kind::Text, "the antenna's S11 on the range: a level in dB, or a file"),
@@ -64,41 +66,45 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("line_loss", Kind::Text, "the loss of the guide without slots, such as \"0.153 dB/cm\""),
     Key::new("transition_loss", Kind::Quantity(Dimension::Level, 0.0, 30.0), "the loss of one transition"),
     Key::new("line_length", Kind::Quantity(Dimension::Length, 1e-4, 10.0), "the guide's length between the transitions"),
-    Key::new("directivity", Kind::Quantity(Dimension::Level, 0.0, 80.0), "one directivity for every frequency"),
+    Key::new("directivity", Kind::Quantity(Dimension::Gain, 0.0, 80.0), "one directivity for every frequency"),
     Key::new("directivity_table", Kind::List(&Kind::Path), "tables or patterns of directivity"),
     Key::new("directivity_from", Kind::Text, "the simulated dataset to take the directivity from"),
 ];
 
+/// The keys that can give a gain.
+const GAINS: &[&str] = &["patterns", "figures", "s21"];
 /// Each key with those of which it needs one.
 const NEEDS: &[(&str, &[&str])] = &[
-    ("frequency", &["patterns"]),
+    ("frequency", &["patterns", "s21"]),
     ("cut", &["patterns"]),
-    ("gate", &["patterns"]),
+    ("gate", &["patterns", "s21"]),
     ("cross_file", &["patterns"]),
     ("antenna", &["figures"]),
     ("source", &["figures"]),
-    ("horn_gain", &["horn_level"]),
+    ("horn_gain", &["horn_level", "distance"]),
     ("horn_level", &["horn_gain"]),
-    ("horn_level", &["patterns"]),
+    ("horn_gain", &["patterns", "s21"]),
+    ("s21", &["horn_gain"]),
+    ("thru", &["horn_gain"]),
     ("horn_gain_is", &["horn_gain"]),
     ("horn_reflection", &["horn_gain"]),
-    ("cable_loss", &["patterns"]),
-    ("reflection", &["patterns", "figures"]),
+    ("cable_loss", &["patterns", "s21"]),
+    ("reflection", GAINS),
     ("port_reflection", &["reflection", "horn_reflection"]),
-    ("distance", &["patterns", "figures"]),
+    ("distance", GAINS),
     ("aperture", &["distance"]),
-    ("uncertainty", &["patterns", "figures"]),
-    ("uncertainty_table", &["patterns", "figures"]),
+    ("uncertainty", GAINS),
+    ("uncertainty_table", GAINS),
     ("line_loss", &["sparams"]),
     ("line_loss", &["transition_loss"]),
     ("transition_loss", &["line_loss"]),
     ("line_length", &["sparams"]),
-    ("directivity", &["patterns", "figures"]),
-    ("directivity_table", &["patterns", "figures"]),
-    ("directivity_from", &["patterns", "figures"]),
+    ("directivity", GAINS),
+    ("directivity_table", GAINS),
+    ("directivity_from", GAINS),
 ];
 /// The keys of which a dataset needs at least one.
-const CONTENTS: [&str; 4] = ["sparams", "patterns", "figures", "coupons"];
+const CONTENTS: [&str; 5] = ["sparams", "patterns", "figures", "coupons", "s21"];
 /// The keys of which a dataset may have at most one.
 const DIRECTIVITIES: [&str; 3] = ["directivity", "directivity_table", "directivity_from"];
 

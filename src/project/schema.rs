@@ -89,6 +89,7 @@ impl Kind {
                     Dimension::Frequency => format_frequency(value),
                     Dimension::Angle => format!("{} deg", format_trimmed(value, 3)),
                     Dimension::Time => format!("{} ns", format_trimmed(value * 1e9, 3)),
+                    Dimension::Gain => format!("{} dBi", format_trimmed(value, 3)),
                     Dimension::Level => format!("{} dB", format_trimmed(value, 3)),
                 };
                 format!(

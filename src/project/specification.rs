@@ -14,7 +14,7 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("s11", BELOW_PEAK, "the greatest S11"),
     Key::new("beam", Kind::Quantity(Dimension::Angle, -75.0, 75.0), "the beam's direction at the centre frequency, positive toward the load"),
     Key::new("beam_tolerance", Kind::Quantity(Dimension::Angle, 0.01, 90.0), "how far the beam may lie from that").or("0.5 deg"),
-    Key::new("gain", Kind::Quantity(Dimension::Level, -50.0, 100.0), "the least realised gain"),
+    Key::new("gain", Kind::Quantity(Dimension::Gain, -50.0, 100.0), "the least realised gain"),
     Key::new("hpbw", Kind::Quantity(Dimension::Angle, 0.01, 180.0), "the greatest half-power beamwidth"),
     Key::new("load_power", Kind::Share, "the greatest share of the power that reaches the load"),
     Key::new("accepted_power", Kind::Share, "the least share of the power that is neither reflected nor reaches the load"),

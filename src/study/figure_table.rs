@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Figures, Quantity, Spot};
 use crate::input::{InputError, Row, Table};
-use crate::units::Dimension;
+use crate::units::{DIPOLE_DBI, Dimension};
 
 /// The rows to take from a table that covers several antennas or sources.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -80,7 +80,11 @@ impl Columns {
             Err(InputError::new(&table.path, problem, remedy).at(row.line))
         };
         let name = cell(row, self.quantity);
-        let is_named = |quantity: &Quantity| simplify(quantity.key()) == simplify(name);
+        let (key, origin) = match simplify(name).strip_suffix("dbd") {
+            Some(gain) => (format!("{gain}dbi"), DIPOLE_DBI),
+            None => (simplify(name), 0.0),
+        };
+        let is_named = |quantity: &Quantity| simplify(quantity.key()) == key;
         let Some(quantity) = Quantity::ALL.into_iter().find(is_named) else {
             let keys = Quantity::ALL.map(Quantity::key).join(", ");
             let remedy = format!("write one of {keys}");
@@ -91,7 +95,7 @@ impl Columns {
             let problem = "the frequency is not between 1 kHz and 10 THz".to_owned();
             return fault(problem, "correct it, or the unit in the header");
         }
-        let value = table.number(row, self.value)?;
+        let value = table.number(row, self.value)? + origin;
         let (range, remedy) = match quantity {
             Quantity::Efficiency => (0.0..=1.0, "write it as a fraction, such as 0.62 for 62%"),
             Quantity::S11 | Quantity::S21 | Quantity::SideLobes => {
@@ -180,6 +184,13 @@ mod tests {
     fn takes_the_selected_rows() {
         let expected = [((Quantity::Gain, Spot::new(25e9)), Ok(15.3))];
         assert_eq!(read(TWO_SOURCES, Some("hfss")), Ok(expected.into()));
+    }
+
+    #[test]
+    fn a_gain_may_be_in_dbd() {
+        let expected = [((Quantity::Gain, Spot::new(25e9)), Ok(12.15))];
+        let text = "frequency_ghz,quantity,value\n25,Gain (dBd),10\n";
+        assert_eq!(read(text, None), Ok(expected.into()));
     }
 
     #[test]

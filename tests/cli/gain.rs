@@ -137,6 +137,40 @@ fn friis_cases_worked_by_hand_come_back() {
     }
 }
 
+/// At 25 GHz and 3 m the path loss is 69.949 dB, and −35.949 + 69.949 − 20 is 14.
+#[test]
+fn one_s21_and_a_known_antenna_give_the_gain() {
+    let dir = range();
+    let friis = "gain --s21 -35.949dB --frequency 25GHz --distance 3m --horn-gain";
+    for (rest, dbi) in [
+        ("17.85dBd", 14.0),
+        ("gain.csv --method known-antenna", 13.5),
+        ("20dBi --thru -2dB --cable-loss 1dB", 17.0),
+        (
+            "20dBi --horn-gain-is accepted --horn-reflection -10dB",
+            14.4576,
+        ),
+        ("20dBi --horn-level -38dB", 22.051),
+    ] {
+        assert_near(
+            &first(&dir, &format!("{friis} {rest}"))["gain_dbi"],
+            dbi,
+            0.001,
+        );
+    }
+
+    let line = format!("{friis} 20dBi --aperture 150mm --thru 0dB --port-reflection -20dB --json");
+    let run = slotforge(dir.path(), &words(&line)).success();
+    assert!(String::from_utf8_lossy(&run.get_output().stderr).contains("inside 2D²/λ = 3.753 m"));
+    let json: serde_json::Value = serde_json::from_slice(&run.get_output().stdout).unwrap();
+    assert_eq!(json["method"], "known-antenna");
+    let budget = &json["frequencies"][0]["uncertainty"];
+    // The whole of the thru's ripple, 0.0873/√2 dB.
+    assert_near(&budget["combined_db"], 0.0617, 0.0001);
+    let missing = budget["not_included"].as_array().unwrap();
+    assert_eq!(missing[..2], ["horn gain", "distance"]);
+}
+
 /// The standard terms are 0.5/2, 0.3/√3, 0.2791/√2 and 0.0873/√2 dB.
 #[test]
 fn mismatch_and_the_budget_are_as_worked_by_hand() {
@@ -189,6 +223,12 @@ fn a_correction_that_cannot_be_made_is_refused() {
     for (rest, message) in [
         ("", "--horn-gain"),
         (" --method two-antenna", "--distance"),
+        (" --horn-gain 20dBi", "--horn-level if the horn took"),
+        (" --horn-gain 20dBi --horn-level 3dBd", "is a gain, where"),
+        (
+            " --horn-gain 20dBi --horn-level -38dB --method known-antenna --distance 1m",
+            "--horn-level is only for",
+        ),
         (
             " --method two-antenna --distance 1m --reflection 15dB",
             "not below 0 dB",

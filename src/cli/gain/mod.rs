@@ -23,6 +23,7 @@ use crate::units::{Dimension, format_trimmed};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   slotforge gain chamber/*.csv --horn-gain horn-gain.csv --horn-level horn-level.csv --directivity 19.5dBi
+  slotforge gain --s21 -35.949dB --frequency 25GHz --distance 3m --horn-gain 20dBi
   slotforge gain pair.s2p --method two-antenna --distance 4m --aperture 150mm --thru thru.s2p --uncertainty 'chamber=0.3dB,rectangular'
   slotforge gain ab.s2p --method three-antenna --pair-ac ac.s2p --pair-bc bc.s2p --distance 4m")]
 pub(super) struct Args {

@@ -14,14 +14,14 @@ use crate::units::Dimension;
     next_help_heading = "The range (a LEVEL is a number such as -20dB, a Touchstone file or a table)"
 )]
 pub(super) struct RangeArgs {
-    /// How the gain is found [default: comparison, or direct without a horn]
+    /// How the gain is found [default: comparison with --horn-level, known-antenna with
+    /// --horn-gain and --distance, otherwise direct]
     #[arg(long)]
     method: Option<MethodArg>,
-    /// The standard gain horn's table of gain against frequency, or a figure such as 20dBi
-    #[arg(long, value_name = "FILE", requires = "horn_level")]
+    /// The standard gain horn's table of gain against frequency, or a figure such as 20dBi or 17.85dBd
+    #[arg(long, value_name = "FILE")]
     horn_gain: Option<PathBuf>,
-    /// The levels received with the horn in the antenna's place: a LEVEL or pattern files. Write a
-    /// number as --horn-level=-36dB
+    /// The levels received with the horn in the antenna's place: a LEVEL or pattern files
     #[arg(long, value_name = "FILE", num_args = 1.., requires = "horn_gain")]
     horn_level: Vec<PathBuf>,
     /// Whether the horn's table includes its mismatch [default: realised]
@@ -49,7 +49,7 @@ pub(super) struct RangeArgs {
     /// The largest dimension of the antennas, to check the distance against 2D²/λ
     #[arg(long, value_name = "LENGTH", value_parser = length, requires = "distance")]
     pub aperture: Option<f64>,
-    /// The level with the two cables joined, for two or three antennas
+    /// The level with the two cables joined, for the methods that use the distance
     #[arg(long, value_name = "LEVEL", allow_hyphen_values = true)]
     thru: Option<PathBuf>,
     /// Loss that the horn, the thru or the analyser's calibration did not take out
@@ -82,6 +82,9 @@ pub(super) struct RangeArgs {
 enum MethodArg {
     /// Against a standard gain horn on the same range
     Comparison,
+    /// Facing one antenna of known gain, by Friis's formula
+    #[value(alias = "friis")]
+    KnownAntenna,
     /// Between two antennas that are alike
     TwoAntenna,
     /// Between each pair of three antennas
@@ -119,12 +122,7 @@ impl RangeArgs {
             };
             given.as_ref().map(read).transpose()
         };
-        let has_horn = self.horn_gain.is_some();
-        let chosen = self.method.unwrap_or(if has_horn {
-            MethodArg::Comparison
-        } else {
-            MethodArg::Direct
-        });
+        let chosen = self.chosen()?;
         self.refuse_unused(chosen)?;
         let distance = || {
             self.distance
@@ -138,6 +136,7 @@ impl RangeArgs {
             MethodArg::Direct => Method::Direct,
             MethodArg::Comparison => Method::Comparison(Comparison {
                 horn_gain: level(&self.horn_gain, Role::Gain, &plain)?
+                    .filter(|_| !self.horn_level.is_empty())
                     .context("a comparison needs --horn-gain and --horn-level")?,
                 horn_level: read_levels(
                     &self.horn_level,
@@ -146,6 +145,11 @@ impl RangeArgs {
                     received,
                 )?,
             }),
+            MethodArg::KnownAntenna => Method::KnownAntenna {
+                distance: distance()?,
+                gain: level(&self.horn_gain, Role::Gain, &plain)?
+                    .context("this method needs --horn-gain, such as 20dBi")?,
+            },
             MethodArg::TwoAntenna => Method::TwoAntenna {
                 distance: distance()?,
             },
@@ -172,13 +176,32 @@ impl RangeArgs {
         })
     }
 
+    /// The method that was asked for, or else the one that the options allow.
+    fn chosen(&self) -> anyhow::Result<MethodArg> {
+        Ok(match self.method {
+            Some(method) => method,
+            None if self.horn_gain.is_none() => MethodArg::Direct,
+            None if !self.horn_level.is_empty() => MethodArg::Comparison,
+            None if self.distance.is_some() => MethodArg::KnownAntenna,
+            None => bail!(
+                "--horn-gain alone gives no gain\n  help: add --horn-level if the horn took the antenna's place, or --distance if it faced the antenna"
+            ),
+        })
+    }
+
     /// A correction that was asked for is never passed over in silence.
     fn refuse_unused(&self, chosen: MethodArg) -> anyhow::Result<()> {
-        use MethodArg::{Comparison, ThreeAntenna, TwoAntenna};
-        let options: [(_, _, &[MethodArg], _); 4] = [
+        use MethodArg::{Comparison, KnownAntenna, ThreeAntenna, TwoAntenna};
+        let options: [(_, _, &[MethodArg], _); 5] = [
             (
                 "--horn-gain",
                 self.horn_gain.is_some(),
+                &[Comparison, KnownAntenna],
+                "comparison or known-antenna",
+            ),
+            (
+                "--horn-level",
+                !self.horn_level.is_empty(),
                 &[Comparison],
                 "comparison",
             ),
@@ -191,14 +214,14 @@ impl RangeArgs {
             (
                 "--thru",
                 self.thru.is_some(),
-                &[TwoAntenna, ThreeAntenna],
-                "two-antenna or three-antenna",
+                &[KnownAntenna, TwoAntenna, ThreeAntenna],
+                "known-antenna, two-antenna or three-antenna",
             ),
             (
                 "--horn-reflection",
                 self.horn_reflection.is_some(),
-                &[Comparison, ThreeAntenna],
-                "comparison or three-antenna",
+                &[Comparison, KnownAntenna, ThreeAntenna],
+                "comparison, known-antenna or three-antenna",
             ),
         ];
         for (flag, is_given, methods, names) in options {

@@ -21,9 +21,9 @@ pub(in crate::cli) struct EfficiencyArgs {
 impl EfficiencyArgs {
     pub fn directivity(&self) -> anyhow::Result<Option<Directivity>> {
         let figure = |text: &str| {
-            Dimension::Level
+            Dimension::Gain
                 .parse(text)
-                .or_else(|_| Dimension::Level.parse(&format!("{text} dBi")))
+                .or_else(|_| Dimension::Gain.parse(&format!("{text} dBi")))
                 .ok()
         };
         Ok(match &self.directivity[..] {

@@ -86,7 +86,7 @@ impl GainError {
                 "leave the calibration out, or give --scale relative if these are received levels"
             }
             Self::Uncalibrated => {
-                "give --horn-gain and --horn-level, or --scale gain if the levels are realised gain"
+                "give --horn-gain with --horn-level or --distance, or --scale gain if the levels are realised gain"
             }
             Self::TotalReflection { .. } => {
                 "give S11 in dB, which is negative: a return loss of 15 dB is -15 dB"

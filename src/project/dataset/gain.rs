@@ -4,12 +4,17 @@ use std::path::{Path, PathBuf};
 
 use super::Declaration;
 use crate::input::{InputError, Table};
-use crate::pattern::{self, Directivity, GainError, LevelTable, ReadOptions, Scale};
+use crate::network::calibration::spread;
+use crate::pattern::{self, Directivity, GainError, LevelTable, Pattern, ReadOptions};
 use crate::study::gain::{
-    Line, Method, POWER_BUDGET_BASIS, Range, Role, parse_line_loss, read_levels, read_terms,
+    Line, Measurement, Method, POWER_BUDGET_BASIS, Range, Role, is_number, parse_line_loss,
+    read_levels, read_terms,
 };
 use crate::study::{Dataset, Quantity, Spot};
 use crate::units::{format_length, format_trimmed};
+
+/// The most frequencies of an `s21` sweep at which a gain is reported. Each is predicted too.
+const MOST_GAINS: usize = 21;
 
 impl Declaration {
     /// Turns received levels into realised gain, and gives each gain its uncertainty.
@@ -29,11 +34,13 @@ impl Declaration {
                 .error(key.unwrap_or("name"), error.problem(), error.remedy())
         };
         let mut steps = Vec::new();
-        if let Method::Comparison(horn) = &range.method {
-            steps.push(format!(
+        match &range.method {
+            Method::Direct => {}
+            Method::Comparison(horn) => steps.push(format!(
                 "by comparison with the horn of {}",
                 horn.horn_gain.name
-            ));
+            )),
+            other => steps.push(other.phrase()),
         }
         steps.extend(
             range
@@ -47,6 +54,11 @@ impl Declaration {
             }
             if dataset.figures.keys().any(|key| key.0 == Quantity::Gain) {
                 steps.push("except where the table of figures gives it".to_owned());
+            }
+            for received in self.transmissions(dataset)? {
+                let (_, found) = Measurement::new(&range, &received).map_err(fault)?;
+                let key = (Quantity::Gain, Spot::new(found.frequency));
+                dataset.figures.entry(key).or_insert(Ok(found.gain));
             }
             dataset.basis.insert(Quantity::Gain, steps.join(", "));
         }
@@ -93,33 +105,81 @@ impl Declaration {
             };
             terms.push(text.parse().map_err(fault)?);
         }
+        if self.table.has("thru") && self.table.has("horn_level") {
+            let problem = "a comparison with `horn_level` has no use for `thru`";
+            return Err(self.table.error("thru", problem, "remove one of them"));
+        }
+        let method = self.method(dataset)?;
+        let (plain, received) = (ReadOptions::default(), self.receiver_options());
+        let mut levels = |key, role, options| self.levels(key, role, options, dataset);
         Ok(Range {
-            method: self.method(dataset)?,
-            cable_loss: self.levels("cable_loss", Role::Transmission, dataset)?,
-            thru: None,
-            reflection: self.levels("reflection", Role::Reflection, dataset)?,
-            other_reflection: self.levels("horn_reflection", Role::Reflection, dataset)?,
-            port_reflection: self.levels("port_reflection", Role::Reflection, dataset)?,
+            method,
+            cable_loss: levels("cable_loss", Role::Transmission, &plain)?,
+            thru: levels("thru", Role::Transmission, &received)?,
+            reflection: levels("reflection", Role::Reflection, &plain)?,
+            other_reflection: levels("horn_reflection", Role::Reflection, &plain)?,
+            port_reflection: levels("port_reflection", Role::Reflection, &plain)?,
             is_horn_gain_accepted: self.table.get::<String>("horn_gain_is").as_deref()
                 == Some("accepted"),
             terms,
         })
     }
 
+    /// A comparison if the horn took the antenna's place, and Friis's formula if it faced it.
     fn method(&self, dataset: &mut Dataset) -> Result<Method, InputError> {
-        let Some(gain) = self.file("horn_gain", dataset)? else {
+        let Some(path) = self.table.get::<PathBuf>("horn_gain") else {
             return Ok(Method::Direct);
         };
-        let levels = self.files("horn_level", dataset)?;
-        // The horn was received by the same instrument, but its file has a layout of its own.
-        let options = ReadOptions {
-            angle_unit: None,
-            ..self.read_options().without_columns()
+        let gain = match number_in(&path) {
+            Some(number) => vec![number],
+            None => Vec::from_iter(self.file("horn_gain", dataset)?),
         };
+        let gain = read_levels(&gain, Path::new(""), Role::Gain, &ReadOptions::default())?;
+        let Some(paths) = self.table.get::<Vec<PathBuf>>("horn_level") else {
+            let distance = self.table.require("distance")?;
+            return Ok(Method::KnownAntenna { distance, gain });
+        };
+        let levels = match &paths[..] {
+            [one] if let Some(number) = number_in(one) => vec![number],
+            _ => self.files("horn_level", dataset)?,
+        };
+        let options = self.receiver_options();
         Ok(Method::Comparison(pattern::Comparison {
-            horn_gain: LevelTable::read(&[gain], Scale::RealisedGain, &ReadOptions::default())?,
+            horn_gain: gain,
             horn_level: read_levels(&levels, Path::new(""), Role::Transmission, &options)?,
         }))
+    }
+
+    /// For other files of the instrument that received the patterns, each with a layout of its own.
+    fn receiver_options(&self) -> ReadOptions {
+        ReadOptions {
+            angle_unit: None,
+            ..self.read_options().without_columns()
+        }
+    }
+
+    /// The levels of `s21`: the one at `frequency`, or else some from all over its sweep.
+    fn transmissions(&self, dataset: &mut Dataset) -> Result<Vec<Pattern>, InputError> {
+        let options = ReadOptions {
+            frequency: None,
+            ..self.receiver_options()
+        };
+        let Some(table) = self.levels("s21", Role::Transmission, &options, dataset)? else {
+            return Ok(Vec::new());
+        };
+        dataset.assumptions.extend_from_slice(&table.assumptions);
+        if let Some(hertz) = self.table.get("frequency") {
+            let fault = |error: GainError| self.table.error("s21", error.problem(), error.remedy());
+            let level = table.at(hertz).map_err(fault)?;
+            return Ok(LevelTable::new(table.name, vec![(hertz, level)]).to_patterns());
+        }
+        if is_number(Path::new(&self.table.require::<String>("s21")?)) {
+            let remedy = "add it, such as frequency = \"25 GHz\"";
+            return Err(self
+                .table
+                .error("s21", "one level of `s21` needs `frequency`", remedy));
+        }
+        Ok(spread(&table.to_patterns(), MOST_GAINS).cloned().collect())
     }
 
     /// The level that `key` gives as a number or a file.
@@ -127,6 +187,7 @@ impl Declaration {
         &self,
         key: &str,
         role: Role,
+        options: &ReadOptions,
         dataset: &mut Dataset,
     ) -> Result<Option<LevelTable>, InputError> {
         let Some(text) = self.table.get::<String>(key) else {
@@ -137,7 +198,7 @@ impl Declaration {
         if path.is_file() && !dataset.files.contains(&self.shown(&path)) {
             dataset.files.push(self.shown(&path));
         }
-        read_levels(&[given], &self.folder, role, &ReadOptions::default()).map(Some)
+        read_levels(&[given], &self.folder, role, options).map(Some)
     }
 
     /// Adds the efficiency by the power budget at each frequency of the S-parameters, where the
@@ -235,6 +296,12 @@ impl Declaration {
     }
 }
 
+/// The number that was written where a path is usual, without the folder put before it.
+fn number_in(path: &Path) -> Option<PathBuf> {
+    let name = PathBuf::from(path.file_name()?);
+    (is_number(&name) && !path.exists()).then_some(name)
+}
+
 /// Each realised gain of the dataset. Those of its figures come last, as they take precedence.
 fn gains(dataset: &Dataset) -> Vec<(Spot, f64)> {
     let patterns = dataset
@@ -248,4 +315,69 @@ fn gains(dataset: &Dataset) -> Vec<(Spot, f64)> {
     patterns
         .chain(figures.filter_map(|(key, figure)| Some((key.1, *figure.as_ref().ok()?))))
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::project::Project;
+
+    /// The dataset of `keys` beside the starter, in a folder that holds `files`.
+    fn dataset(keys: &str, files: &[(&str, &str)]) -> Result<Dataset, InputError> {
+        let folder = tempfile::tempdir().unwrap();
+        let starter = Path::new(env!("CARGO_MANIFEST_DIR")).join("templates/starters/k25-1x16");
+        let antenna = std::fs::read_to_string(starter.join("project.toml")).unwrap();
+        let project = format!("{antenna}\n[[dataset]]\nname = 'a'\nkind = 'measured'\n{keys}");
+        std::fs::copy(starter.join("slots.csv"), folder.path().join("slots.csv")).unwrap();
+        for (name, text) in [("project.toml", &*project)].iter().chain(files) {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
+        let project = Project::load(folder.path(), &[])?;
+        project.datasets.last().unwrap().load(0.15)
+    }
+
+    #[test]
+    fn a_known_antenna_and_the_distance_give_the_gain() {
+        let files = [
+            (
+                "cut_25GHz.csv",
+                "angle_deg,level_db\n-1,-36.949\n0,-35.949\n1,-36.949\n",
+            ),
+            (
+                "pair.s2p",
+                "# GHz S DB R 50\n25 -9 0 -37.949 0 -37.949 0 -9 0\n",
+            ),
+        ];
+        for levels in [
+            "s21 = '-35.949 dB'\nfrequency = '25 GHz'",
+            "s21 = 'pair.s2p'\nthru = '-2 dB'",
+            "patterns = 'cut_25GHz.csv'",
+            "s21 = '-41 dB'\nfrequency = '25 GHz'\nhorn_level = '-35 dB'",
+        ] {
+            let range =
+                "horn_gain = '17.85 dBd'\ndistance = '3 m'\nuncertainty = 'horn gain=0.5 dB,k2'";
+            let found = dataset(&format!("{levels}\n{range}"), &files).unwrap();
+            let [(spot, gain)] = gains(&found)[..] else {
+                panic!("{levels}");
+            };
+            assert!((gain - 14.0).abs() < 0.001, "{levels}: {gain}");
+            assert_eq!(found.budgets[&spot].expanded_db, Some(0.5));
+            assert!(found.doubts().any(|text| text.contains("inside 2D²/λ")));
+        }
+    }
+
+    #[test]
+    fn a_range_that_lacks_a_key_is_refused() {
+        for (keys, problem) in [
+            ("s21 = '-36 dB'", "needs `horn_gain`"),
+            ("s21 = '-36 dB'\nhorn_gain = '20 dBi'", "or `distance`"),
+            (
+                "s21 = '-36 dB'\nhorn_gain = '20 dBi'\ndistance = '3 m'",
+                "needs `frequency`",
+            ),
+        ] {
+            let error = dataset(keys, &[]).unwrap_err();
+            assert!(error.problem.contains(problem), "{error}");
+        }
+    }
 }

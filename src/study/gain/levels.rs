@@ -41,23 +41,21 @@ pub(crate) fn read_levels(
 ) -> Result<LevelTable, InputError> {
     let paths: Vec<PathBuf> = given.iter().map(|path| folder.join(path)).collect();
     if let ([one], [path]) = (given, &paths[..]) {
-        if let Ok(db) = Dimension::Level.parse(&one.to_string_lossy()) {
-            if db.abs() > -FLOOR_DB {
-                return Err(InputError::new(
-                    one,
-                    "cannot be a level",
-                    "give one within ±300 dB",
-                ));
-            }
-            return Ok(LevelTable::constant(db));
+        if is_number(one) {
+            return from_number(one, role);
         }
         if !path.exists() {
-            let remedy = "name a file, or write a level with its unit, such as -20dB";
-            return Err(InputError::new(
-                path,
-                "is neither a file nor a level",
-                remedy,
-            ));
+            let (problem, remedy) = match role {
+                Role::Gain => (
+                    "is neither a file nor a gain",
+                    "name a file, or write a gain with its unit, such as 20dBi or 17.85dBd",
+                ),
+                _ => (
+                    "is neither a file nor a level",
+                    "name a file, or write a level with its unit, such as -20dB",
+                ),
+            };
+            return Err(InputError::new(path, problem, remedy));
         }
         if role != Role::Gain && is_touchstone(path) {
             return from_network(path, role);
@@ -69,6 +67,32 @@ pub(crate) fn read_levels(
         Scale::Relative
     };
     LevelTable::read(&paths, scale, options)
+}
+
+/// Whether `given` is decibels with their unit, in place of a file's name.
+pub(crate) fn is_number(given: &Path) -> bool {
+    Dimension::Gain.parse(&given.to_string_lossy()).is_ok()
+}
+
+fn from_number(given: &Path, role: Role) -> Result<LevelTable, InputError> {
+    let text = given.to_string_lossy();
+    let dimension = match role {
+        Role::Gain => Dimension::Gain,
+        _ => Dimension::Level,
+    };
+    let db = dimension.parse(&text).map_err(|_| {
+        let remedy = "dBd is for gains alone: give a level or a loss in dB";
+        InputError::new(given, "is a gain, where a level is needed", remedy)
+    })?;
+    if db.abs() > -FLOOR_DB {
+        let remedy = "give one within ±300 dB";
+        return Err(InputError::new(given, "cannot be a level", remedy));
+    }
+    let mut table = LevelTable::constant(db);
+    if role == Role::Gain {
+        table.name = format!("{db} dBi");
+    }
+    Ok(table)
 }
 
 fn from_network(path: &Path, role: Role) -> Result<LevelTable, InputError> {

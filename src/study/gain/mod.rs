@@ -9,7 +9,7 @@ mod results;
 mod term;
 
 pub(crate) use budget::{Budget, efficiency_uncertainty};
-pub(crate) use levels::{Role, is_touchstone, read_levels};
+pub(crate) use levels::{Role, is_number, is_touchstone, read_levels};
 pub(crate) use power::{Line, POWER_BUDGET_BASIS, parse_line_loss};
 pub(crate) use range::{Method, Range};
 pub(crate) use results::Measurement;

@@ -12,6 +12,11 @@ pub(crate) enum Method {
     #[default]
     Direct,
     Comparison(Comparison),
+    /// The antenna faces one whose gain is known.
+    KnownAntenna {
+        distance: f64,
+        gain: LevelTable,
+    },
     /// The antenna faces its twin.
     TwoAntenna {
         distance: f64,
@@ -30,6 +35,7 @@ impl Method {
         match self {
             Self::Direct => "direct",
             Self::Comparison(_) => "comparison",
+            Self::KnownAntenna { .. } => "known-antenna",
             Self::TwoAntenna { .. } => "two-antenna",
             Self::ThreeAntenna { .. } => "three-antenna",
         }
@@ -40,6 +46,11 @@ impl Method {
         match self {
             Self::Direct => "as the files give it".to_owned(),
             Self::Comparison(_) => "by comparison with a standard gain horn".to_owned(),
+            Self::KnownAntenna { distance, gain } => format!(
+                "by Friis's formula, from a known antenna ({}) at {} m",
+                gain.name,
+                format_trimmed(*distance, 3)
+            ),
             _ => format!("by the {} method", self.key()),
         }
     }
@@ -55,7 +66,7 @@ pub(crate) struct Range {
     pub thru: Option<LevelTable>,
     /// The antenna's S11.
     pub reflection: Option<LevelTable>,
-    /// The S11 of the horn, or of antenna B of three.
+    /// The S11 of the horn or known antenna, or of antenna B of three.
     pub other_reflection: Option<LevelTable>,
     /// The S11 of the cables' ends.
     pub port_reflection: Option<LevelTable>,
@@ -88,18 +99,23 @@ impl Range {
     }
 
     /// The gains of A, B and C from the transmission `ab`, if the method uses Friis's formula.
-    /// Twins are three antennas that are alike.
+    /// Twins are three antennas that are alike, and a known antenna is both B and C.
     pub fn friis_gains(&self, hertz: f64, ab: f64) -> Result<Option<[f64; 3]>, GainError> {
-        let (distance, pairs) = match &self.method {
-            Method::TwoAntenna { distance } => (distance, [ab; 3]),
-            Method::ThreeAntenna { distance, ac, bc } => {
-                (distance, [ab, ac.at(hertz)?, bc.at(hertz)?])
-            }
-            _ => return Ok(None),
+        let loss = |distance: &f64| -> Result<f64, GainError> {
+            let thru = self.thru.as_ref().map_or(Ok(0.0), |thru| thru.at(hertz))?;
+            Ok(friis::path_loss(*distance, hertz) + self.cable(hertz)? - thru)
         };
-        let thru = self.thru.as_ref().map_or(Ok(0.0), |thru| thru.at(hertz))?;
-        let loss = friis::path_loss(*distance, hertz) + self.cable(hertz)? - thru;
-        Ok(Some(friis::three_antennas(pairs, loss)))
+        Ok(Some(match &self.method {
+            Method::KnownAntenna { distance, gain } => {
+                let known = gain.at(hertz)? + self.horn_mismatch(hertz)?;
+                [ab + loss(distance)? - known, known, known]
+            }
+            Method::TwoAntenna { distance } => friis::three_antennas([ab; 3], loss(distance)?),
+            Method::ThreeAntenna { distance, ac, bc } => {
+                friis::three_antennas([ab, ac.at(hertz)?, bc.at(hertz)?], loss(distance)?)
+            }
+            Method::Direct | Method::Comparison(_) => return Ok(None),
+        }))
     }
 
     /// G / (1 − |S11|²) for the realised gain G, if the antenna's reflection is known.
@@ -112,22 +128,21 @@ impl Range {
         let own = reflection(&self.reflection, hertz)?;
         let other = reflection(&self.other_reflection, hertz)?;
         let port = reflection(&self.port_reflection, hertz)?;
-        let (calibration, mut junctions) = match self.method {
-            Method::Direct => ("calibration", vec![("antenna mismatch", own, 1.0)]),
-            Method::Comparison(_) => (
-                "horn gain",
-                vec![
-                    ("antenna mismatch", own, 1.0),
-                    ("horn mismatch", other, 1.0),
-                ],
-            ),
+        let with_horn = vec![
+            ("antenna mismatch", own, 1.0),
+            ("horn mismatch", other, 1.0),
+        ];
+        let (mut usual, mut junctions) = match self.method {
+            Method::Direct => (vec!["calibration"], vec![("antenna mismatch", own, 1.0)]),
+            Method::Comparison(_) => (vec!["horn gain"], with_horn),
+            Method::KnownAntenna { .. } => (vec!["horn gain", "distance"], with_horn),
             Method::TwoAntenna { .. } => (
-                "distance",
+                vec!["distance"],
                 vec![("antenna mismatch", own, 0.5), ("twin mismatch", own, 0.5)],
             ),
             // A stays on one cable, so its two halves add. C stays on the other, so its halves cancel.
             Method::ThreeAntenna { .. } => (
-                "distance",
+                vec!["distance"],
                 vec![
                     ("antenna mismatch", own, 1.0),
                     ("receiving mismatch of B", other, 0.5),
@@ -136,14 +151,16 @@ impl Range {
             ),
         };
         if self.thru.is_some() {
-            junctions.push(("thru mismatch", port, 0.5));
+            // Two unknown antennas share an error of the thru; beside a known one, the other has it all.
+            let is_alone = matches!(self.method, Method::KnownAntenna { .. });
+            junctions.push(("thru mismatch", port, if is_alone { 1.0 } else { 0.5 }));
         }
         let is_stated = self
             .terms
             .iter()
             .any(|term| term.name.eq_ignore_ascii_case("mismatch"));
         let mut terms = self.terms.clone();
-        let mut usual = vec![calibration, "receiver", "cable", "alignment", "chamber"];
+        usual.extend(["receiver", "cable", "alignment", "chamber"]);
         let mut unknown = Vec::new();
         for (name, reflection, sensitivity) in junctions.into_iter().filter(|_| !is_stated) {
             match reflection.zip(port) {
@@ -177,10 +194,23 @@ impl Range {
         })
     }
 
-    /// What reading the range's tables took for granted.
+    /// What the method and the reading of its tables took for granted.
     pub fn assumptions(&self) -> Vec<String> {
+        let tables = self.tables().into_iter();
+        let mut all: Vec<String> = tables.flat_map(|table| table.assumptions.clone()).collect();
+        if matches!(self.method, Method::KnownAntenna { .. }) && self.thru.is_none() {
+            all.push(
+                "with no horn level and no thru, the levels are taken as S21 between the connectors of the antenna and the horn"
+                    .to_owned(),
+            );
+        }
+        all
+    }
+
+    fn tables(&self) -> Vec<&LevelTable> {
         let mut tables = match &self.method {
             Method::Comparison(horn) => vec![&horn.horn_gain, &horn.horn_level],
+            Method::KnownAntenna { gain, .. } => vec![gain],
             Method::ThreeAntenna { ac, bc, .. } => vec![ac, bc],
             _ => Vec::new(),
         };
@@ -193,9 +223,6 @@ impl Range {
         ];
         tables.extend(corrections.into_iter().flatten());
         tables
-            .iter()
-            .flat_map(|table| table.assumptions.clone())
-            .collect()
     }
 
     fn cable(&self, hertz: f64) -> Result<f64, GainError> {
