@@ -4,35 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::number::{could_group, shows_decimal_mark};
 use super::text::{decode, read_bytes};
-use super::{InputError, delimited, parse_number, workbook};
+use super::{InputError, Row, delimited, parse_number, workbook};
 
 /// The largest table file that is read, in MB.
 const TABLE_LIMIT_MB: u64 = 128;
-
-/// One row of a [`Table`] that holds something.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Row {
-    /// The line or spreadsheet row, counted from 1.
-    pub line: usize,
-    /// The cells, unquoted and trimmed, up to the last that is not empty.
-    pub cells: Vec<String>,
-}
-
-/// What spreadsheets write in place of a value that they could not work out.
-const SPREADSHEET_ERRORS: [&str; 9] = [
-    "#ref!", "#n/a", "#value!", "#div/0!", "#name?", "#num!", "#null!", "#spill!", "#calc!",
-];
-
-impl Row {
-    /// Whether the row starts with a comment's mark. A spreadsheet's error, such as `#REF!`, is
-    /// damaged data and no comment.
-    pub fn is_comment(&self) -> bool {
-        let first = self.cells.first().map_or("", String::as_str);
-        let is_error = |error: &&str| first.eq_ignore_ascii_case(error);
-        (first.starts_with(['#', '!', '%']) || first.starts_with("//"))
-            && !SPREADSHEET_ERRORS.iter().any(is_error)
-    }
-}
 
 /// The rows of a table file: titles, comments, headers and data alike, without the empty ones.
 #[derive(Clone, Debug, PartialEq)]
