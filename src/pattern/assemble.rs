@@ -6,7 +6,12 @@ use super::read::Source;
 use super::trace::SAME_ANGLE;
 use super::{Cut, Pattern, Scale};
 use crate::input::InputError;
-use crate::units::{format_frequency, format_trimmed};
+use crate::units::{db_to_power, format_frequency, format_trimmed, power_db};
+
+/// Two readings of one direction agree if they differ by no more than this many dB,
+const REPEAT_DB: f64 = 1.0;
+/// or if their fields differ by no more than this share of the peak's, which is 30 dB below it.
+const REPEAT_SHARE_OF_PEAK: f64 = 0.032;
 
 /// One direction's levels, in degrees and dB.
 #[derive(Clone, Copy)]
@@ -72,9 +77,8 @@ fn cut(
     label: String,
     mut samples: Vec<Sample>,
     least: usize,
-    source: &Source,
+    source: &mut Source,
 ) -> Result<Cut, InputError> {
-    let same = |a: &Sample, b: &Sample| (a.angle - b.angle).abs() < SAME_ANGLE;
     // A turntable's last sample repeats its first, with another draw of noise.
     if let [first, _, _, .., last] = &samples[..]
         && same(first, last)
@@ -83,19 +87,7 @@ fn cut(
     }
     let last_line = samples.last().map_or(1, |sample| sample.line);
     samples.sort_by(|a, b| a.angle.total_cmp(&b.angle));
-    if let Some([first, again]) =
-        (samples.array_windows()).find(|[a, b]| same(a, b) && a.co != b.co)
-    {
-        let problem = format!(
-            "gives a second level at {}°, for the same frequency and cut as line {}",
-            format_trimmed(again.angle, 4),
-            first.line
-        );
-        let remedy = "remove the repeat, tell the sweeps apart with a frequency or cut column, \
-                      or name the swept angle with --angle-column";
-        return Err(source.fault(again.line, problem, remedy));
-    }
-    samples.dedup_by(|a, b| same(a, b));
+    let samples = merge_repeats(&samples, source)?;
     if samples.len() < least {
         let problem = format!(
             "a cut ends after {} of at least {least} angles",
@@ -116,4 +108,51 @@ fn cut(
         co: samples.iter().map(|sample| sample.co).collect(),
         cross: samples.iter().map(|sample| sample.cross).collect(),
     })
+}
+
+fn same(a: &Sample, b: &Sample) -> bool {
+    (a.angle - b.angle).abs() < SAME_ANGLE
+}
+
+/// One sample for each angle of `sorted`: the mean power of readings that agree within noise.
+fn merge_repeats(sorted: &[Sample], source: &mut Source) -> Result<Vec<Sample>, InputError> {
+    let field = |db: f64| db_to_power(db).sqrt();
+    let peak = sorted.iter().map(|s| s.co).fold(f64::MIN, f64::max);
+    let agree = |a: &Sample, b: &Sample| {
+        (a.co - b.co).abs() <= REPEAT_DB
+            || (field(a.co) - field(b.co)).abs() <= REPEAT_SHARE_OF_PEAK * field(peak)
+    };
+    let mut merged = Vec::with_capacity(sorted.len());
+    let mut averaged = 0;
+    for readings in sorted.chunk_by(same) {
+        let first = readings[0];
+        if readings.iter().all(|other| other.co == first.co) {
+            merged.push(first);
+            continue;
+        }
+        if let Some(again) = readings.iter().find(|other| !agree(&first, other)) {
+            let problem = format!(
+                "gives a second level at {}°, for the same frequency and cut as line {}",
+                format_trimmed(again.angle, 4),
+                first.line
+            );
+            let remedy = "remove the repeat, tell the sweeps apart with a frequency or cut column, \
+                          or name the swept angle with --angle-column";
+            return Err(source.fault(again.line, problem, remedy));
+        }
+        let mean = |level: fn(&Sample) -> Option<f64>| {
+            let sum: Option<f64> = readings.iter().map(|s| level(s).map(db_to_power)).sum();
+            sum.map(|sum| power_db(sum / readings.len() as f64))
+        };
+        averaged += 1;
+        merged.push(Sample {
+            co: mean(|s| Some(s.co)).unwrap_or(first.co),
+            cross: mean(|s| s.cross),
+            ..first
+        });
+    }
+    if averaged > 0 {
+        source.assume("repeated readings that agree within noise are averaged");
+    }
+    Ok(merged)
 }

@@ -44,14 +44,44 @@ fn readings(text: &str, grouped: bool) -> Vec<f64> {
     match mark {
         Some(',') if grouped && last.len() == 3 => vec![decimal, whole * 1e3 + plain],
         Some('.' | ',' | 'p') => vec![decimal],
-        Some('_' | '-') if stands_alone && last.len() == 1 && first.len() <= 2 => {
-            vec![decimal, plain]
-        }
         Some('-' | '–') if stands_alone && (0.5 * plain..plain).contains(&whole) => {
             vec![whole, plain]
         }
+        Some('_' | '-') if could_be_decimal(rest, first, last, grouped) => {
+            // Nobody writes 5 GHz as 05.
+            if last.starts_with('0') {
+                vec![decimal]
+            } else {
+                vec![decimal, plain]
+            }
+        }
         _ => vec![plain],
     }
+}
+
+/// Whether the mark between the digits `whole` and `fraction` could stand for a decimal point.
+/// `before` is the text before them, and `below_ghz` says that their unit is MHz or less.
+fn could_be_decimal(before: &str, whole: &str, fraction: &str, below_ghz: bool) -> bool {
+    let stem = before.trim_end_matches(['_', '-', ' ', '=']);
+    let word = stem.rsplit(|c: char| !c.is_alphabetic()).next();
+    let word = word.unwrap_or_default();
+    // As in `phi_90_28GHz`, `run_2_28GHz` and `board1_28GHz`, but not `f24_5GHz`.
+    let is_labelled = if before.ends_with(char::is_alphabetic) {
+        !["f", "freq", "frequency", "pattern", "gain"].contains(&word) && !word.ends_with("plane")
+    } else {
+        let counts = ["run", "port", "rev", "no", "sample", "trial"].contains(&word);
+        fraction.len() > 1 && (["phi", "theta"].contains(&word) || counts && whole.len() == 1)
+    };
+    let is_padded = whole.starts_with('0') && (whole.len() > 1 || fraction.len() > 1);
+    let date: Vec<&str> = stem.rsplit(['_', '-', ' ']).take(2).collect();
+    let ends_date = matches!(date[..], [month, year] if month.len() == 2 && year.len() == 4
+        && year.starts_with("20") && month.parse::<u8>().is_ok_and(|month| month <= 12));
+    let fits = if below_ghz {
+        fraction.len() == 1 || fraction.len() == 2 && (3..=5).contains(&whole.len())
+    } else {
+        fraction.len() <= 3 && whole.len() <= 3
+    };
+    fits && !is_labelled && !is_padded && !ends_date
 }
 
 fn split_digits(text: &str) -> (&str, &str) {

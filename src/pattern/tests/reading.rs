@@ -97,13 +97,41 @@ fn frequencies_in_names() {
         "scan 24,5 GHz",
         "2026-03-01-24.5ghz",
         "f=2.45e10 Hz",
+        "phi_90_24500MHz",
     ] {
         assert_eq!(frequencies_in(name), [24.5e9], "{name}");
     }
-    for name in ["a_24_5GHz.csv", "24-26GHz.csv"] {
+    for (name, hertz) in [
+        ("a_24_05GHz", 24.05e9),
+        ("phi_90_28GHz", 28e9),
+        ("run_2_28GHz", 28e9),
+        ("board1_28GHz", 28e9),
+        ("scan_07_28GHz", 28e9),
+        ("2026-03-10-28GHz", 28e9),
+    ] {
+        assert_eq!(frequencies_in(name), [hertz], "{name}");
+    }
+    for name in [
+        "a_24_5GHz.csv",
+        "24-26GHz.csv",
+        "a_24_25GHz.csv",
+        "a_24_125GHz.csv",
+        "patch-2-45GHz.csv",
+        "f24_25GHz.csv",
+        "433_92MHz.csv",
+    ] {
         let error = read_with(name, "0,-1\n10,0\n20,-1\n", &ReadOptions::default()).unwrap_err();
         assert!(error.remedy.contains("--frequency"), "{name}");
     }
+}
+
+#[test]
+fn repeats_that_agree_are_averaged() {
+    let text = "angle,level_db\n-10,-40\n0,0.2\n10,-5\n20,-9\n0,-0.2\n-10,-50\n30,-12\n";
+    let cut = &patterns(text)[0].cuts[0];
+    assert_eq!(cut.angles, [-10.0, 0.0, 10.0, 20.0, 30.0]);
+    assert_near(Some(cut.co[0]), -42.596, 1e-3);
+    assert_near(Some(cut.co[1]), 0.0046, 1e-4);
 }
 
 #[test]
