@@ -21,6 +21,10 @@ impl Component {
     pub(super) fn of(words: &Words, quantity: Quantity) -> Option<Self> {
         let ends = |end: &str| words.iter().any(|word| word.ends_with(end));
         let polar = |letter: &str| words.has(&[letter]) && words.has(&["pol"]);
+        // HFSS's `GainL3X` is the words `gainl` and `x`.
+        let ludwig = |letter: &str| {
+            (words.0.array_windows()).any(|[a, b]| a.ends_with('l') && a != "pol" && b == letter)
+        };
         if matches!(quantity, Quantity::Angle(_) | Quantity::Frequency) {
             None
         } else if words.mention(&["cross", "xpol"]) || words.has(&["cx", "xp"]) || polar("x") {
@@ -33,9 +37,9 @@ impl Component {
             Some(Self::Right)
         } else if words.mention(&["lhcp"]) || words.has(&["left"]) {
             Some(Self::Left)
-        } else if words.mention(&["horiz", "hpol"]) || polar("h") {
+        } else if words.mention(&["horiz", "hpol"]) || polar("h") || ludwig("x") {
             Some(Self::Horizontal)
-        } else if words.mention(&["vert", "vpol"]) || polar("v") {
+        } else if words.mention(&["vert", "vpol"]) || polar("v") || ludwig("y") {
             Some(Self::Vertical)
         } else if ends("theta") {
             Some(Self::Theta)

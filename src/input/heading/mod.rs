@@ -24,6 +24,8 @@ pub(crate) use variables::Variable;
 pub(crate) struct Heading {
     /// As it is written.
     pub text: String,
+    /// In lower case, without the variables.
+    pub subject: String,
     /// The lower-case words before the unit, joined by `_`: `slot_offset` for `Slot Offset (mm)`.
     pub name: String,
     /// The lower-case runs of letters, with the unit's but without the variables'.
@@ -48,20 +50,54 @@ impl Heading {
         let (subject, variables) = variables::split(&plain);
         let parameter = split_parameter(&subject);
         let words = Words::of(parameter.as_ref().map_or(&subject, |(_, rest)| rest));
-        let (name, unit) = unit::split(&subject, &words);
+        let (name, mut unit) = unit::split(&subject, &words);
         let entry = parameter.map(|(entry, _)| entry);
         let quantity = Quantity::of(&words, entry, &unit);
+        if quantity.is_power_ratio() {
+            unit = unit::of_power_ratio(unit, &words);
+        }
         Self {
             text: text.to_owned(),
             name,
             component: Component::of(&words, quantity),
             part: Part::of(&words, quantity, &unit),
-            is_loss: words.has(&["loss", "attenuation", "atten", "att", "rl", "il"])
-                || words.mention(&["returnloss", "insertionloss", "pathloss", "cableloss"]),
+            is_loss: is_loss(&words, quantity),
             quantity,
             unit,
             variables,
             words,
+            subject,
+        }
+    }
+
+    /// Whether the levels are relative to their own peak.
+    pub fn is_normalised(&self) -> bool {
+        self.words.mention(&["norm", "relative"])
+    }
+
+    /// Whether this is gain over the accepted power, as HFSS and CST define their plain gain.
+    pub fn omits_mismatch(&self) -> bool {
+        let words = &self.words;
+        // As in CST's `Gain,Phi=0.0 [dB]` and `Gain,3D,Max. Value`.
+        let is_template = self.text.to_lowercase().starts_with("gain,");
+        self.quantity == Quantity::Gain
+            && (words.has(&["ieee", "accepted"]) || quantity::is_simulated(words) || is_template)
+    }
+
+    /// The letter of the principal plane that is named, if one alone is: `E` or `H`.
+    pub fn plane(&self) -> Option<char> {
+        let names = |letter: &str| {
+            let is_plane = |word: &String| matches!(&**word, "plane" | "cut" | "ebene");
+            let is_pair = |[a, b]: &[String; 2]| a == letter && is_plane(b);
+            self.words.has(&[&format!("{letter}plane")])
+                || self.words.0.array_windows().any(is_pair)
+                || matches!(&self.words.0[..], [a, b] if is_plane(a) && b == letter)
+        };
+        // "E and H plane" names both.
+        match (names("e"), names("h")) {
+            (true, false) => Some('E'),
+            (false, true) if !self.words.has(&["e"]) || self.words.has(&["field"]) => Some('H'),
+            _ => None,
         }
     }
 
@@ -69,6 +105,23 @@ impl Heading {
     pub fn variable(&self, name: &str) -> Option<&Variable> {
         self.variables.iter().find(|variable| variable.name == name)
     }
+}
+
+/// Whether `words` name a loss, rather than a level from which one was taken out.
+fn is_loss(words: &Words, quantity: Quantity) -> bool {
+    let is_named = words.has(&["loss", "attenuation", "atten", "attn", "att", "rl", "il"])
+        || words.mention(&["returnloss", "insertionloss", "pathloss", "cableloss"]);
+    let is_aside = words.has(&["level", "power", "signal"])
+        && words.start_with(&[
+            "correct",
+            "compensat",
+            "incl",
+            "excl",
+            "with",
+            "after",
+            "before",
+        ]);
+    is_named && !is_aside && !quantity.is_power_ratio()
 }
 
 /// `text` in lower case, with its symbols spelt out.

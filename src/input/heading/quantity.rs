@@ -26,6 +26,8 @@ pub(crate) enum Quantity {
     Power,
     /// A level that could be of a field or of a power.
     Level,
+    /// The name of a pattern's cut.
+    Cut,
     /// Known, and none of the above: a delay, an impedance, an axial ratio, an index.
     Other,
     Unknown,
@@ -51,6 +53,16 @@ impl Axis {
             _ => None,
         }
     }
+
+    /// The short name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Theta => "theta",
+            Self::Phi => "phi",
+            Self::Azimuth => "az",
+            Self::Elevation => "el",
+        }
+    }
 }
 
 /// The starts of words for figures that are derived from others, or that keep the books.
@@ -61,18 +73,52 @@ const OTHER_STARTS: &[&str] = &[
     "reactance",
     "uncertain",
     "axial",
-    "ratio",
     "time",
     "index",
     "efficiency",
     "beamwidth",
+    "temperature",
 ];
 /// Functions that simulators apply to a component, as in `Abs(Theta)`.
 const FUNCTIONS: &[&str] = &[
     "abs", "mag", "phase", "arg", "cang", "re", "im", "real", "imag",
 ];
 
+/// What HFSS writes after a quantity's name, as in `GainTotal` and `DirL3X`.
+const HFSS_COMPONENTS: &[&str] = &[
+    "total",
+    "theta",
+    "phi",
+    "lhcp",
+    "rhcp",
+    "l",
+    "x",
+    "y",
+    "z",
+    "copolar",
+    "crosspolar",
+];
+
+/// Whether `words` hold HFSS's name for a component of the quantity `stem`.
+fn has_hfss_name(words: &Words, stem: &str) -> bool {
+    let mut endings = words.iter().filter_map(|word| word.strip_prefix(stem));
+    endings.any(|ending| HFSS_COMPONENTS.contains(&ending))
+}
+
+/// Whether `words` name a gain or a directivity as HFSS and CST's far-field lists do.
+pub(super) fn is_simulated(words: &Words) -> bool {
+    let stems = ["gain", "realizedgain", "dir"];
+    stems.iter().any(|stem| has_hfss_name(words, stem))
+        || words.has(&["peakgain", "peakrealizedgain", "peakdirectivity"])
+        || words.first() == "abs"
+}
+
 impl Quantity {
+    /// Whether this is a gain or a directivity.
+    pub fn is_power_ratio(self) -> bool {
+        matches!(self, Self::RealisedGain | Self::Gain | Self::Directivity)
+    }
+
     /// The quantity that `words` name, beside the S-parameter `entry` and in `unit`.
     pub(super) fn of(words: &Words, entry: Option<Entry>, unit: &Unit) -> Self {
         let is_level_unit = matches!(unit, Unit::Decibels(_) | Unit::Watts(_) | Unit::Volts(_));
@@ -83,11 +129,16 @@ impl Quantity {
         let axis = words.iter().find_map(Axis::named);
         let is_angle = axis.is_some()
             || words.has(&["angle", "angles", "ang"])
+            || words.has(&["position", "pos", "turntable"]) && unit.metres().is_none()
             || matches!(unit, Unit::Degrees(_));
+        // In `Abs(Theta)` and `Theta pol`, the angle's name stands for a component.
+        let is_function = words.has(FUNCTIONS)
+            || words.has(&["pol", "polarisation", "polarization"]) && unit.degrees().is_none();
         if words.has(&["ref", "reference"]) && words.start_with(&["imp"]) {
             Self::ReferenceImpedance
         } else if words.start_with(OTHER_STARTS)
-            || words.has(&["gd", "unc"])
+            || words.has(&["gd", "unc", "ar", "temp"])
+            || words.start_with(&["ratio"]) && !words.mention(&["gain", "directivity"])
             || matches!(unit, Unit::Ohms | Unit::Seconds(_))
         {
             Self::Other
@@ -99,20 +150,23 @@ impl Quantity {
             level
         } else if is_level_unit {
             Self::Level
-        } else if is_angle && !words.has(FUNCTIONS) {
+        } else if is_angle && !is_function {
             Self::Angle(axis)
+        } else if matches!(&words.0[..], [word] if ["cut", "plane", "label"].contains(&&**word)) {
+            Self::Cut
         } else {
             Self::Unknown
         }
     }
 
     fn level(words: &Words, unit: &Unit) -> Option<Self> {
-        let hfss_field = ["retheta", "rephi", "retotal", "rerhcp", "relhcp", "rel"];
-        let hfss_directivity = [
-            "dirtotal", "dirtheta", "dirphi", "dirlhcp", "dirrhcp", "dirl",
-        ];
-        Some(if words.has(&["af"]) || words.has(&["factor"]) {
+        let is_factor = words.has(&["af", "afe", "acf", "antennafactor"])
+            || words.has(&["factor"]) && words.start_with(&["ant"])
+            || words.0 == ["db", "m"];
+        Some(if is_factor {
             Self::AntennaFactor
+        } else if words.has(&["factor"]) && !words.mention(&["gain"]) {
+            Self::Other
         } else if words.start_with(&["return", "reflect"]) || words.has(&["vswr", "swr", "rl"]) {
             Self::Reflection
         } else if words.start_with(&["insertion", "transmission"]) {
@@ -120,22 +174,25 @@ impl Quantity {
         } else if words.mention(&["realised", "realized", "grlz"]) {
             Self::RealisedGain
         } else if words.mention(&["directivity"])
-            || words.has(&hfss_directivity)
+            || has_hfss_name(words, "dir")
+            || words.has(&["d"]) && words.has(&["dbi"])
             // A bare "dir" may be a direction.
             || words.has(&["dir"]) && words.0.len() > 1 && unit.degrees().is_none()
         {
             Self::Directivity
         } else if words.mention(&["gain"]) {
             Self::Gain
-        } else if words.has(&hfss_field)
+        } else if has_hfss_name(words, "re") && (!words.has(&["rel"]) || words.has(&["x", "y"]))
             || words.start_with(&["field", "volt", "etheta", "ephi"])
             || matches!(unit, Unit::Volts(_))
+            || words.start_with(&["amp"]) && *unit == Unit::Linear
         {
             Self::Field
         } else if words.start_with(&["power"]) || matches!(unit, Unit::Watts(_)) {
             Self::Power
-        } else if words.start_with(&["level", "amp", "pattern", "signal", "rssi", "atten", "loss"])
-        {
+        } else if words.start_with(&[
+            "level", "amp", "pattern", "signal", "rssi", "atten", "loss", "response",
+        ]) {
             Self::Level
         } else {
             return None;

@@ -1,13 +1,14 @@
 //! The unit that a heading names.
 
 use super::Words;
+use super::quantity::is_simulated;
 use crate::units::Dimension;
 
 /// A column's unit. The numbers are its size in the unit that the variant is named for.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Unit {
     Unstated,
-    /// Empty brackets. HFSS means a plain ratio by them, and CST writes them whatever the unit.
+    /// Empty brackets. CST writes them whatever the unit, and HFSS for a plain ratio.
     Empty,
     Hertz(f64),
     Degrees(f64),
@@ -61,7 +62,7 @@ impl Unit {
             "sec" => Self::Seconds(1.0),
             "ohm" | "ohms" | "ω" => Self::Ohms,
             "%" | "percent" => Self::Percent,
-            "lin" | "linear" | "linmag" | "mlin" | "numeric" | "u" => Self::Linear,
+            "lin" | "linear" | "linmag" | "mlin" | "numeric" | "numerical" | "u" => Self::Linear,
             _ => {
                 let scale = |dimension: Dimension| dimension.scale(word);
                 return (scale(Dimension::Frequency).map(Self::Hertz))
@@ -118,13 +119,52 @@ pub(super) fn split(subject: &str, words: &Words) -> (String, Unit) {
     let decibels = anywhere()
         .filter(Unit::is_decibels)
         .max_by_key(|unit| *unit != Unit::Decibels(Reference::Unstated));
-    let said = || anywhere().find(|unit| matches!(unit, Unit::Degrees(_) | Unit::Linear));
+    let said = || {
+        let mut inner = subject.split(['(', '[']).skip(1);
+        let bracketed = inner.find_map(|text| Unit::named(text.split_once([')', ']'])?.0.trim()));
+        let joined = |word: &str| {
+            let unit = word
+                .strip_prefix("frequency")
+                .or(word.strip_prefix("freq"))?;
+            Unit::named(unit).filter(|unit| unit.hertz().is_some())
+        };
+        let is_plain = |word: &&str| word.len() > 1;
+        let mut spelt = words.iter().filter(is_plain).filter_map(Unit::named);
+        (spelt.find(|unit| {
+            matches!(
+                unit,
+                Unit::Degrees(_) | Unit::Linear | Unit::Watts(_) | Unit::Volts(_)
+            )
+        }))
+        .or_else(|| words.iter().find_map(joined))
+        .or(bracketed
+            .filter(|unit| matches!(unit, Unit::Watts(_) | Unit::Volts(_) | Unit::Hertz(_))))
+    };
     let unit = match closing {
         None | Some(Unit::Empty | Unit::Unknown(_)) => decibels.or_else(said).or(closing),
+        // In `Power (mW) at 24 GHz`, the last unit is not the column's.
+        Some(Unit::Hertz(_)) if subject.contains(|c: char| c.is_ascii_digit()) => {
+            decibels.or_else(said).or(closing)
+        }
         _ => decibels.or(closing),
     };
     name.retain(|word| *word != "db");
     (name.join("_"), unit.unwrap_or(Unit::Unstated))
+}
+
+/// The unit of a gain or a directivity, whose heading has `words` and seems to be in `unit`.
+pub(super) fn of_power_ratio(unit: Unit, words: &Words) -> Unit {
+    let says_ratio = words.has(&["ratio", "factor", "times", "unitless", "dimensionless"]);
+    match unit {
+        Unit::Decibels(_) => unit,
+        _ if says_ratio => Unit::Linear,
+        Unit::Empty if is_simulated(words) => Unit::Linear,
+        Unit::Watts(_) => Unit::Linear,
+        Unit::Unknown(text) if ["x", "×", "abs", "num"].contains(&&*text) => Unit::Linear,
+        // `Gain (V)` is for vertical polarisation.
+        Unit::Volts(_) => Unit::Unstated,
+        _ => unit,
+    }
 }
 
 /// The unit in brackets, which may say more, as in `Magnitude / dB` or `V/m`.

@@ -30,10 +30,40 @@ pub(super) fn split(text: &str) -> (String, Vec<Variable>) {
         rest = after;
     }
     subject.push_str(rest);
+    if let Some((variable, without)) = unmarked_angle(&subject) {
+        variables.push(variable);
+        subject = without;
+    }
     if !variables.is_empty() {
         subject = subject.replace("()", " ").replace("{}", " ");
     }
     (subject.trim().to_owned(), variables)
+}
+
+/// The fixed angle in `Gain phi 90`, `Phi_0` or `phi90deg`, and `subject` without it.
+fn unmarked_angle(subject: &str) -> Option<(Variable, String)> {
+    ["phi", "theta"].into_iter().find_map(|name| {
+        let (before, after) = subject.rsplit_once(name)?;
+        let after = after.trim_start_matches([' ', '_', ':']);
+        let end = after.find(|c: char| !c.is_ascii_digit() && !"+-.".contains(c));
+        let (number, after) = after.split_at(end.unwrap_or(after.len()));
+        let next = after.trim_start_matches([' ', '_']);
+        let word = next.split(|c: char| !c.is_alphabetic()).next()?;
+        // The number may be the start of a frequency, as in `Gain phi 24p5GHz`.
+        let fraction = after.strip_prefix(['p', ',']).unwrap_or_default();
+        let (unit, after) = match Unit::named(word) {
+            Some(Unit::Hertz(_)) => return None,
+            _ if fraction.starts_with(|c: char| c.is_ascii_digit()) => return None,
+            Some(unit @ Unit::Degrees(_)) => (unit, &next[word.len()..]),
+            _ => (Unit::Unstated, after),
+        };
+        let variable = Variable {
+            name: name.to_owned(),
+            value: Some(parse_number(number)?),
+            unit,
+        };
+        Some((variable, format!("{before} {after}")))
+    })
 }
 
 /// The value that starts `text`, with its unit, and what follows it.
@@ -42,7 +72,14 @@ fn split_value(text: &str) -> (&str, &str) {
         return quoted.split_once('\'').unwrap_or((quoted, ""));
     }
     let word_end = |text: &str| text.find([' ', ',', ';', ')', ']', '}', '[', '(']);
-    let end = word_end(text).unwrap_or(text.len());
+    let mut end = word_end(text).unwrap_or(text.len());
+    // A comma between digits is a decimal mark.
+    if let Some(fraction) = text[end..].strip_prefix(',')
+        && text[..end].parse::<i64>().is_ok()
+        && fraction.starts_with(|c: char| c.is_ascii_digit())
+    {
+        end += 1 + word_end(fraction).unwrap_or(fraction.len());
+    }
     let next = text[end..].trim_start_matches(' ');
     let word = &next[..word_end(next).unwrap_or(next.len())];
     let is_unit = matches!(
@@ -57,6 +94,11 @@ fn split_value(text: &str) -> (&str, &str) {
 }
 
 impl Variable {
+    /// Whether this is the frequency of the results, and not a design variable such as `f0`.
+    pub fn is_frequency(&self) -> bool {
+        matches!(&*self.name, "f" | "freq" | "frequency")
+    }
+
     fn new(name: &str, value: &str) -> Self {
         let value = value.trim();
         let number = value.trim_end_matches(char::is_alphabetic);

@@ -4,26 +4,21 @@ use std::collections::BTreeMap;
 
 use num_complex::Complex64;
 
-use super::heading::{Component, Heading, Role};
+use super::heading::{Heading, Role};
 use super::levels;
 use super::sheet::Sheet;
 use crate::input::InputError;
+use crate::input::heading::{Component, Part};
 use crate::pattern::Scale;
 use crate::pattern::field::Basis;
 use crate::pattern::read::Source;
 use crate::units::db_to_power;
 
-/// The words that name each basis's two components.
-const NAMES: [(Basis, [&[&str]; 2]); 3] = [
-    (Basis::ThetaPhi, [&["theta"], &["phi"]]),
-    (
-        Basis::Ludwig3,
-        [
-            &["horiz", "horizontal", "l3x"],
-            &["verti", "vertical", "l3y"],
-        ],
-    ),
-    (Basis::Circular, [&["rhcp", "right"], &["lhcp", "left"]]),
+/// Each basis's two components.
+const NAMES: [(Basis, [Component; 2]); 3] = [
+    (Basis::ThetaPhi, [Component::Theta, Component::Phi]),
+    (Basis::Ludwig3, [Component::Horizontal, Component::Vertical]),
+    (Basis::Circular, [Component::Right, Component::Left]),
 ];
 
 pub(super) struct Components {
@@ -42,19 +37,8 @@ enum Columns {
 }
 
 impl Columns {
-    fn find(sheet: &Sheet, group: &[usize], names: &[&str]) -> Option<Self> {
-        let is_named = |heading: &Heading| {
-            // HFSS puts the values of its variables after " - ".
-            let text = heading
-                .text
-                .to_lowercase()
-                .replace('θ', "theta")
-                .replace('φ', "phi");
-            let quantity = text.split(" - ").next().unwrap_or("");
-            !quantity.contains('=')
-                && (quantity.split(|c: char| !c.is_alphanumeric()))
-                    .any(|word| names.iter().any(|name| word.ends_with(name)))
-        };
+    fn find(sheet: &Sheet, group: &[usize], component: Component) -> Option<Self> {
+        let is_named = |heading: &Heading| heading.component == Some(component);
         let one = |test: &dyn Fn(&Heading) -> bool| {
             let mut found: Vec<usize> = group.to_vec();
             found.retain(|i| test(&sheet.headings[*i]) && is_named(&sheet.headings[*i]));
@@ -63,8 +47,9 @@ impl Columns {
             }
             (found.len() == 1).then(|| found[0])
         };
-        let is_phase = |h: &Heading| h.has(&["phase", "ang", "cang", "arg"]);
-        let cartesian = one(&|h| h.has(&["re", "real"])).zip(one(&|h| h.has(&["im", "imag"])));
+        let is_phase = |h: &Heading| h.part == Some(Part::Phase);
+        let cartesian =
+            one(&|h| h.part == Some(Part::Real)).zip(one(&|h| h.part == Some(Part::Imaginary)));
         cartesian
             .map(|(re, im)| Self::Cartesian(re, im))
             .or_else(|| {
@@ -129,7 +114,7 @@ pub(super) fn named(sheet: &Sheet, source: &mut Source) -> Result<Option<Compone
     if groups.len() > 1 {
         groups.retain(|(frequency, label), _| frequency.is_some() || !label.is_empty());
     }
-    let in_basis = |(basis, names): (Basis, [&[&str]; 2])| {
+    let in_basis = |(basis, names): (Basis, [Component; 2])| {
         let pair = |group: &Vec<usize>| {
             Some([
                 Columns::find(sheet, group, names[0])?,
@@ -169,7 +154,7 @@ pub(super) fn named(sheet: &Sheet, source: &mut Source) -> Result<Option<Compone
 pub(super) fn plain(sheet: &Sheet, source: &mut Source) -> Result<Components, InputError> {
     let series = levels::series(sheet, true, source)?;
     let is_total = |s: &levels::Series| {
-        sheet.headings[s.column].component() == Component::Total
+        sheet.headings[s.column].component == Some(Component::Total)
             && s.cross.iter().all(Option::is_none)
     };
     let waves = |s: &levels::Series| {
@@ -192,12 +177,11 @@ pub(super) fn plain(sheet: &Sheet, source: &mut Source) -> Result<Components, In
 
 /// CST names the quantity only over the first level, as `Abs(Dir.)`: passes it on to `Abs(Theta)`.
 pub(super) fn share_quantity(sheet: &mut Sheet) {
-    let mut magnitudes =
-        (sheet.headings.iter_mut()).filter(|h| h.words.first().is_some_and(|w| w == "abs"));
-    let quantity = magnitudes
-        .next()
-        .and_then(|total| total.words.get(1).cloned());
-    if let Some(word) = quantity.filter(|word| ["dir", "gain", "grlz"].contains(&word.as_str())) {
-        magnitudes.for_each(|heading| heading.words.push(word.clone()));
+    let mut magnitudes = (sheet.headings.iter_mut()).filter(|h| h.words.first() == "abs");
+    let Some(total) = magnitudes.next().filter(|h| h.quantity.is_power_ratio()) else {
+        return;
+    };
+    for heading in magnitudes {
+        (heading.quantity, heading.unit) = (total.quantity, total.unit.clone());
     }
 }

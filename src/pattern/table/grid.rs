@@ -7,6 +7,7 @@ use super::directions::in_degrees;
 use super::heading::{Heading, Role, fixed_angle_label};
 use super::sheet::Sheet;
 use super::{frequency_column, take_as_level};
+use crate::input::heading::Axis;
 use crate::input::{InputError, parse_number};
 use crate::pattern::AnglePair;
 use crate::pattern::field::{Field, FieldSample, Grid};
@@ -20,17 +21,11 @@ const PAIRS: [(Grid, [&str; 2]); 2] = [
 
 /// The name in [`PAIRS`] that `word` stands for.
 fn axis(word: &str) -> Option<&'static str> {
-    match word {
-        "theta" => Some("theta"),
-        "phi" => Some("phi"),
-        "az" | "azim" | "azimuth" => Some("az"),
-        "el" | "elev" | "elevation" => Some("el"),
-        _ => None,
-    }
+    Axis::named(word).map(Axis::name)
 }
 
 fn axes(heading: &Heading) -> Vec<&'static str> {
-    heading.words.iter().filter_map(|word| axis(word)).collect()
+    heading.words.iter().filter_map(axis).collect()
 }
 
 /// Labels the `numbered` columns as cuts if the table is a matrix, and says whether it is.
@@ -50,7 +45,6 @@ pub(super) fn label_matrix(
     source.assume(format!(
         "rows are {rows} and columns {columns} (--angle-pair says otherwise)"
     ));
-    sheet.headings[0].words.retain(|word| axis(word).is_none());
     for (column, angle) in numbered {
         take_as_level(sheet, *column);
         sheet.headings[*column].label = fixed_angle_label(columns, *angle);
@@ -60,10 +54,7 @@ pub(super) fn label_matrix(
 }
 
 fn name_angle(sheet: &mut Sheet, column: usize, name: &str) {
-    let heading = &mut sheet.headings[column];
-    heading.words.retain(|word| axis(word).is_none());
-    heading.words.insert(0, name.to_owned());
-    heading.role = Role::Angle;
+    sheet.headings[column].make_angle(Axis::named(name));
 }
 
 /// Names the first two columns as angles, if the user says so or they form a grid with no header.
@@ -71,10 +62,7 @@ pub(super) fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(),
     if sheet.headings.len() < 3 {
         return Ok(());
     }
-    let bare = sheet
-        .headings
-        .iter()
-        .all(|heading| heading.words == ["column"] || heading.words.is_empty());
+    let bare = sheet.headings.iter().all(Heading::is_bare);
     let pair = match source.options.angle_pair {
         Some(pair) => pair,
         None if bare && source.options.angle_column.is_none() => {
@@ -135,9 +123,7 @@ fn distinct(angles: &[f64]) -> BTreeSet<i64> {
 /// The table's fields, or `None` if it is a table of separate cuts.
 pub(super) fn fields(sheet: &Sheet, source: &mut Source) -> Result<Option<Vec<Field>>, InputError> {
     let column = |name: &str| {
-        let is_it = |h: &Heading| {
-            h.role == Role::Angle && h.words.first().and_then(|w| axis(w)) == Some(name)
-        };
+        let is_it = |h: &Heading| h.axis().map(Axis::name) == Some(name);
         sheet.headings.iter().position(is_it)
     };
     let fixed = |heading: &Heading, name: &str| {

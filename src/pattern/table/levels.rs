@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::heading::{Component, Heading, Role};
+use super::heading::{Heading, Role};
 use super::sheet::Sheet;
 use crate::input::InputError;
+use crate::input::heading::{Component, Quantity, Unit};
 use crate::pattern::read::{Purpose, Source};
 use crate::pattern::{LevelUnit, Scale};
 use crate::units::{FLOOR_DB, db_to_power, power_db};
@@ -19,6 +20,31 @@ pub(super) struct Series {
     /// In dB, one for each row.
     pub co: Vec<f64>,
     pub cross: Vec<Option<f64>>,
+}
+
+/// What a column's component means for the choice of the co-polar level.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    /// Co-polar, or not said.
+    Plain,
+    Cross,
+    Total,
+    /// θ or φ.
+    Spherical,
+    /// Left- or right-hand, horizontal or vertical.
+    Paired,
+}
+
+impl Kind {
+    fn of(heading: &Heading) -> Self {
+        match heading.component {
+            None | Some(Component::Co) => Self::Plain,
+            Some(Component::Cross) => Self::Cross,
+            Some(Component::Total) => Self::Total,
+            Some(Component::Theta | Component::Phi) => Self::Spherical,
+            Some(_) => Self::Paired,
+        }
+    }
 }
 
 /// Picks and reads the level columns. `sphere` says that the table has cuts at several angles.
@@ -41,7 +67,7 @@ pub(super) fn series(
     let cross = sheet.chosen(options.cross_column.as_deref(), "--cross-column", source)?;
     if let Some(co) = co {
         let group = groups.iter().find(|group| group.contains(&co));
-        let is_cross = |i: &usize| *i != co && sheet.headings[*i].component() == Component::Cross;
+        let is_cross = |i: &usize| *i != co && sheet.headings[*i].is_cross();
         let cross = cross.or_else(|| group?.iter().copied().find(is_cross));
         return Ok(vec![read(sheet, co, cross, source)?]);
     }
@@ -77,8 +103,8 @@ fn pick(
         Purpose::Sweep(scale) => scale,
         Purpose::Pattern => Scale::RealisedGain,
     };
-    let of = |component| {
-        let is_it = |i: &usize| Some(*i) != cross && sheet.headings[*i].component() == component;
+    let of = |kind| {
+        let is_it = |i: &usize| Some(*i) != cross && Kind::of(&sheet.headings[*i]) == kind;
         let mut columns: Vec<usize> = group.iter().copied().filter(is_it).collect();
         let preferences: [&dyn Fn(&Heading) -> bool; 2] =
             [&|h| h.scale() == wanted, &Heading::says_realised];
@@ -89,12 +115,12 @@ fn pick(
         }
         columns
     };
-    let crosses = cross.map_or_else(|| of(Component::Cross), |column| vec![column]);
-    let spherical = of(Component::Spherical);
-    let parts = [of(Component::Paired), spherical.clone()].concat();
+    let crosses = cross.map_or_else(|| of(Kind::Cross), |column| vec![column]);
+    let spherical = of(Kind::Spherical);
+    let parts = [of(Kind::Paired), spherical.clone()].concat();
     match (
-        &of(Component::Plain)[..],
-        &of(Component::Total)[..],
+        &of(Kind::Plain)[..],
+        &of(Kind::Total)[..],
         &parts[..],
         &crosses[..],
     ) {
@@ -197,7 +223,7 @@ fn unit(sheet: &Sheet, column: usize, source: &mut Source) -> Result<LevelUnit, 
     let mut cells =
         columns.flat_map(|i| sheet.rows.iter().flat_map(move |(row, _)| row.cells.get(i)));
     let is_sweep = source.purpose != Purpose::Pattern;
-    if !heading.is_linear() && (is_sweep || cells.any(is_negative)) {
+    if heading.unit != Unit::Linear && (is_sweep || cells.any(is_negative)) {
         source.assume("levels are in dB");
         return Ok(LevelUnit::Decibels);
     }
@@ -283,10 +309,15 @@ pub(super) fn scale_of(
             "pick one with --level-column, or give --scale",
         ));
     }
-    if source.purpose == Purpose::Pattern && !first.says_realised() {
+    if scale == Scale::RealisedGain && first.omits_mismatch() {
+        source.assume(format!(
+            "{} is gain in dBi that leaves out the mismatch; it stands in for realised gain, which is lower",
+            sheet.names([columns[0]])
+        ));
+    } else if source.purpose == Purpose::Pattern && !first.says_realised() {
         if scale == Scale::RealisedGain {
             source.assume("levels in dBi are realised gain (--scale says otherwise)");
-        } else if scale == Scale::Relative && first.mentions(&["gain"]) {
+        } else if scale == Scale::Relative && first.quantity == Quantity::Gain {
             source.assume(
                 "gain that is not in dBi is a relative level (--scale gain says otherwise)",
             );

@@ -12,6 +12,7 @@ use super::assemble::{Sample, Samples};
 use super::field::Parsed;
 use super::frequency::likely_unit;
 use super::read::{Purpose, Source};
+use crate::input::heading::Component;
 use crate::input::{InputError, Table};
 use heading::{Heading, Role};
 use sheet::Sheet;
@@ -65,11 +66,14 @@ pub(super) fn read(table: &Table, source: &mut Source) -> Result<Vec<Parsed>, In
 
 /// Makes `column`, headed by a bare number, a level in the unit that the corner cell names.
 fn take_as_level(sheet: &mut Sheet, column: usize) {
-    let corner = sheet.headings[0].clone();
-    let text = std::mem::take(&mut sheet.headings[column].text);
-    sheet.headings[column] = corner;
-    let heading = &mut sheet.headings[column];
-    (heading.text, heading.role) = (text, Role::Level);
+    let mut level = sheet.headings[0].clone();
+    level.text = std::mem::take(&mut sheet.headings[column].text);
+    level.role = Role::Level;
+    // The corner names the rows' and the columns' angles, not a component.
+    level
+        .component
+        .take_if(|c| matches!(c, Component::Theta | Component::Phi));
+    sheet.headings[column] = level;
 }
 
 /// A table with a row for each angle.
