@@ -145,6 +145,7 @@ pub(super) fn prepare(
             .warnings
             .iter()
             .chain(&project.outgrown)
+            .chain(&project.table.warning)
             .cloned()
             .collect(),
         ..Outcome::default()

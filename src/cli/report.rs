@@ -138,6 +138,7 @@ pub(super) fn prepare(
             .warnings
             .iter()
             .chain(&project.outgrown)
+            .chain(&project.table.warning)
             .cloned()
             .collect(),
         unmet: judgement.standing() == Some(Standing::Fail),

@@ -58,11 +58,11 @@ impl Row {
         let Some((first, rest)) = self.cells.split_first() else {
             return false;
         };
+        let is_hashes = |cell: &str| cell.len() > 2 && cell.bytes().all(|byte| byte == b'#');
         let is_overflow = || {
-            first.len() > 2
-                && first.bytes().all(|byte| byte == b'#')
+            is_hashes(first)
                 && !rest.is_empty()
-                && rest.iter().all(|cell| parse_number(cell).is_some())
+                && (rest.iter()).all(|cell| is_hashes(cell) || parse_number(cell).is_some())
         };
         (first.starts_with(['#', '!', '%']) || first.starts_with("//"))
             && !is_missing_value(first)

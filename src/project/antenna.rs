@@ -123,6 +123,7 @@ pub(super) fn read(
         antenna,
         TableSettings {
             path,
+            warning: table.warning(),
             first,
             width,
             spacing,

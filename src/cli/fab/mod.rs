@@ -111,6 +111,7 @@ pub(super) fn prepare(
     );
     outcome.warnings.extend(project.caution.clone());
     outcome.warnings.extend(project.outgrown.clone());
+    outcome.warnings.extend(project.table.warning.clone());
     super::board::advise(
         &mut outcome,
         project,

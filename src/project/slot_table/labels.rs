@@ -1,7 +1,6 @@
 //! What the labels of a slot table's columns (or rows) mean.
 
-use crate::input::Header;
-use crate::units::Dimension;
+use crate::input::heading::{Heading, Unit};
 
 /// Something that a table says of each slot.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +40,7 @@ impl Field {
 
     /// The field that `label` names, if any.
     pub fn named(label: &str) -> Option<Self> {
-        let header = Header::parse(label);
+        let header = heading(label);
         match significant_words(&header)[..] {
             [] if !header.name.is_empty() || label.contains(['#', '№']) => Some(Self::Number),
             [word] => {
@@ -54,7 +53,7 @@ impl Field {
 
     /// Whether `label`, which names no field, may have been meant for this one.
     fn resembles(self, label: &str) -> bool {
-        let header = Header::parse(label);
+        let header = heading(label);
         let words = significant_words(&header);
         let is_vague = matches!(words[..], [word] if VAGUE.contains(&word));
         let is_near = |word: &&str| {
@@ -68,8 +67,25 @@ impl Field {
     }
 }
 
+/// What `label` says. A last `W` is a width here, and a unit with a factor, as in `(0.1 mm)`, is none.
+pub(super) fn heading(label: &str) -> Heading {
+    let mut heading = Heading::parse(label);
+    match label.rsplit_once(['(', '[']) {
+        None if heading.unit == Unit::Watts(1.0) => {
+            heading.name += "_w";
+            heading.unit = Unit::Unstated;
+        }
+        Some((_, unit)) if unit.contains(|c: char| c.is_ascii_digit()) => {
+            heading.unit = Unit::Unknown(unit.to_owned());
+        }
+        _ if heading.unit == Unit::Empty => heading.unit = Unit::Unstated,
+        _ => {}
+    }
+    heading
+}
+
 /// The header's words in the singular, without the fillers.
-fn significant_words(header: &Header) -> Vec<&str> {
+fn significant_words(header: &Heading) -> Vec<&str> {
     let words = header.name.split('_').filter(|word| !word.is_empty());
     let words = words.map(|word| {
         let singular = word.strip_suffix('s');
@@ -148,16 +164,19 @@ fn named(texts: &[&str]) -> Result<Vec<Label>, Fault> {
         let Some(field) = Field::named(text) else {
             continue;
         };
-        let scale = match Header::parse(text).unit {
+        let scale = match heading(text).unit {
             _ if !field.is_length() => 1e-3,
-            Some(unit) => Dimension::Length.scale(&unit).ok_or_else(|| Fault {
-                index,
-                problem: format!("\"{unit:.40}\" in \"{text:.60}\" is not a unit of length"),
-                remedy: "give lengths in mm, um, mil, in, cm or m",
-            })?,
-            None => {
+            Unit::Metres(size) => size,
+            Unit::Unstated => {
                 without_unit.get_or_insert(index);
                 1e-3
+            }
+            _ => {
+                return Err(Fault {
+                    index,
+                    problem: format!("the unit of \"{text:.60}\" is not a unit of length"),
+                    remedy: "give lengths in mm, um, mil, in, cm or m",
+                });
             }
         };
         labels.push(Label {

@@ -1,18 +1,23 @@
 //! Finding the slots among a table's cells, whether they run down the page or across it.
 
 use super::labels::{self, Field, Label};
+use super::rows::{
+    MAX_LABELS, cell, header_texts, is_blank, is_geometry, is_header, is_placeholder, whole_number,
+};
+use super::unread::{Effect, Unread};
 use super::{MAX_SLOTS, Record};
-use crate::input::{Header, InputError, Row, Table, parse_number};
+use crate::input::{InputError, Row, Table, parse_number};
 use crate::units::{Dimension, rescale};
 
-/// The most labels that a table may have: room for every slot to be a block of its own.
-const MAX_LABELS: usize = 4 * MAX_SLOTS;
+/// The most ignored labels that are named.
+const MAX_IGNORED: usize = 40;
 
-/// The table's slots in reading order; at least one.
-pub(super) fn records(table: &Table) -> Result<Vec<Record>, InputError> {
+/// The table's slots in reading order, at least one, and the labels of what was not read.
+pub(super) fn records(table: &Table) -> Result<(Vec<Record>, Vec<String>), InputError> {
     let mut reader = Reader {
         table,
         records: Vec::new(),
+        ignored: Vec::new(),
     };
     match table.rows.iter().find(|row| is_header(row)) {
         Some(header) => {
@@ -24,75 +29,15 @@ pub(super) fn records(table: &Table) -> Result<Vec<Record>, InputError> {
         }
         None => reader.read_across()?,
     }
-    Ok(reader.records)
+    Ok((reader.records, reader.ignored))
 }
-
-fn is_header(row: &Row) -> bool {
-    let has = |field| row.cells.iter().any(|c| Field::named(c) == Some(field));
-    row.cells.len() <= MAX_LABELS && has(Field::Offset) && has(Field::Length)
-}
-
-fn is_comment(row: &Row) -> bool {
-    cell(row, 0).starts_with(['#', '%', '!'])
-}
-
-fn cell(row: &Row, column: usize) -> &str {
-    row.cells.get(column).map_or("", String::as_str)
-}
-
-/// Empty, or a dash or the like that stands for nothing.
-fn is_blank(text: &str) -> bool {
-    text.chars().all(|c| "-–—−".contains(c)) || text.eq_ignore_ascii_case("n/a")
-}
-
-/// `7`, `7.0`, `S7` or `Slot 7`.
-fn whole_number(text: &str) -> Option<u32> {
-    let text = text.to_lowercase();
-    let prefixes = ["slot", "element", "s"];
-    let bare = prefixes.iter().find_map(|prefix| text.strip_prefix(prefix));
-    let value = parse_number(bare.unwrap_or(&text).trim())?;
-    (value.fract() == 0.0 && (0.0..1e6).contains(&value)).then_some(value as u32)
-}
-
-/// The header at `rows[at]`, completed from a row of headings above it and a row of units below.
-fn header_texts(rows: &[Row], at: usize) -> Vec<String> {
-    let is_words = |row: &&Row| row.cells.iter().all(|c| parse_number(c).is_none());
-    let above = rows[..at].last().filter(is_words);
-    let above = above.filter(|row| row.cells.len() > 1);
-    let below = rows.get(at + 1).filter(is_words);
-    let below = below.filter(|row| !is_header(row) && !is_comment(row));
-    let width = rows[at].cells.len();
-    let width = above.map_or(width, |row| row.cells.len().clamp(width, MAX_LABELS));
-    let texts = (0..width).map(|column| {
-        let own = cell(&rows[at], column);
-        let heading = above.map_or("", |row| cell(row, column));
-        let text = if own.is_empty() && Field::named(heading).is_some() {
-            heading
-        } else {
-            own
-        };
-        let under = below.map_or("", |row| cell(row, column));
-        let is_unit = !is_blank(under) && !under.contains(' ') && column > 0
-            || Dimension::Length
-                .scale(under.trim_matches(BRACKETS))
-                .is_some();
-        if is_unit && !text.is_empty() && Header::parse(text).unit.is_none() {
-            format!("{text} ({})", under.trim_matches(BRACKETS))
-        } else {
-            text.to_owned()
-        }
-    });
-    let mut texts: Vec<String> = texts.collect();
-    while texts.pop_if(|text| text.is_empty()).is_some() {}
-    texts
-}
-
-const BRACKETS: [char; 4] = ['(', ')', '[', ']'];
 
 /// A header, and the blocks that it makes.
 struct Columns<'a> {
     header: &'a Row,
     width: usize,
+    /// The columns that name no field.
+    unread: Vec<Unread>,
     /// A fault counts only once slots follow, since the row may be a title.
     blocks: Result<Vec<Vec<Label>>, labels::Fault>,
 }
@@ -113,6 +58,8 @@ impl Cell<'_> {
 struct Reader<'a> {
     table: &'a Table,
     records: Vec<Record>,
+    /// The labels that name no field and have values.
+    ignored: Vec<String>,
 }
 
 impl Reader<'_> {
@@ -125,8 +72,8 @@ impl Reader<'_> {
         let rows = &self.table.rows;
         let mut columns: Option<Columns> = None;
         for (at, row) in rows.iter().enumerate() {
-            let has_true_header = columns.as_ref().is_some_and(|c| !is_comment(c.header));
-            if is_comment(row) && cell(row, 0) != "#" && has_true_header {
+            let has_true_header = columns.as_ref().is_some_and(|c| !c.header.is_comment());
+            if row.is_comment() && cell(row, 0) != "#" && has_true_header {
                 continue;
             }
             if is_header(row) {
@@ -135,9 +82,10 @@ impl Reader<'_> {
                 columns = Some(Columns {
                     header: row,
                     width: texts.len(),
+                    unread: Unread::among(&texts),
                     blocks: labels::blocks(&texts),
                 });
-            } else if let Some(columns) = columns.as_ref().filter(|_| !is_comment(row)) {
+            } else if let Some(columns) = columns.as_ref().filter(|_| !row.is_comment()) {
                 self.read_row(row, columns)?;
             }
         }
@@ -160,10 +108,14 @@ impl Reader<'_> {
         let is_numbered = labels.clone().any(|label| label.field == Field::Number);
         // Captions, footnotes and units. Without slot numbers to reveal a loss, rows among the
         // slots are not passed over.
-        if !labels.any(|label| is_value(cell(row, label.index)))
-            && (is_numbered || self.records.is_empty() || row.cells.len() == 1)
-        {
-            return Ok(());
+        if !labels.any(|label| is_value(cell(row, label.index))) {
+            if blocks.iter().any(|block| is_placeholder(row, block)) {
+                let problem = format!("a slot's row holds \"{:.60}\"", row.cells.join(", "));
+                return Err(self.error(row, problem, "fill in its numbers, or remove the row"));
+            }
+            if is_numbered || self.records.is_empty() || row.cells.len() == 1 {
+                return Ok(());
+            }
         }
         let mut extra = row.cells.iter().skip(columns.width);
         if extra.any(|text| parse_number(text).is_some()) {
@@ -174,6 +126,9 @@ impl Reader<'_> {
             );
             let remedy = "label every column; with decimal commas, separate columns by semicolons";
             return Err(self.error(row, problem, remedy));
+        }
+        for unread in &columns.unread {
+            self.pass_over(unread, row, cell(row, unread.index))?;
         }
         for block in blocks {
             let cells = block.iter().map(|&label| Cell {
@@ -186,15 +141,43 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Notes that the cell `text` of `row` is not read, unless the board would differ by it.
+    fn pass_over(&mut self, unread: &Unread, row: &Row, text: &str) -> Result<(), InputError> {
+        let Unread { label, effect, .. } = unread;
+        if is_blank(text) {
+            return Ok(());
+        }
+        if !effect.is_idle(text) {
+            let problem = format!(
+                "\"{label}\" is \"{text:.40}\", which the board cannot have: a slot lies straight along the guide, with one offset, length and width"
+            );
+            let remedy =
+                format!("remove \"{label}\", or call it \"note\" if it does not shape the board");
+            return Err(self.error(row, problem, &remedy));
+        }
+        let name = match label.as_str() {
+            "" => format!("unlabelled column {}", unread.index + 1),
+            _ => format!("\"{label}\""),
+        };
+        if self.ignored.len() < MAX_IGNORED && !self.ignored.contains(&name) {
+            self.ignored.push(name);
+        }
+        Ok(())
+    }
+
     /// A slot a column, with labels down the left, in one band or several stacked.
     fn read_across(&mut self) -> Result<(), InputError> {
         let margin = |row: &Row| row.cells.iter().take_while(|c| c.is_empty()).count();
         let label_column = self.table.rows.iter().map(margin).min().unwrap_or(0);
         let rows = self.table.rows.iter().filter(|row| {
             let mut values = row.cells.iter().skip(label_column + 1);
-            let is_named = Field::named(cell(row, label_column)).is_some();
-            (!is_comment(row) || cell(row, 0) == "#") && values.any(|c| parse_number(c).is_some())
-                || is_named && !is_comment(row) && !is_header(row)
+            let label = cell(row, label_column);
+            // A row of words, such as the slots' shapes, and not a caption with a comma in it.
+            let is_wordy = row.cells.len() > label_column + 2
+                && values.clone().all(|value| !value.contains(' '));
+            let is_named = Field::named(label).is_some() || is_wordy && is_geometry(label);
+            (!row.is_comment() || cell(row, 0) == "#") && values.any(|c| parse_number(c).is_some())
+                || is_named && !row.is_comment() && !is_header(row)
         });
         let rows: Vec<&Row> = rows.take(MAX_LABELS).collect();
         let texts: Vec<&str> = rows.iter().map(|row| cell(row, label_column)).collect();
@@ -204,6 +187,19 @@ impl Reader<'_> {
         }
         let bands = labels::blocks(&texts)
             .map_err(|fault| self.error(rows[fault.index], fault.problem, fault.remedy))?;
+        let first = bands.iter().flatten().next().map_or(0, |label| label.index);
+        for mut unread in Unread::among(&texts) {
+            let row = rows[unread.index];
+            let values = row.cells.get(label_column + 1..).unwrap_or_default();
+            // Above the slots, a label with one number is a remark on the whole board.
+            let numbers = values.iter().filter_map(|value| parse_number(value));
+            if unread.index < first && numbers.count() == 1 {
+                unread.effect = Effect::Nothing;
+            }
+            for value in values {
+                self.pass_over(&unread, row, value)?;
+            }
+        }
         for band in bands {
             let widths = band.iter().map(|label| rows[label.index].cells.len());
             for column in label_column + 1..widths.max().unwrap_or(0) {

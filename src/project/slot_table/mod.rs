@@ -2,6 +2,8 @@
 
 mod labels;
 mod layout;
+mod rows;
+mod unread;
 mod write;
 
 use std::collections::BTreeMap;
@@ -57,6 +59,8 @@ struct Record {
 pub(super) struct SlotTable {
     path: PathBuf,
     records: Vec<Record>,
+    /// What else it holds, by label.
+    ignored: Vec<String>,
 }
 
 impl SlotTable {
@@ -72,18 +76,31 @@ impl SlotTable {
             length,
             ..Record::default()
         }];
-        Self { path, records }
+        Self {
+            path,
+            records,
+            ignored: Vec::new(),
+        }
     }
 
     fn from_cells(cells: &Table) -> Result<Self, InputError> {
-        let mut records = layout::records(cells)?;
+        let (mut records, ignored) = layout::records(cells)?;
         records.sort_by_key(|record| (record.guide, record.number));
         let table = Self {
             path: cells.path.clone(),
             records,
+            ignored,
         };
         table.check_numbers()?;
         Ok(table)
+    }
+
+    /// A warning that names the columns which were not read, if there are any.
+    pub fn warning(&self) -> Option<String> {
+        let file = self.path.file_name().unwrap_or_default().to_string_lossy();
+        let labels = self.ignored.join(", ").replace(char::is_control, " ");
+        (!labels.is_empty())
+            .then(|| format!("{file}: ignored, with no effect on the board: {labels}"))
     }
 
     /// An error that points at the row of `slot`.

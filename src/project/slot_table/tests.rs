@@ -41,6 +41,7 @@ fn every_layout_gives_the_same_slots() {
         "No.,Offset,Length\n,(mil),(mil)\n1,-10,160\n2,5,150\n3,20,170",
         "offset_mm,length_mm\n-0.254,4.064\n0.127 mm,3.81\n20 mil,4.318",
         ",slot,offset_mm,length_mm\n0,S1,-0.254,4.064\n1,S2,0.127,3.81\n2,S3,0.508,4.318",
+        "slot,offset,length,Slot W\n1,-0.254,4.064,.25\n2,0.127,3.81,.25\n3,0.508,4.318,.25",
         "#,offset,length,spacing\n1,-0.254,4.064,6\n2,0.127,3.81,6\n3,0.508,4.318,-",
         "# slot,offset,length,position\n1,-0.254,4.064,-6\n2,0.127,3.81,0\n3,0.508,4.318,6",
         "n,offset,length,position,width\n1,-0.254,4.064,12,.25\n2,0.127,3.81,6,.25\n3,0.508,4.318,0,.25",
@@ -91,6 +92,7 @@ fn faults_are_located() {
         ("\n1.5,0.1,4", 2, "not a slot number"),
         ("\n1,0,1,4,2", 2, "this row has 5 values"),
         (" (furlong)\n1,0.1,4", 1, "not a unit of length"),
+        (" (0.1 mm)\n1,0.1,40", 1, "not a unit of length"),
         ("_mil\n1,0.1,160", 1, "\"offset\" has no unit"),
         (",length\n1,0.1,4,4", 1, "length is given twice"),
         (",spacng\n1,0.1,4,6", 1, "is the spacing"),
@@ -121,6 +123,72 @@ fn faults_are_located() {
         let error = place(text, End::Load, 1).unwrap_err();
         assert!(error.problem.contains(problem), "{text}: {error}");
         assert_eq!(error.line, Some(line), "{text}: {error}");
+    }
+}
+
+/// `PLAIN` with one more column, down the page and across it.
+fn with_column(label: &str, [a, b, c]: [&str; 3]) -> [String; 2] {
+    [
+        format!(
+            "slot,offset_mm,length_mm,{label}\n1,-0.254,4.064,{a}\n2,0.127,3.81,{b}\n3,0.508,4.318,{c}"
+        ),
+        format!(
+            "slot,1,2,3\noffset_mm,-0.254,0.127,0.508\nlength_mm,4.064,3.81,4.318\n{label},{a},{b},{c}"
+        ),
+    ]
+}
+
+#[test]
+fn a_column_that_would_change_the_board_is_refused() {
+    let labels = "tilt_deg|Tilt|Rotation (°)|Slot angle [rad]|skew|θ|alpha_deg|offset2_mm|\
+        Second offset|y_offset|Length correction (um)|ΔL (mm)|L2 (mm)|depth_mm|side";
+    let numbers = labels.split('|').map(|label| (label, ["0", "0.5", "0"]));
+    let others = [("Shape", ["dogbone"; 3]), ("depth_mm", ["0"; 3])];
+    for (label, values) in numbers.chain(others) {
+        for text in with_column(label, values) {
+            let error = place(&text, End::Load, 1).expect_err(&text);
+            assert!(error.problem.contains(label), "{text}: {error}");
+        }
+    }
+    let two_rows = "Element,Slot,Slot,Tilt\nNo.,Offset,Length,\n1,0.1,4,15";
+    assert_eq!(place(two_rows, End::Load, 1).unwrap_err().line, Some(3));
+}
+
+#[test]
+fn an_idle_column_is_named_and_changes_nothing() {
+    let labels = "note|Phase angle (deg)|amplitude|g_norm|Resonant length (mm)|measured_offset_mm|f_res (GHz)";
+    let records = labels.split('|').map(|label| (label, ["1", "2", "3"]));
+    for (label, values) in records.chain([("tilt_deg", ["0", "-0.0", "0°"])]) {
+        for text in with_column(label, values) {
+            assert_eq!(read(&text), read(PLAIN), "{text}");
+            let table = SlotTable::from_cells(&Table::parse(Path::new("t.csv"), &text).unwrap());
+            assert!(table.unwrap().warning().unwrap().contains(label), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_row_without_its_numbers_is_no_comment() {
+    for word in [
+        "#REF!",
+        "#N/A",
+        "#BEZUG!",
+        "#¡VALOR!",
+        "Err:502",
+        "#####",
+        "TBD",
+        "n/a",
+    ] {
+        for (head, slot, lost) in [
+            ("offset,length", "0.1,4", [word; 2].join(",")),
+            ("offset_mm,length_mm", "0.1,4", format!("{word},4")),
+            ("slot,offset_mm,length_mm", "1,0.1,4", [word; 3].join(",")),
+        ] {
+            let last = place(&format!("{head}\n{slot}\n{lost}"), End::Load, 1);
+            assert_eq!(last.expect_err(&lost).line, Some(3), "{lost}");
+            let first = place(&format!("{head}\n{lost}\n{slot}"), End::Load, 1);
+            assert_eq!(first.expect_err(&lost).line, Some(2), "{lost}");
+        }
     }
 }
 

@@ -11,6 +11,8 @@ use crate::units::format_trimmed;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TableSettings {
     pub path: Option<PathBuf>,
+    /// Names the table's columns that were not read.
+    pub warning: Option<String>,
     pub(in crate::project) first: End,
     pub(in crate::project) width: Option<f64>,
     pub(in crate::project) spacing: Option<f64>,

@@ -5,8 +5,9 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use super::Curve;
-use crate::input::{Header, InputError, Row, Table, parse_number};
-use crate::units::{Dimension, format_length, rescale};
+use crate::input::heading::{Heading, Unit};
+use crate::input::{InputError, Row, Table, parse_number};
+use crate::units::{format_length, rescale};
 
 const MOST_ROWS: usize = 20_000;
 /// The names that each column may have, with any `slot_` before them dropped.
@@ -17,16 +18,27 @@ const COLUMNS: [&[&str]; 4] = [
     &["susceptance", "b", "b_g0", "bs_g0", "im_y", "y_im"],
 ];
 
-/// The places and units of the four columns, if `row` names them all.
-fn columns(row: &Row) -> Option<[(usize, Option<String>); 4]> {
+/// The places and headings of the four columns, if `row` names them all.
+fn columns(row: &Row) -> Option<[(usize, Heading); 4]> {
     let find = |names: &[&str]| {
-        let mut headers = row.cells.iter().map(|cell| Header::parse(cell)).enumerate();
-        let found =
-            headers.find(|(_, header)| names.contains(&header.name.trim_start_matches("slot_")));
-        found.map(|(column, header)| (column, header.unit))
+        let mut headings = row
+            .cells
+            .iter()
+            .map(|cell| Heading::parse(cell))
+            .enumerate();
+        headings.find(|(_, heading)| names.contains(&heading.name.trim_start_matches("slot_")))
     };
     let [offset, length, conductance, susceptance] = COLUMNS.map(find);
     Some([offset?, length?, conductance?, susceptance?])
+}
+
+/// Whether `unit` leaves a plain number. Siemens are spelt like seconds.
+fn is_ratio(unit: &Unit) -> bool {
+    match unit {
+        Unit::Unstated | Unit::Empty | Unit::Linear => true,
+        Unit::Unknown(text) => !["ms", "us", "µs", "siemens", "mho"].contains(&text.as_str()),
+        _ => false,
+    }
 }
 
 /// Reads the curves of a table, by rising offset. Offsets of either sign count alike.
@@ -58,33 +70,33 @@ pub(crate) fn read_admittances(path: &Path) -> Result<Vec<Curve>, InputError> {
         ));
     }
     let scale = |column: usize| {
-        let unit = columns[column].1.as_deref().unwrap_or("mm");
-        let unknown = || {
-            fault(
+        let Heading { text, unit, .. } = &columns[column].1;
+        match unit {
+            Unit::Unstated | Unit::Empty => Ok(1e-3),
+            Unit::Metres(size) => Ok(*size),
+            _ => Err(fault(
                 heading,
-                format!("\"{unit}\" is not a unit of length"),
+                format!("the unit of \"{text:.60}\" is not a unit of length"),
                 "use mm, um, mil or in",
-            )
-        };
-        Dimension::Length.scale(unit).ok_or_else(unknown)
+            )),
+        }
     };
     let scales = [scale(0)?, scale(1)?];
-    if let Some(unit) = columns[2..]
+    if let Some((_, absolute)) = columns[2..]
         .iter()
-        .find_map(|(_, unit)| unit.as_deref().filter(|u| ["s", "ms", "db"].contains(u)))
+        .find(|(_, named)| !is_ratio(&named.unit))
     {
         let remedy = "give plain numbers: the admittance over the guide's own";
         return Err(fault(
             heading,
-            format!("the admittance is in \"{unit}\""),
+            format!("the admittance \"{:.60}\" has a unit", absolute.text),
             remedy,
         ));
     }
 
     let mut entries = Vec::new();
     let is_remark = |row: &Row| {
-        row.cells[0].starts_with('#')
-            || row.cells.len() == 1 && parse_number(&row.cells[0]).is_none()
+        row.is_comment() || row.cells.len() == 1 && parse_number(&row.cells[0]).is_none()
     };
     for row in rows.iter().filter(|row| !is_remark(row)) {
         let number = |column: usize| table.number(row, columns[column].0);
