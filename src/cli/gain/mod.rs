@@ -3,7 +3,7 @@
 mod range;
 mod tables;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Context;
 use serde_json::json;
@@ -11,12 +11,11 @@ use serde_json::json;
 use super::pattern::{EfficiencyArgs, ReadArgs, Summary};
 use super::{Common, Outcome};
 use crate::network::Network;
-use crate::pattern::{self, LevelTable, Pattern, ReadOptions};
+use crate::pattern::{LevelTable, Pattern, ReadOptions, Reading};
 use crate::project::Project;
 use crate::solver;
 use crate::study::gain::{
-    Line, Measurement, Method, POWER_BUDGET_BASIS, Range, Role, is_touchstone, parse_line_loss,
-    read_levels,
+    Line, Measurement, Method, POWER_BUDGET_BASIS, Range, parse_line_loss, read_received,
 };
 use crate::units::{Dimension, format_trimmed};
 
@@ -27,8 +26,8 @@ use crate::units::{Dimension, format_trimmed};
   slotforge gain pair.s2p --method two-antenna --distance 4m --aperture 150mm --thru thru.s2p --uncertainty 'chamber=0.3dB,rectangular'
   slotforge gain ab.s2p --method three-antenna --pair-ac ac.s2p --pair-bc bc.s2p --distance 4m")]
 pub(super) struct Args {
-    /// The levels received with the antenna: pattern files, a table against frequency, or a
-    /// Touchstone file
+    /// The levels received with the antenna: pattern files, a table against frequency, or the
+    /// S21 of any file that `sparams` reads
     #[arg(required_unless_present = "s21", value_name = "FILE")]
     files: Vec<PathBuf>,
     /// One received level in place of the files, such as -42dB; needs --frequency
@@ -65,15 +64,16 @@ fn level(text: &str) -> anyhow::Result<f64> {
 
 pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let options = args.reading.options();
-    let (received, assumptions) = args.received(&options)?;
+    let received = args.received(&options)?;
     let range = args.range.read(&options.without_columns())?;
     let measured = received
+        .patterns
         .iter()
         .map(|pattern| Measurement::new(&range, pattern));
     let (patterns, mut measurements): (Vec<_>, Vec<_>) = measured.collect::<Result<_, _>>()?;
     let network = args.sparams.as_deref().map(Network::read).transpose()?;
     let of_network = network.as_ref().map_or(&[][..], Network::warnings);
-    let assumptions = [&assumptions, &range.assumptions(), of_network].concat();
+    let assumptions = [received.assumptions, range.assumptions()].concat();
     let summary = Summary::new(
         &patterns,
         args.efficiency.directivity()?.as_ref(),
@@ -127,38 +127,39 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         outcome.text += &format!("\nEfficiency by the power budget is {POWER_BUDGET_BASIS}.\n");
     }
     outcome.text += &format!("\nWrote {}\n", dir.join("gain").display());
-    outcome
-        .warnings
-        .extend(args.distance_warning(&range, &measurements));
+    let warnings = &mut outcome.warnings;
+    for warning in [&received.warnings, &range.warnings(), of_network].concat() {
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+    warnings.extend(args.distance_warning(&range, &measurements));
+    warnings.extend(Measurement::excess_warning(
+        measurements.iter().map(|m| m.gain),
+    ));
     let mut efficiencies = measurements.iter().flat_map(|m| &m.efficiencies);
     if let Some(wrong) = efficiencies.find(|efficiency| efficiency.value > Some(1.0)) {
         let route = wrong.route.replace('_', " ");
-        outcome
-            .warnings
-            .push(format!("the efficiency {route} is above 1"));
+        warnings.push(format!("the efficiency {route} is above 1"));
     }
+    outcome.json["warnings"] = json!(outcome.warnings);
     Ok(outcome)
 }
 
 impl Args {
-    /// The antenna's levels, and what reading them took for granted.
-    fn received(&self, options: &ReadOptions) -> anyhow::Result<(Vec<Pattern>, Vec<String>)> {
-        let table = match (self.s21, &self.files[..]) {
-            (Some(db), _) => {
-                let hertz = options
-                    .frequency
-                    .context("--s21 needs --frequency, such as 25GHz")?;
-                LevelTable::new("--s21".to_owned(), vec![(hertz, db)])
-            }
-            (_, [one]) if is_touchstone(one) => {
-                read_levels(&self.files, Path::new(""), Role::Transmission, options)?
-            }
-            _ => {
-                let reading = pattern::read(&self.files, options)?;
-                return Ok((reading.patterns, reading.assumptions));
-            }
+    /// The antenna's levels.
+    fn received(&self, options: &ReadOptions) -> anyhow::Result<Reading> {
+        let Some(db) = self.s21 else {
+            let choice = crate::network::ReadOptions::default();
+            return Ok(read_received(&self.files, options, &choice)?);
         };
-        Ok((table.to_patterns(), table.assumptions))
+        let hertz = options
+            .frequency
+            .context("--s21 needs --frequency, such as 25GHz")?;
+        Ok(Reading {
+            patterns: LevelTable::new("--s21".to_owned(), vec![(hertz, db)]).to_patterns(),
+            ..Reading::default()
+        })
     }
 
     /// Adds each route that the options and the patterns allow.

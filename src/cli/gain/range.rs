@@ -11,7 +11,7 @@ use crate::units::Dimension;
 
 #[derive(clap::Args)]
 #[command(
-    next_help_heading = "The range (a LEVEL is a number such as -20dB, a Touchstone file or a table)"
+    next_help_heading = "The range (a LEVEL is a number such as -20dB, a file of S-parameters or a table)"
 )]
 pub(super) struct RangeArgs {
     /// How the gain is found [default: comparison with --horn-level, known-antenna with
@@ -116,6 +116,11 @@ impl RangeArgs {
     /// Reads the range's files. `received` are the options for levels from its receiver.
     pub fn read(&self, received: &ReadOptions) -> anyhow::Result<Range> {
         let plain = ReadOptions::default();
+        // A thru arrives long before the wave across the range.
+        let ungated = ReadOptions {
+            gate: None,
+            ..received.clone()
+        };
         let level = |given: &Option<PathBuf>, role, options| -> Result<_, InputError> {
             let read = |one: &PathBuf| {
                 read_levels(std::slice::from_ref(one), Path::new(""), role, options)
@@ -167,7 +172,7 @@ impl RangeArgs {
         Ok(Range {
             method,
             cable_loss: level(&self.cable_loss, Role::Transmission, &plain)?,
-            thru: level(&self.thru, Role::Transmission, received)?,
+            thru: level(&self.thru, Role::Transmission, &ungated)?,
             reflection: level(&self.reflection, Role::Reflection, &plain)?,
             other_reflection: level(&self.horn_reflection, Role::Reflection, &plain)?,
             port_reflection: level(&self.port_reflection, Role::Reflection, &plain)?,

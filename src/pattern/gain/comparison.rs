@@ -39,13 +39,11 @@ impl Comparison {
         })
     }
 
-    /// What reading the horn's files took for granted.
+    /// What reading the horn's files took for granted, and any reason to doubt them.
     pub fn assumptions(&self) -> Vec<String> {
-        [
-            &self.horn_gain.assumptions[..],
-            &self.horn_level.assumptions,
-        ]
-        .concat()
+        [&self.horn_gain, &self.horn_level]
+            .map(|table| [&table.assumptions[..], &table.warnings].concat())
+            .concat()
     }
 
     /// `pattern`, received on this range, as realised gain.

@@ -33,11 +33,11 @@ impl Directivity {
         }
     }
 
-    /// What reading the files took for granted.
+    /// What reading the files took for granted, and any reason to doubt them.
     pub fn assumptions(&self) -> Vec<String> {
         match self {
             Self::Given(_) => Vec::new(),
-            Self::Table(table) => table.assumptions.clone(),
+            Self::Table(table) => [&table.assumptions[..], &table.warnings].concat(),
         }
     }
 

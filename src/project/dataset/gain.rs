@@ -26,6 +26,7 @@ impl Declaration {
     ) -> Result<(), InputError> {
         let range = self.range(dataset)?;
         dataset.assumptions.extend(range.assumptions());
+        dataset.assumptions.extend(range.warnings());
         let fault = |error: GainError| {
             let key = ["horn_gain", "reflection", "cable_loss"]
                 .into_iter()
@@ -64,6 +65,10 @@ impl Declaration {
         }
 
         let gains = gains(dataset);
+        let excess = Measurement::excess_warning(gains.iter().map(|(_, gain)| *gain));
+        dataset
+            .assumptions
+            .extend(excess.map(|text| format!("“{}”: {text}", self.name)));
         for &(spot, gain) in &gains {
             dataset
                 .budgets
@@ -110,12 +115,17 @@ impl Declaration {
             return Err(self.table.error("thru", problem, "remove one of them"));
         }
         let method = self.method(dataset)?;
-        let (plain, received) = (ReadOptions::default(), self.receiver_options());
+        let plain = ReadOptions::default();
+        // A thru arrives long before the wave across the range.
+        let ungated = ReadOptions {
+            gate: None,
+            ..self.receiver_options()
+        };
         let mut levels = |key, role, options| self.levels(key, role, options, dataset);
         Ok(Range {
             method,
             cable_loss: levels("cable_loss", Role::Transmission, &plain)?,
-            thru: levels("thru", Role::Transmission, &received)?,
+            thru: levels("thru", Role::Transmission, &ungated)?,
             reflection: levels("reflection", Role::Reflection, &plain)?,
             other_reflection: levels("horn_reflection", Role::Reflection, &plain)?,
             port_reflection: levels("port_reflection", Role::Reflection, &plain)?,
@@ -168,6 +178,7 @@ impl Declaration {
             return Ok(Vec::new());
         };
         dataset.assumptions.extend_from_slice(&table.assumptions);
+        dataset.assumptions.extend_from_slice(&table.warnings);
         if let Some(hertz) = self.table.get("frequency") {
             let fault = |error: GainError| self.table.error("s21", error.problem(), error.remedy());
             let level = table.at(hertz).map_err(fault)?;

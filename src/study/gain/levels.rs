@@ -1,13 +1,17 @@
-//! A level as users give it: a number, a Touchstone file or a table against frequency.
+//! A level as users give it: a number, a file of S-parameters or a table against frequency.
 
 use std::path::{Path, PathBuf};
 
+use super::sweep;
 use crate::input::InputError;
-use crate::network::Network;
-use crate::pattern::{LevelTable, ReadOptions, Scale};
-use crate::units::{Dimension, FLOOR_DB, power_db};
+use crate::network;
+use crate::pattern::{self, LevelTable, ReadOptions, Reading, Scale};
+use crate::units::{Dimension, FLOOR_DB};
 
-/// What a level stands for, which picks a Touchstone file's parameter and a table's column.
+/// The gains in dBi that an antenna used as a standard can have.
+const PLAUSIBLE_DBI: std::ops::RangeInclusive<f64> = -20.0..=50.0;
+
+/// What a level stands for, which picks an S-parameter and a table's column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     /// S21.
@@ -18,20 +22,7 @@ pub(crate) enum Role {
     Gain,
 }
 
-/// Whether `path` ends in `.ts` or the like of `.s2p`.
-pub(crate) fn is_touchstone(path: &Path) -> bool {
-    let extension = path
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    let ports = extension
-        .strip_prefix('s')
-        .and_then(|rest| rest.strip_suffix('p'));
-    extension == "ts" || ports.is_some_and(|ports| ports.parse::<u16>().is_ok())
-}
-
-/// Reads `given`, which is one number with its unit, one Touchstone file, or tables or patterns.
+/// Reads `given`, which is one number with its unit, one file of S-parameters, or tables or patterns.
 /// Paths are from `folder`.
 pub(crate) fn read_levels(
     given: &[PathBuf],
@@ -57,8 +48,10 @@ pub(crate) fn read_levels(
             };
             return Err(InputError::new(path, problem, remedy));
         }
-        if role != Role::Gain && is_touchstone(path) {
-            return from_network(path, role);
+        if role != Role::Gain {
+            let as_levels = |options: &_| LevelTable::read(&paths, Scale::Relative, options);
+            let options = (options, &network::ReadOptions::default());
+            return sweep::read(path, role, options, |table| table, as_levels);
         }
     }
     let scale = if role == Role::Gain {
@@ -67,6 +60,25 @@ pub(crate) fn read_levels(
         Scale::Relative
     };
     LevelTable::read(&paths, scale, options)
+}
+
+/// Reads the levels received with the antenna: patterns, a table against frequency, or the S21 of
+/// one file of S-parameters, among whose traces and swept values `choice` chooses.
+pub(crate) fn read_received(
+    paths: &[PathBuf],
+    options: &ReadOptions,
+    choice: &network::ReadOptions,
+) -> Result<Reading, InputError> {
+    let as_levels = |options: &_| pattern::read(paths, options);
+    let [path] = paths else {
+        return as_levels(options);
+    };
+    let wrap = |table: LevelTable| Reading {
+        patterns: table.to_patterns(),
+        assumptions: table.assumptions,
+        warnings: table.warnings,
+    };
+    sweep::read(path, Role::Transmission, (options, choice), wrap, as_levels)
 }
 
 /// Whether `given` is decibels with their unit, in place of a file's name.
@@ -91,29 +103,11 @@ fn from_number(given: &Path, role: Role) -> Result<LevelTable, InputError> {
     let mut table = LevelTable::constant(db);
     if role == Role::Gain {
         table.name = format!("{db} dBi");
+        if !PLAUSIBLE_DBI.contains(&db) {
+            table.warnings.push(format!(
+                "no standard antenna has a gain of {db} dBi: check that this is its gain, and in decibels"
+            ));
+        }
     }
-    Ok(table)
-}
-
-fn from_network(path: &Path, role: Role) -> Result<LevelTable, InputError> {
-    let network = Network::read(path)?;
-    let port = usize::from(role == Role::Transmission);
-    let power = |point| network.s(point, port, 0).norm_sqr();
-    let points = 0..network.frequencies().len();
-    if port > 0 && (network.ports() < 2 || points.clone().all(|point| power(point) == 0.0)) {
-        return Err(InputError::new(
-            path,
-            "has no S21",
-            "save the transmission as a two-port file",
-        ));
-    }
-    if points.clone().any(|point| power(point).is_nan()) {
-        let problem = format!("has no S{}1", port + 1);
-        return Err(InputError::new(path, problem, "export that trace too"));
-    }
-    let levels = points.map(|point| (network.frequencies()[point], power_db(power(point))));
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let mut table = LevelTable::new(name.into_owned(), levels.collect());
-    table.assumptions = network.warnings().to_vec();
     Ok(table)
 }

@@ -6,10 +6,13 @@ mod levels;
 mod power;
 mod range;
 mod results;
+mod sweep;
 mod term;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use budget::{Budget, efficiency_uncertainty};
-pub(crate) use levels::{Role, is_number, is_touchstone, read_levels};
+pub(crate) use levels::{Role, is_number, read_levels, read_received};
 pub(crate) use power::{Line, POWER_BUDGET_BASIS, parse_line_loss};
 pub(crate) use range::{Method, Range};
 pub(crate) use results::Measurement;

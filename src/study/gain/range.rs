@@ -207,6 +207,26 @@ impl Range {
         all
     }
 
+    /// Reasons to doubt the range's tables, each said once.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut all: Vec<String> = Vec::new();
+        for warning in self.tables().into_iter().flat_map(|table| &table.warnings) {
+            if !all.contains(warning) {
+                all.push(warning.clone());
+            }
+        }
+        if let (Some(own), Some(other)) = (&self.reflection, &self.other_reflection)
+            && own == other
+            && !super::is_number(own.name.as_ref())
+        {
+            all.push(format!(
+                "{}: its S11 is taken for both antennas; give the other antenna's reflection a file of its own",
+                own.name
+            ));
+        }
+        all
+    }
+
     fn tables(&self) -> Vec<&LevelTable> {
         let mut tables = match &self.method {
             Method::Comparison(horn) => vec![&horn.horn_gain, &horn.horn_level],

@@ -7,6 +7,9 @@ use crate::pattern::{GainError, Pattern};
 use crate::study::Figure;
 use crate::units::db_to_power;
 
+/// The gain in dBi of a dish some 400 wavelengths across, beyond which a result is doubted.
+const MOST_DBI: f64 = 60.0;
+
 /// The efficiency by one route.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Efficiency {
@@ -59,6 +62,16 @@ impl Measurement {
             efficiencies: Vec::new(),
         };
         Ok((pattern, measurement))
+    }
+
+    /// A warning if the highest of `gains`, in dBi, is more than an antenna on a range can have.
+    pub fn excess_warning(gains: impl IntoIterator<Item = f64>) -> Option<String> {
+        let highest = gains.into_iter().reduce(f64::max)?;
+        (highest > MOST_DBI).then(|| {
+            format!(
+                "a gain of {highest:.1} dBi is not plausible: check the levels' signs and units"
+            )
+        })
     }
 
     /// Adds the gain over `directivity`, in dBi.

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
-use crate::input::{Header, InputError, Table};
+use crate::input::{Heading, InputError, Table};
 use crate::units::Dimension;
 
 /// How an error is spread, which says what a term's value means.
@@ -130,16 +130,15 @@ impl FromStr for Term {
 pub(crate) fn read_terms(table: &Table) -> Result<Vec<Term>, InputError> {
     let remedy = "write the header term,value_db,distribution,sensitivity and rows such as horn gain,0.5,k2,1";
     let fault = |problem: &str| InputError::new(&table.path, problem, remedy);
-    let is_comment = |cells: &[String]| cells.first().is_some_and(|cell| cell.starts_with('#'));
-    let mut rows = table.rows.iter().filter(|row| !is_comment(&row.cells));
+    let mut rows = table.rows.iter().filter(|row| !row.is_comment());
     let columns = rows.find_map(|row| {
-        let headers: Vec<Header> = row.cells.iter().map(|cell| Header::parse(cell)).collect();
+        let headers: Vec<Heading> = row.cells.iter().map(|cell| Heading::parse(cell)).collect();
         let find = |start: &str| {
             headers
                 .iter()
                 .position(|header| header.name.starts_with(start))
         };
-        let value = find("value").filter(|&i| headers[i].unit.as_deref() == Some("db"));
+        let value = find("value").filter(|&i| headers[i].unit.is_decibels());
         Some((
             find("term").or(find("name"))?,
             value?,

@@ -1,0 +1,217 @@
+//! A transmission or a reflection against frequency, from any file of S-parameters.
+
+use std::path::Path;
+
+use super::Role;
+use crate::input::heading::{Heading, Quantity};
+use crate::input::{InputError, Table, parse_number};
+use crate::network::{self, Known, Network};
+use crate::pattern::{LevelTable, LevelUnit, ReadOptions};
+use crate::units::power_db;
+
+/// How many rows may come before a table's headings.
+const PREAMBLE_ROWS: usize = 1000;
+
+/// Reads one file that holds levels in `role`. S-parameters come back as the table that `wrap`
+/// takes, and anything else is left to `as_levels`, with the options that it needs.
+///
+/// `choice` holds the traces and swept values that the user chose among S-parameters.
+pub(super) fn read<T>(
+    path: &Path,
+    role: Role,
+    (options, choice): (&ReadOptions, &network::ReadOptions),
+    wrap: impl Fn(LevelTable) -> T,
+    as_levels: impl Fn(&ReadOptions) -> Result<T, InputError>,
+) -> Result<T, InputError> {
+    let read_network = || Network::read_with(path, &network_options(options, choice));
+    let levels_of = |network| parameter_levels(network, path, role, options).map(&wrap);
+    if is_touchstone(path) || *choice != network::ReadOptions::default() {
+        return levels_of(read_network()?);
+    }
+    let columns = Columns::of(path);
+    if path.is_dir() || says_levels(options) || role == Role::Transmission && columns.is_pattern() {
+        return as_levels(options);
+    }
+    if let Some(column) = columns.lone_level(role) {
+        let mut options = options.clone();
+        options.level_column = Some((column + 1).to_string());
+        return as_levels(&options).or_else(|error| levels_of(read_network().map_err(|_| error)?));
+    }
+    let network = read_network();
+    let is_decisive = |network: &Network| {
+        parameter(network, role).is_some() || network.known(0, 0) == Known::Complex
+    };
+    if network.as_ref().is_ok_and(is_decisive) || columns.could_mislead(role) {
+        return levels_of(network?);
+    }
+    as_levels(options).map_err(|error| match network {
+        Err(own) if columns.parameters().next().is_some() && !columns.has_angle() => own,
+        _ => error,
+    })
+}
+
+/// Whether `path` ends in `.ts` or the like of `.s2p`.
+fn is_touchstone(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    let extension = extension.to_string_lossy().to_lowercase();
+    let ports = extension
+        .strip_prefix('s')
+        .and_then(|rest| rest.strip_suffix('p'));
+    extension == "ts" || ports.is_some_and(|ports| ports.parse::<u16>().is_ok())
+}
+
+/// Whether the user gave an option that only a table of levels has a use for.
+fn says_levels(options: &ReadOptions) -> bool {
+    options.level_column.is_some()
+        || options.angle_column.is_some()
+        || options.cross_column.is_some()
+        || options.level_unit == Some(LevelUnit::Power)
+        || options
+            .scale
+            .is_some_and(|scale| scale != crate::pattern::Scale::Relative)
+}
+
+fn network_options(options: &ReadOptions, choice: &network::ReadOptions) -> network::ReadOptions {
+    network::ReadOptions {
+        frequency_unit: options.frequency_unit,
+        decibels: options.level_unit.map(|unit| unit == LevelUnit::Decibels),
+        ..choice.clone()
+    }
+}
+
+/// The headings of a table's columns; none if the file has no such row.
+struct Columns(Vec<Heading>);
+
+impl Columns {
+    fn of(path: &Path) -> Self {
+        let rows = Table::read(path).map_or(Vec::new(), |table| table.rows);
+        let is_text = |cells: &&Vec<String>| {
+            cells.len() > 1 && cells.iter().all(|cell| parse_number(cell).is_none())
+        };
+        let is_swept = |heading: &Heading| {
+            matches!(heading.quantity, Quantity::Frequency | Quantity::Angle(_))
+        };
+        let preamble = rows.iter().take(PREAMBLE_ROWS).map(|row| &row.cells);
+        let headings = preamble
+            .filter(is_text)
+            .map(|cells| Vec::from_iter(cells.iter().map(|cell| Heading::parse(cell))))
+            .rfind(|headings| headings.iter().any(is_swept));
+        Self(headings.unwrap_or_default())
+    }
+
+    fn quantities(&self) -> impl Iterator<Item = Quantity> {
+        self.0.iter().map(|heading| heading.quantity)
+    }
+
+    fn parameters(&self) -> impl Iterator<Item = Quantity> {
+        self.quantities()
+            .filter(|quantity| role_of(*quantity).is_some())
+    }
+
+    /// A bare "angle" may be a direction or a phase.
+    fn has_angle(&self) -> bool {
+        self.quantities()
+            .any(|quantity| matches!(quantity, Quantity::Angle(_)))
+    }
+
+    /// Whether a column is surely a direction or a gain, which S-parameters have not.
+    fn is_pattern(&self) -> bool {
+        self.quantities().any(|quantity| {
+            matches!(
+                quantity,
+                Quantity::Angle(Some(_)) | Quantity::Gain | Quantity::RealisedGain
+            )
+        })
+    }
+
+    /// The second column of a table of frequency and decibels in `role`, with nothing to choose.
+    fn lone_level(&self, role: Role) -> Option<usize> {
+        let [frequency, level] = &self.0[..] else {
+            return None;
+        };
+        let is_plain = level.unit.is_decibels() && !level.is_loss;
+        (frequency.quantity == Quantity::Frequency
+            && role_of(level.quantity) == Some(role)
+            && is_plain)
+            .then_some(1)
+    }
+
+    /// Whether a reader of mere levels could take another parameter than that of `role`.
+    fn could_mislead(&self, role: Role) -> bool {
+        let is_scan = role == Role::Transmission && self.has_angle();
+        !is_scan && self.parameters().any(|named| role_of(named) != Some(role))
+    }
+}
+
+fn role_of(quantity: Quantity) -> Option<Role> {
+    match quantity {
+        Quantity::Scattering((to, from)) if to == from => Some(Role::Reflection),
+        Quantity::Reflection => Some(Role::Reflection),
+        Quantity::Scattering(_) | Quantity::Transmission => Some(Role::Transmission),
+        _ => None,
+    }
+}
+
+/// The parameter that stands for `role` unless it was not measured, as its ports from 0.
+fn usual_parameter(role: Role) -> (usize, usize) {
+    (usize::from(role == Role::Transmission), 0)
+}
+
+/// The usual parameter, or else the only other one of its kind that was measured. S12 is S21 on a
+/// range, and an antenna on port 2 has its reflection in S22.
+fn parameter(network: &Network, role: Role) -> Option<(usize, usize)> {
+    let ports = network.ports();
+    let is_measured = |&(to, from): &(usize, usize)| {
+        let mut points = 0..network.frequencies().len();
+        points.any(|point| network.s(point, to, from).norm_sqr() > 0.0)
+    };
+    let measured: Vec<(usize, usize)> = (0..ports)
+        .flat_map(|from| (0..ports).map(move |to| (to, from)))
+        .filter(|&entry| role_of(Quantity::Scattering(entry)) == Some(role))
+        .filter(is_measured)
+        .collect();
+    match measured[..] {
+        _ if measured.contains(&usual_parameter(role)) => Some(usual_parameter(role)),
+        [only] => Some(only),
+        [forward, (from, to)] if forward == (to, from) => Some(forward),
+        _ => None,
+    }
+}
+
+fn parameter_levels(
+    mut network: Network,
+    path: &Path,
+    role: Role,
+    options: &ReadOptions,
+) -> Result<LevelTable, InputError> {
+    let name_of = |(to, from): (usize, usize)| format!("S{}{}", to + 1, from + 1);
+    let usual = name_of(usual_parameter(role));
+    let Some((to, from)) = parameter(&network, role) else {
+        let remedy = match role {
+            Role::Transmission => "save the transmission as a two-port file",
+            _ => "export that trace too",
+        };
+        return Err(InputError::new(path, format!("has no {usual}"), remedy));
+    };
+    let (file, taken) = (path.file_name().unwrap_or_default(), name_of((to, from)));
+    let file = file.to_string_lossy();
+    if let Some(gate) = options.gate {
+        let fault =
+            |problem: String| InputError::new(path, problem, "correct --gate, or leave it out");
+        if network.known(to, from) != Known::Complex {
+            return Err(fault(format!(
+                "has no phase for {taken}, which a gate needs"
+            )));
+        }
+        (network.gate((to, from), gate)).map_err(|error| fault(error.to_string()))?;
+    }
+    let level = |(point, &hertz)| (hertz, power_db(network.s(point, to, from).norm_sqr()));
+    let levels = network.frequencies().iter().enumerate().map(level);
+    let mut table = LevelTable::new(file.to_string(), levels.collect());
+    table.warnings = network.warnings().to_vec();
+    if taken != usual {
+        let warning = format!("{file}: there is no {usual}, so {taken} is taken");
+        table.warnings.push(warning);
+    }
+    Ok(table)
+}
