@@ -3,7 +3,6 @@
 mod csv_writer;
 mod delimited;
 mod error;
-mod header;
 pub(crate) mod heading;
 mod number;
 mod row;
@@ -13,7 +12,6 @@ mod workbook;
 
 pub(crate) use csv_writer::{csv_row, csv_text};
 pub use error::InputError;
-pub(crate) use header::Header;
 pub(crate) use heading::Heading;
 pub(crate) use number::parse_number;
 pub(crate) use row::Row;
