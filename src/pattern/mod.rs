@@ -1,7 +1,10 @@
 //! Radiation patterns, with their file formats, metrics and gain.
 
 mod assemble;
+mod basis;
 mod beam;
+mod coordinates;
+mod copolar;
 mod doubt;
 mod field;
 mod folder;
@@ -12,6 +15,7 @@ mod gating;
 mod metrics;
 mod partner;
 mod polarisation;
+mod pole;
 mod read;
 mod slice;
 mod sphere;

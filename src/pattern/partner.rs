@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::Pattern;
+use super::basis::Pair;
 use super::field::{Basis, Field, Parsed};
 use super::read::Source;
 use super::sphere::key;
@@ -24,7 +25,14 @@ pub(super) fn attach(
         .iter()
         .position(|p| p.frequency() == co.frequency()))
     .ok_or_else(|| fault("has a frequency that no cross-polar file has"))?;
-    let missed = match (co, partners.remove(index)) {
+    let cross = partners.remove(index);
+    if let (Parsed::Field(co), Parsed::Field(cross)) = (&mut *co, &cross)
+        && complete(co, cross)
+    {
+        source.assume("the cross-polar file is the other component of the same measurement");
+        return Ok(());
+    }
+    let missed = match (co, cross) {
         (Parsed::Field(co), Parsed::Field(cross)) => onto_field(co, &cross),
         (Parsed::Pattern(co), Parsed::Pattern(cross)) => onto_cuts(co, &cross),
         _ => None,
@@ -41,6 +49,37 @@ pub(super) fn attach(
         ));
     }
     Ok(())
+}
+
+/// Joins two orthogonal components of one scan into the whole field, if that is what they are.
+fn complete(co: &mut Field, cross: &Field) -> bool {
+    let (
+        Basis::One {
+            frame,
+            state,
+            factor,
+        },
+        Basis::One {
+            frame: other_frame,
+            state: other_state,
+            factor: other_factor,
+        },
+    ) = (co.basis, cross.basis)
+    else {
+        return false;
+    };
+    let directions = cross.samples.iter().map(|sample| sample.angles);
+    let same_scan = co.grid == cross.grid && co.samples.iter().map(|s| s.angles).eq(directions);
+    if !same_scan || frame != other_frame || !state.is_orthogonal_to(other_state) {
+        return false;
+    }
+    for (sample, other) in co.samples.iter_mut().zip(&cross.samples) {
+        sample.components[1] = other.components[0] * factor / other_factor;
+    }
+    let states = [state, other_state];
+    co.basis = Basis::Pair(Pair { frame, states });
+    co.has_phase &= cross.has_phase;
+    true
 }
 
 /// The number of directions that `cross` does not reach, or `None` if the two do not pair.

@@ -1,12 +1,12 @@
 //! Co- and cross-polar power from a field's two components.
 
-use std::f64::consts::FRAC_1_SQRT_2;
-
-use num_complex::Complex64;
-
-use super::field::{Basis, Field, FieldSample, Grid};
+use super::basis::{Frame, Pair, State};
+use super::copolar::Resolved;
+use super::field::{Basis, Field, Grid};
+use super::pole;
 use super::read::Source;
 use crate::input::InputError;
+use crate::units::format_trimmed;
 
 /// The part of the field that counts as co-polar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,106 +26,105 @@ pub enum Polarisation {
     Phi,
     /// The whole power, with no cross-polar part.
     Total,
+    /// Ludwig 3, midway between x and y.
+    SlantPlus45,
+    /// Ludwig 3, midway between x and −y.
+    SlantMinus45,
+    /// Ludwig 2 for azimuth over elevation, along the azimuth.
+    Azimuth,
+    /// Ludwig 2 for azimuth over elevation, along the elevation.
+    Elevation,
+    /// Ludwig 2 for elevation over azimuth, along the azimuth α.
+    Alpha,
+    /// Ludwig 2 for elevation over azimuth, along the elevation ε.
+    Epsilon,
 }
 
 impl Polarisation {
-    const COMPONENTS: [Self; 6] = [
+    /// In the order of [`NAMES`](Self::NAMES).
+    const ALL: [Self; 13] = [
         Self::X,
         Self::Y,
+        Self::SlantPlus45,
+        Self::SlantMinus45,
         Self::Rhcp,
         Self::Lhcp,
         Self::Theta,
         Self::Phi,
+        Self::Azimuth,
+        Self::Elevation,
+        Self::Alpha,
+        Self::Epsilon,
+        Self::Total,
     ];
 
-    /// The polarisation called `x`, `y`, `rhcp`, `lhcp`, `theta`, `phi` or `total`.
+    /// The words that [`named`](Self::named) takes.
+    pub(crate) const NAMES: [&str; 13] = [
+        "x",
+        "y",
+        "slant+45",
+        "slant-45",
+        "rhcp",
+        "lhcp",
+        "theta",
+        "phi",
+        "azimuth",
+        "elevation",
+        "alpha",
+        "epsilon",
+        "total",
+    ];
+
+    /// The polarisation called `x`, `y`, `slant+45`, `slant-45`, `rhcp`, `lhcp`, `theta`, `phi`,
+    /// `azimuth`, `elevation`, `alpha`, `epsilon` or `total`.
     pub fn named(word: &str) -> Option<Self> {
-        let mut all = Self::COMPONENTS.into_iter().chain([Self::Total]);
-        all.find(|p| p.parts().0.eq_ignore_ascii_case(word))
+        let place = Self::NAMES
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case(word))?;
+        Some(Self::ALL[place])
     }
 
-    /// Its name, its basis, and its place there.
-    fn parts(self) -> (&'static str, Basis, usize) {
-        match self {
-            Self::X => ("x", Basis::Ludwig3, 0),
-            Self::Y => ("y", Basis::Ludwig3, 1),
-            Self::Rhcp => ("RHCP", Basis::Circular, 0),
-            Self::Lhcp => ("LHCP", Basis::Circular, 1),
-            Self::Theta => ("theta", Basis::ThetaPhi, 0),
-            Self::Phi => ("phi", Basis::ThetaPhi, 1),
-            Self::Total => ("total", Basis::Total, 0),
-        }
-    }
-
-    /// The co- and cross-polar power of a sample that is written in the basis `from`.
-    fn split(self, sample: &FieldSample, from: Basis) -> [f64; 2] {
-        let (_, to, place) = self.parts();
-        if to == Basis::Total {
-            return [sample.power(), 0.0];
-        }
-        let components = rebased(sample, from, to);
-        [
-            components[place].norm_sqr(),
-            components[1 - place].norm_sqr(),
-        ]
-    }
-
-    /// Whether `field` holds enough to give this part.
-    fn is_in(self, field: &Field) -> bool {
-        let spherical = field.grid == Grid::ThetaPhi;
-        // In the principal planes, θ and φ lie along x and y, so no phase is needed.
-        let principal = || field.samples.iter().all(|s| s.angles[1] % 90.0 == 0.0);
-        match (field.basis, self.parts().1) {
-            (from, to) if from == to || to == Basis::Total => true,
-            (Basis::CoCross | Basis::Total, _) => false,
-            (Basis::ThetaPhi, Basis::Ludwig3) | (Basis::Ludwig3, Basis::ThetaPhi) => {
-                spherical && (field.has_phase || principal())
-            }
-            (Basis::ThetaPhi, _) | (_, Basis::ThetaPhi) => spherical && field.has_phase,
-            _ => field.has_phase,
-        }
+    /// This component and its cross-polar one.
+    pub(super) fn pair(self) -> Option<Pair> {
+        let along = |grid| Pair::linear(Frame::Along(grid));
+        let slant = |tilt| Pair::led_by(Frame::Ludwig3, State::Linear(tilt));
+        Some(match self {
+            Self::X => Pair::LUDWIG_3,
+            Self::Y => Pair::LUDWIG_3.swapped(),
+            Self::SlantPlus45 => slant(45.0),
+            Self::SlantMinus45 => slant(-45.0),
+            Self::Rhcp => Pair::circular(Frame::Ludwig3),
+            Self::Lhcp => Pair::circular(Frame::Ludwig3).swapped(),
+            Self::Theta => Pair::SPHERICAL,
+            Self::Phi => Pair::SPHERICAL.swapped(),
+            Self::Azimuth => along(Grid::AzEl),
+            Self::Elevation => along(Grid::AzEl).swapped(),
+            Self::Alpha => along(Grid::ElAz),
+            Self::Epsilon => along(Grid::ElAz).swapped(),
+            Self::Total => return None,
+        })
     }
 }
 
-/// The components in another basis, by way of Ludwig 3:
-/// Eₓ = E_θ cos φ − E_φ sin φ, Eᵧ = E_θ sin φ + E_φ cos φ, and E_R, E_L = (Eₓ ± jEᵧ)/√2.
-fn rebased(sample: &FieldSample, from: Basis, to: Basis) -> [Complex64; 2] {
-    let [a, b] = sample.components;
-    if from == to {
-        return [a, b];
-    }
-    let j = Complex64::I;
-    let (sin, cos) = sample.angles[1].to_radians().sin_cos();
-    let [x, y] = match from {
-        Basis::ThetaPhi => [a * cos - b * sin, a * sin + b * cos],
-        Basis::Circular => [a + b, j * (b - a)].map(|c| c * FRAC_1_SQRT_2),
-        _ => [a, b],
+/// The first component of `pair`, in words.
+fn name(pair: Pair) -> String {
+    let tilt = match pair.states[0] {
+        State::Right => return "RHCP".into(),
+        State::Left => return "LHCP".into(),
+        State::Linear(tilt) => 90.0 - (90.0 - tilt).rem_euclid(180.0),
     };
-    match to {
-        Basis::ThetaPhi => [x * cos + y * sin, y * cos - x * sin],
-        Basis::Circular => [x + j * y, x - j * y].map(|c| c * FRAC_1_SQRT_2),
-        _ => [x, y],
-    }
-}
-
-/// The component that holds most of the peak's power; of near equals, the purest over the field.
-fn dominant(field: &Field) -> Option<Polarisation> {
-    let peak = (field.samples.iter()).max_by(|a, b| a.power().total_cmp(&b.power()))?;
-    let share = |p: &Polarisation| p.split(peak, field.basis)[0] / peak.power();
-    // The θ and φ directions spin around the pole, so they cannot describe a beam near it.
-    let off_pole = field.grid != Grid::ThetaPhi || peak.angles[0].to_radians().sin().abs() > 0.5;
-    let mut candidates: Vec<_> = (Polarisation::COMPONENTS.into_iter())
-        .filter(|p| p.is_in(field))
-        .filter(|p| p.parts().1 != Basis::ThetaPhi || off_pole && share(p) > 0.8)
-        .collect();
-    let best = candidates.iter().map(share).fold(0.0, f64::max);
-    candidates.retain(|p| share(p) >= 0.99 * best);
-    let sum = |p: Polarisation| -> f64 {
-        (field.samples.iter().map(|s| p.split(s, field.basis)[0])).sum()
+    let (frame, [first, second]) = match pair.frame {
+        Frame::Ludwig3 => ("Ludwig 3 ", ["x", "y"]),
+        Frame::Ludwig3Behind => ("rear-facing Ludwig 3 ", ["x", "y"]),
+        Frame::Along(Grid::ThetaPhi) => ("", ["theta", "phi"]),
+        Frame::Along(Grid::AzEl) => ("Ludwig 2 ", ["azimuth", "elevation"]),
+        Frame::Along(Grid::ElAz) => ("Ludwig 2 ", ["alpha", "epsilon"]),
     };
-    (candidates.into_iter().map(|p| (p, sum(p))))
-        .reduce(|best, next| if next.1 > 1.001 * best.1 { next } else { best })
-        .map(|(p, _)| p)
+    match tilt {
+        0.0 => format!("{frame}{first}"),
+        90.0 => format!("{frame}{second}"),
+        _ => format!("{frame}{first} tilted by {}°", format_trimmed(tilt, 1)),
+    }
 }
 
 /// The co- and cross-polar power of each sample, and whether the latter is known.
@@ -133,39 +132,90 @@ pub(super) fn powers(
     field: &Field,
     source: &mut Source,
 ) -> Result<(Vec<[f64; 2]>, bool), InputError> {
-    let chosen = match (source.options.polarisation, field.basis) {
-        (Some(wanted), _) if wanted.is_in(field) => wanted,
-        (Some(wanted), _) => {
+    let total = || {
+        (
+            field.samples.iter().map(|s| [s.power(), 0.0]).collect(),
+            false,
+        )
+    };
+    let wanted = match source.options.polarisation.map(Polarisation::pair) {
+        Some(None) => return Ok(total()),
+        wanted => wanted.flatten(),
+    };
+    let (resolved, chosen) = match (pole::resolve(field, source), wanted) {
+        (Some(resolved), Some(wanted)) if resolved.gives(wanted) => (resolved, wanted),
+        (_, Some(wanted)) => {
             let problem = format!(
                 "cannot give the {} polarisation, which needs two named components and their phases",
-                wanted.parts().0
+                name(wanted)
             );
             let remedy = "export that component or the complex field, or leave out --polarisation";
             return Err(InputError::new(source.path, problem, remedy));
         }
-        (None, Basis::Total) => Polarisation::Total,
-        (None, Basis::CoCross) => {
-            let powers = field
-                .samples
-                .iter()
-                .map(|s| s.components.map(|c| c.norm_sqr()));
-            let powers: Vec<_> = powers.collect();
-            let crossed = powers.iter().any(|[_, cross]| *cross > 0.0);
-            return Ok((powers, crossed));
-        }
-        (None, _) => {
-            let found = dominant(field);
-            source.assume(match found.map(Polarisation::parts) {
-                Some((name, basis, _)) => format!(
-                    "co-polar is {}{name}, the strongest at the peak (--polarisation picks another)",
-                    if basis == Basis::Ludwig3 { "Ludwig 3 " } else { "" }
-                ),
-                None => "levels are total power, since θ and φ components without phases give \
-                         no co- and cross-polar parts (--polarisation theta or phi picks one)".into(),
-            });
-            found.unwrap_or(Polarisation::Total)
-        }
+        (Some(resolved), None) => match choose(resolved, source) {
+            Some(chosen) => (resolved, chosen),
+            None => return Ok(total()),
+        },
+        (None, None) => return Ok(as_written(field, source)),
     };
-    let powers = field.samples.iter().map(|s| chosen.split(s, field.basis));
-    Ok((powers.collect(), chosen != Polarisation::Total))
+    let powers = field.samples.iter().map(|s| resolved.powers(s, chosen));
+    Ok((powers.collect(), true))
+}
+
+/// Picks the co-polar component, and says which it is.
+fn choose(resolved: Resolved, source: &mut Source) -> Option<Pair> {
+    let Some(chosen) = resolved.dominant() else {
+        source.assume(format!(
+            "levels are total power, since {} and {} without phases give no co- and cross-polar \
+             parts of this field (--polarisation picks one of them)",
+            name(resolved.pair),
+            name(resolved.pair.swapped())
+        ));
+        return None;
+    };
+    source.assume(format!(
+        "co-polar is {}, the strongest at the peak (--polarisation picks another)",
+        name(chosen)
+    ));
+    if matches!(chosen.frame, Frame::Along(Grid::AzEl | Grid::ElAz)) {
+        source.warn(
+            "without phases the components stay those of Ludwig 2, so off the principal planes \
+             the levels, above all the cross-polar ones, differ from those of Ludwig 3",
+        );
+    }
+    Some(chosen)
+}
+
+/// The powers of components that cannot be converted.
+fn as_written(field: &Field, source: &mut Source) -> (Vec<[f64; 2]>, bool) {
+    let powers = field
+        .samples
+        .iter()
+        .map(|s| s.components.map(|c| c.norm_sqr()));
+    let powers: Vec<[f64; 2]> = powers.collect();
+    let highest = |part: usize| powers.iter().map(|p| p[part]).fold(0.0, f64::max);
+    if highest(1) > 0.5 * highest(0) {
+        source.warn(
+            "the cross-polar level comes within 3 dB of the co-polar peak; check that the two are \
+             the antenna's own polarisations, in that order and on one reference level",
+        );
+    }
+    if let Basis::One {
+        frame: Frame::SPHERICAL,
+        state: State::Linear(_),
+        ..
+    } = field.basis
+        && let Some(peak) = field.peak().filter(|peak| field.is_near_pole(peak))
+    {
+        let phi = |angles| Grid::ThetaPhi.angles_from(field.grid, angles)[1];
+        let plane = 90.0 * (phi(peak.angles) / 90.0).round();
+        if (field.samples.iter()).any(|s| (phi(s.angles) - plane).to_radians().sin().abs() > 0.01) {
+            source.warn(
+                "holds only one of the θ and φ components, which is co-polar in one plane at most, \
+                 so the other cuts and the directivity are wrong; export both, or Ludwig 3",
+            );
+        }
+    }
+    let crossed = highest(1) > 0.0;
+    (powers, crossed)
 }

@@ -100,7 +100,11 @@ impl Field {
                 "the samples do not cover the sphere"
             },
         });
-        if directivity.is_some() && (whole || quiet) && self.basis == Basis::CoCross && !crossed {
+        if directivity.is_some()
+            && (whole || quiet)
+            && matches!(self.basis, Basis::CoCross | Basis::One { .. })
+            && !crossed
+        {
             source.assume("the directivity counts no power but the file's one level (--cross-file adds cross-polar power)");
         }
         if let Some(found) = pattern.directivity

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use super::schema::{Key, Kind};
 use super::section::Section;
 use crate::input::InputError;
+use crate::pattern::Polarisation;
 use crate::study;
 use crate::units::Dimension;
 pub(super) use load::expand;
@@ -41,7 +42,7 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("level_unit", Kind::Choice(&["dB", "power", "amplitude"]), "the unit of the files' levels"),
     Key::new("scale", Kind::Choice(&["relative", "gain", "directivity"]), "what the files' levels stand for"),
     Key::new("angle_pair", Kind::Choice(&["theta-phi", "phi-theta", "az-el", "el-az"]), "the angles of a table's first two columns, or of a matrix's rows and columns"),
-    Key::new("polarisation", Kind::Choice(&["x", "y", "rhcp", "lhcp", "theta", "phi", "total"]), "the co-polar component"),
+    Key::new("polarisation", Kind::Choice(&Polarisation::NAMES), "the co-polar component"),
     Key::new("gate", Kind::List(&Kind::Quantity(Dimension::Time, -1e-5, 1e-5)), "the start and stop of the time to keep of the patterns' sweeps"),
     Key::new("cross_file", Kind::List(&Kind::Path), "files that hold the patterns' cross-polar levels"),
     Key::new("cut", Kind::Text, "the label of the H-plane cut in files of several"),

@@ -126,7 +126,7 @@ fn impossible_counts_and_unread_kinds_are_refused() {
         ("nsi.txt", "#pts = 13", "#pts = 1000000000", huge),
         ("ffd", "Frequencies 2", "Frequencies 3", "frequency 3 of 3"),
         ("cut", "15.0 13", "15.0 12", "more data"),
-        ("cut", " 1 1 2", " 4 1 2", "ICOMP 4"),
+        ("cut", " 1 1 2", " 5 1 2", "ICOMP 5"),
         ("mvg.txt", "Frequency", "Step", "repeated"),
         ("ffe", "Spherical", "UV", "spherical coordinates"),
         ("ffe", "Directivity", "RCS", "RCS"),

@@ -67,7 +67,7 @@ pub(in crate::cli) struct ReadArgs {
     angle_pair: Option<String>,
     /// The co-polar component (x and y are Ludwig 3) [default: the strongest at the peak]
     #[arg(long, alias = "polarization", value_name = "PART", ignore_case = true,
-        value_parser = PossibleValuesParser::new(["x", "y", "rhcp", "lhcp", "theta", "phi", "total"]))]
+        value_parser = PossibleValuesParser::new(Polarisation::NAMES))]
     polarisation: Option<String>,
     /// Files that hold the cross-polar levels, paired with the others by frequency
     #[arg(long, value_name = "FILE", num_args = 1..)]

@@ -67,7 +67,7 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
             angles: [angle(&theta, index / columns), angle(&phi, index % columns)],
             components: components(row, factor),
         })?;
-        fields.push(spherical(frequency, scale, Basis::ThetaPhi, samples));
+        fields.push(spherical(frequency, scale, Basis::THETA_PHI, samples));
     }
     if fields.len() < blocks.unwrap_or(1) {
         let what = format!("frequency {} of {}", fields.len() + 1, blocks.unwrap_or(1));

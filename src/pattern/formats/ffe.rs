@@ -112,7 +112,7 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
                 components: total.map_or(field, |at| at_level(field, row[at])),
             }
         })?;
-        fields.push(spherical(frequency, scale, Basis::ThetaPhi, samples));
+        fields.push(spherical(frequency, scale, Basis::THETA_PHI, samples));
     }
     if fields.is_empty() {
         return Err(ends_without("a far field", text, source));

@@ -76,7 +76,7 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
             angles: [row[1], row[0]],
             components: components(&row[2..], factor),
         })?;
-        fields.push(spherical(frequency, scale, Basis::ThetaPhi, samples));
+        fields.push(spherical(frequency, scale, Basis::THETA_PHI, samples));
     }
     if fields.len() < announced {
         let what = format!("the field at frequency {} of {announced}", fields.len() + 1);

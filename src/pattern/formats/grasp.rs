@@ -3,10 +3,13 @@
 
 use std::collections::HashSet;
 
+use num_complex::Complex64;
+
 use super::quantity::{components, spherical, unstated_frequency, unstated_scale};
 use super::scan::{Block, Line, ends_without, lines, opening, surplus};
 use crate::input::InputError;
 use crate::pattern::Scale;
+use crate::pattern::basis::{Frame, Pair};
 use crate::pattern::field::{Basis, Field, FieldSample};
 use crate::pattern::frequency::frequencies_in;
 use crate::pattern::read::Source;
@@ -29,12 +32,66 @@ fn is_data(line: Line) -> bool {
     line.only_numbers().is_some_and(|row| row.len() >= 4)
 }
 
+/// What ICOMP says of the two values on each row.
+#[derive(Clone, Copy, PartialEq)]
+struct Kind {
+    basis: Basis,
+    has_phase: bool,
+    /// Whether the values are |E| and √(E_R / E_L), rather than two components.
+    is_power_and_ratio: bool,
+}
+
+impl Kind {
+    fn read(icomp: f64, line: Line, source: &mut Source) -> Result<Self, InputError> {
+        let circular = Basis::Pair(Pair::circular(Frame::Ludwig3));
+        let basis = match icomp {
+            1.0 => Basis::THETA_PHI,
+            2.0 | -2.0 | 9.0 | -9.0 => circular,
+            3.0 | -3.0 => Basis::Pair(Pair::LUDWIG_3),
+            -1.0 | 4.0 | -4.0 => Basis::Total,
+            _ => {
+                let problem = match icomp.abs() {
+                    5.0..=8.0 => format!("ICOMP {icomp} holds ratios of components, and no level"),
+                    _ => format!("ICOMP {icomp} is not one of GRASP's"),
+                };
+                let remedy = "export theta/phi (ICOMP 1), circular (2) or Ludwig 3 (3) components";
+                return Err(source.fault(line.number, problem, remedy));
+            }
+        };
+        if basis == Basis::Total {
+            source.assume(format!(
+                "levels are total power, since ICOMP {icomp} does not tell which way the field points"
+            ));
+        } else if icomp < 0.0 {
+            source.assume("ICOMP is negative: the components are those of another coordinate system, and are not converted");
+        }
+        Ok(Self {
+            basis,
+            has_phase: icomp > 0.0 && basis != Basis::Total,
+            is_power_and_ratio: icomp.abs() == 9.0,
+        })
+    }
+
+    /// The components that a row's `values` stand for.
+    fn field(self, values: [Complex64; 2]) -> [Complex64; 2] {
+        let [first, second] = values;
+        if self.basis == Basis::Total {
+            [first.norm().hypot(second.norm()).into(), Complex64::ZERO]
+        } else if self.is_power_and_ratio {
+            let ratio = second * second;
+            [ratio, Complex64::ONE].map(|part| part / ratio.norm().hypot(1.0) * first.norm())
+        } else {
+            values
+        }
+    }
+}
+
 /// What a cut's header says.
 struct Header {
     start: f64,
     step: f64,
     constant: f64,
-    basis: Basis,
+    kind: Kind,
     conical: bool,
     rows: usize,
     width: usize,
@@ -50,20 +107,7 @@ impl Header {
             4 | 6 => return Err(surplus(line, source)),
             _ => line.row(7, source)?,
         };
-        let basis = match values[4] {
-            1.0 => Basis::ThetaPhi,
-            2.0 => Basis::Circular,
-            3.0 => Basis::Ludwig3,
-            other => {
-                let remedy = "export theta/phi (ICOMP 1), circular (2) or Ludwig 3 (3) components \
-                              in the cut's own coordinate system";
-                return Err(source.fault(
-                    line.number,
-                    format!("ICOMP {other} is not read"),
-                    remedy,
-                ));
-            }
-        };
+        let kind = Kind::read(values[4], line, source)?;
         if !matches!((values[5], values[6]), (1.0 | 2.0, 2.0 | 3.0)) {
             let problem = "ICUT must be 1 or 2, and NCOMP 2 or 3";
             return Err(source.fault(
@@ -79,7 +123,7 @@ impl Header {
             start: values[0],
             step: values[1],
             constant: values[3],
-            basis,
+            kind,
             conical: values[5] == 2.0,
             rows: line.count(&values[2..3], text, source)?,
             width: 2 * values[6] as usize,
@@ -126,10 +170,10 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
         let samples = block.read(&mut lines, source, |index, line, row| FieldSample {
             line,
             angles: header.angles(index),
-            components: components(row, 1.0),
+            components: header.kind.field(components(row, 1.0)),
         })?;
         // A set of cuts ends where the kind of cut changes or a cut comes again.
-        let this = Some((frequency, header.basis, header.conical));
+        let this = Some((frequency, header.kind, header.conical));
         let constant = header.constant.to_bits();
         match fields.last_mut() {
             Some(field) if this == kind && constants.insert(constant) => {
@@ -137,7 +181,10 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
             }
             _ => {
                 (kind, constants) = (this, HashSet::from([constant]));
-                fields.push(spherical(frequency, scale, header.basis, samples));
+                fields.push(Field {
+                    has_phase: header.kind.has_phase,
+                    ..spherical(frequency, scale, header.kind.basis, samples)
+                });
             }
         }
     }
@@ -147,6 +194,13 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
             text,
             source,
         ));
+    }
+    if let [.., before, last] = &fields[..]
+        && last.samples.len() < before.samples.len()
+    {
+        source.warn(
+            "the last set of cuts is smaller than the one before; check that the file is whole",
+        );
     }
     if frequency.is_none() {
         name_frequency(&mut fields, source)?;

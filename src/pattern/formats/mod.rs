@@ -12,6 +12,7 @@ mod quantity;
 mod scan;
 #[cfg(test)]
 mod tests;
+mod trx;
 
 use super::field::{Field, Parsed};
 use super::read::Source;
@@ -21,7 +22,8 @@ type Recogniser = fn(&str) -> bool;
 type Reader = fn(&str, &mut Source) -> Result<Vec<Field>, InputError>;
 
 /// Formats that name themselves come before those known only by their shape.
-const FIELD_FORMATS: [(Recogniser, Reader); 7] = [
+const FIELD_FORMATS: [(Recogniser, Reader); 8] = [
+    (trx::recognises, trx::read),
     (ffe::recognises, ffe::read),
     (ffs::recognises, ffs::read),
     (nsi::recognises, nsi::read),

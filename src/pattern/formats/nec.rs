@@ -11,6 +11,10 @@ use crate::input::InputError;
 use crate::pattern::Scale;
 use crate::pattern::field::{Basis, Field, FieldSample};
 use crate::pattern::read::Source;
+use crate::units::power_db;
+
+/// NEC prints its gains in these steps.
+const GAIN_STEP_DB: f64 = 0.01;
 
 pub(super) fn recognises(text: &str) -> bool {
     opening(text).map(Line::key).any(|key| {
@@ -49,10 +53,11 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
         for name in ["theta", "degrees"] {
             lines.next_if(|line| line.key().starts_with(name));
         }
-        let mut samples = Vec::new();
+        let mut rows = Vec::new();
         while let Some(row) = lines.next_if(|line| line.is_row()) {
-            samples.push(sample(row, source)?);
+            rows.push(sample(row, source)?);
         }
+        let samples = at_their_gains(&rows);
         // NEC always goes on to echo the next card.
         if lines.peek().is_none() {
             return Err(ends_without(
@@ -63,7 +68,7 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
         }
         if !samples.is_empty() {
             let frequency = frequency.or_else(|| unstated_frequency(source));
-            fields.push(spherical(frequency, scale, Basis::ThetaPhi, samples));
+            fields.push(spherical(frequency, scale, Basis::THETA_PHI, samples));
         }
     }
     if fields.is_empty() {
@@ -77,8 +82,31 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
     Ok(fields)
 }
 
-/// θ, φ, three gains, axial ratio, tilt, a sense (blank in a null), and Eθ and Eφ in polar form.
-fn sample(line: Line, source: &Source) -> Result<FieldSample, InputError> {
+/// Puts each field at its total gain in dB. The fields have more digits than the gains, so they
+/// give the levels relative to the peak wherever the two agree to the gains' rounding.
+fn at_their_gains(rows: &[(FieldSample, f64)]) -> Vec<FieldSample> {
+    let peak = rows
+        .iter()
+        .max_by(|a, b| a.0.power().total_cmp(&b.0.power()));
+    let offset = peak.map_or(0.0, |(sample, gain)| gain - power_db(sample.power()));
+    let scaled = |(sample, gain): &(FieldSample, f64)| {
+        let exact = power_db(sample.power()) + offset;
+        let level = if (exact - gain).abs() <= GAIN_STEP_DB {
+            exact
+        } else {
+            *gain
+        };
+        FieldSample {
+            components: at_level(sample.components, level),
+            ..*sample
+        }
+    };
+    rows.iter().map(scaled).collect()
+}
+
+/// The field in volts and the total gain in dB, from a row of θ, φ, three gains, axial ratio,
+/// tilt, a sense (blank in a null), and Eθ and Eφ in polar form.
+fn sample(line: Line, source: &Source) -> Result<(FieldSample, f64), InputError> {
     let mut cells = line.cells();
     cells.retain(|cell| {
         !["linear", "right", "left"]
@@ -96,9 +124,10 @@ fn sample(line: Line, source: &Source) -> Result<FieldSample, InputError> {
             value(at + 1)?.to_radians(),
         ))
     };
-    Ok(FieldSample {
+    let sample = FieldSample {
         line: line.number,
         angles: [value(0)?, value(1)?],
-        components: at_level([polar(7)?, polar(9)?], value(4)?),
-    })
+        components: [polar(7)?, polar(9)?],
+    };
+    Ok((sample, value(4)?))
 }

@@ -10,23 +10,62 @@ use super::sheet::Sheet;
 use crate::input::InputError;
 use crate::input::heading::{Component, Part};
 use crate::pattern::Scale;
-use crate::pattern::field::Basis;
+use crate::pattern::basis::{Frame, Pair, State};
+use crate::pattern::copolar::LEAST_SHARE;
+use crate::pattern::field::{Basis, Grid};
 use crate::pattern::read::Source;
 use crate::units::db_to_power;
 
-/// Each basis's two components.
-const NAMES: [(Basis, [Component; 2]); 3] = [
-    (Basis::ThetaPhi, [Component::Theta, Component::Phi]),
-    (Basis::Ludwig3, [Component::Horizontal, Component::Vertical]),
-    (Basis::Circular, [Component::Right, Component::Left]),
+/// The pairs of components that make a whole field, those that tell the most without phases first.
+const NAMES: [[Component; 2]; 6] = [
+    [Component::Horizontal, Component::Vertical],
+    [Component::Right, Component::Left],
+    [Component::Azimuth, Component::Elevation],
+    [Component::Alpha, Component::Epsilon],
+    [Component::Theta, Component::Phi],
+    [Component::Co, Component::Cross],
 ];
 
 pub(super) struct Components {
-    pub basis: Basis,
+    /// The first of the two components, or the total.
+    pub first: Component,
     pub has_phase: bool,
     pub scale: Scale,
     /// For each frequency and cut of a wide table, one of its columns and every row's amplitudes.
     pub series: Vec<(usize, Vec<[Complex64; 2]>)>,
+}
+
+impl Components {
+    /// What the components are on `grid`. Several pairs of names have two meanings.
+    pub fn basis(&self, grid: Grid) -> Basis {
+        let own = Frame::Along(grid);
+        match (self.first, grid) {
+            // A simulator means Ludwig 3. A chamber means its probe's ports, along φ and θ.
+            (Component::Horizontal, Grid::ThetaPhi) => {
+                Basis::Either([Pair::LUDWIG_3, Pair::SPHERICAL.swapped()])
+            }
+            (Component::Horizontal, _) => Basis::Pair(Pair::LUDWIG_3),
+            // CST forms them in whichever frame the plot is in, and heads them all alike.
+            (Component::Right, _) => Basis::Either([own, Frame::Ludwig3].map(Pair::circular)),
+            (Component::Azimuth, _) => Basis::Pair(Pair::linear(Frame::Along(Grid::AzEl))),
+            (Component::Alpha, _) => Basis::Pair(Pair::linear(Frame::Along(Grid::ElAz))),
+            (Component::Theta, Grid::ThetaPhi) => Basis::THETA_PHI,
+            // Beside azimuth and elevation, θ may count down from the zenith.
+            (Component::Theta, _) => {
+                Basis::Either([Pair::SPHERICAL, Pair::led_by(own, State::Linear(-90.0))])
+            }
+            (Component::Total, _) => Basis::Total,
+            _ => Basis::CoCross,
+        }
+    }
+
+    /// Whether a lack of phases leaves the power of the strongest row divided between the two.
+    pub fn is_mixed(&self) -> bool {
+        let rows = self.series.iter().flat_map(|(_, rows)| rows);
+        let peak = (rows.map(|row| row.map(|part| part.norm_sqr())))
+            .max_by(|a, b| (a[0] + a[1]).total_cmp(&(b[0] + b[1])));
+        !self.has_phase && peak.is_some_and(|[a, b]| a.max(b) < LEAST_SHARE * (a + b))
+    }
 }
 
 /// The columns of one component.
@@ -101,10 +140,11 @@ fn amplitude(db: f64) -> f64 {
     db_to_power(db).sqrt()
 }
 
-/// The two components of one basis, if the table has them and the user picks no column.
-pub(super) fn named(sheet: &Sheet, source: &mut Source) -> Result<Option<Components>, InputError> {
+/// The pairs of components that the table has, unless the user picks a column. One with phases
+/// gives all the others, and comes alone.
+pub(super) fn named(sheet: &Sheet, source: &mut Source) -> Result<Vec<Components>, InputError> {
     if source.options.level_column.is_some() || source.options.cross_column.is_some() {
-        return Ok(None);
+        return Ok(Vec::new());
     }
     let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (column, heading) in sheet.headings.iter().enumerate() {
@@ -114,7 +154,7 @@ pub(super) fn named(sheet: &Sheet, source: &mut Source) -> Result<Option<Compone
     if groups.len() > 1 {
         groups.retain(|(frequency, label), _| frequency.is_some() || !label.is_empty());
     }
-    let in_basis = |(basis, names): (Basis, [Component; 2])| {
+    let in_basis = |names: [Component; 2]| {
         let pair = |group: &Vec<usize>| {
             Some([
                 Columns::find(sheet, group, names[0])?,
@@ -122,18 +162,35 @@ pub(super) fn named(sheet: &Sheet, source: &mut Source) -> Result<Option<Compone
             ])
         };
         let pairs: Vec<[Columns; 2]> = groups.values().map(pair).collect::<Option<_>>()?;
-        Some((pairs.iter().flatten().all(|c| c.has_phase()), basis, pairs))
+        Some((
+            pairs.iter().flatten().all(|c| c.has_phase()),
+            names[0],
+            pairs,
+        ))
     };
-    // Of several bases, one with phases gives all the others; without, θ and φ tell the least.
-    let found = NAMES
-        .into_iter()
-        .filter_map(in_basis)
-        .max_by_key(|found| found.0);
-    let Some((has_phase, basis, pairs)) = found else {
-        return Ok(None);
-    };
+    let mut found: Vec<_> = NAMES.into_iter().filter_map(in_basis).collect();
+    // Co- and cross-polar levels without phases are plain levels.
+    found.retain(|(has_phase, first, _)| *has_phase || *first != Component::Co);
+    // Of those with phases, θ and φ have only one meaning.
+    let complex =
+        (found.iter().filter(|found| found.0)).min_by_key(|found| found.1 != Component::Theta);
+    let chosen = complex.map_or(&found[..], std::slice::from_ref);
+    (chosen
+        .iter()
+        .map(|(has_phase, first, pairs)| read(sheet, *first, *has_phase, pairs, source)))
+    .collect()
+}
+
+/// Reads `pairs`, one for each frequency and cut of a wide table.
+fn read(
+    sheet: &Sheet,
+    first: Component,
+    has_phase: bool,
+    pairs: &[[Columns; 2]],
+    source: &mut Source,
+) -> Result<Components, InputError> {
     let mut series = Vec::new();
-    for [a, b] in &pairs {
+    for [a, b] in pairs {
         let values = a
             .read(sheet, source)?
             .into_iter()
@@ -142,12 +199,12 @@ pub(super) fn named(sheet: &Sheet, source: &mut Source) -> Result<Option<Compone
     }
     let columns: Vec<usize> = pairs.iter().flatten().map(|c| c.first()).collect();
     let scale = levels::scale_of(sheet, &columns, source)?;
-    Ok(Some(Components {
-        basis,
+    Ok(Components {
+        first,
         has_phase,
         scale,
         series,
-    }))
+    })
 }
 
 /// The levels of a table that names no pair of components.
@@ -164,10 +221,10 @@ pub(super) fn plain(sheet: &Sheet, source: &mut Source) -> Result<Components, In
         (s.column, s.co.iter().zip(&s.cross).map(pair).collect())
     };
     Ok(Components {
-        basis: if series.iter().all(is_total) {
-            Basis::Total
+        first: if series.iter().all(is_total) {
+            Component::Total
         } else {
-            Basis::CoCross
+            Component::Co
         },
         has_phase: false,
         scale: levels::scale(sheet, &series, source)?,

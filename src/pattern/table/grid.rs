@@ -2,17 +2,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::components;
+use super::components::{self, Components};
 use super::directions::in_degrees;
+use super::elevation;
 use super::heading::{Heading, Role, fixed_angle_label};
 use super::sheet::Sheet;
 use super::{frequency_column, take_as_level};
-use crate::input::heading::Axis;
+use crate::input::heading::{Axis, Component};
 use crate::input::{InputError, parse_number};
-use crate::pattern::AnglePair;
+use crate::pattern::copolar::Resolved;
 use crate::pattern::field::{Field, FieldSample, Grid};
 use crate::pattern::read::Source;
 use crate::pattern::sphere::key;
+use crate::pattern::{AnglePair, Polarisation, pole};
 
 const PAIRS: [(Grid, [&str; 2]); 2] = [
     (Grid::ThetaPhi, ["theta", "phi"]),
@@ -62,6 +64,12 @@ pub(super) fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(),
     if sheet.headings.len() < 3 {
         return Ok(());
     }
+    if let Some(columns) = over_azimuth(sheet).filter(|_| source.options.angle_pair.is_none()) {
+        for (column, name) in columns.into_iter().zip(["az", "el"]) {
+            name_angle(sheet, column, name);
+        }
+        return Ok(());
+    }
     let bare = sheet.headings.iter().all(Heading::is_bare);
     let pair = match source.options.angle_pair {
         Some(pair) => pair,
@@ -85,6 +93,18 @@ pub(super) fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(),
         source.assume("the level is column 3 (--level-column and --cross-column pick others)");
     }
     Ok(())
+}
+
+/// The columns of α and ε, the angles of elevation over azimuth, if those are the table's angles.
+fn over_azimuth(sheet: &Sheet) -> Option<[usize; 2]> {
+    let column = |axis| {
+        sheet
+            .headings
+            .iter()
+            .position(|h| h.axis_over_azimuth() == Some(axis))
+    };
+    let has_others = sheet.headings.iter().any(|h| h.axis().is_some());
+    Some([column(Axis::Azimuth)?, column(Axis::Elevation)?]).filter(|_| !has_others)
 }
 
 /// What the ranges of the first two columns suggest, if they form a full grid that includes zero.
@@ -126,15 +146,6 @@ pub(super) fn fields(sheet: &Sheet, source: &mut Source) -> Result<Option<Vec<Fi
         let is_it = |h: &Heading| h.axis().map(Axis::name) == Some(name);
         sheet.headings.iter().position(is_it)
     };
-    let fixed = |heading: &Heading, name: &str| {
-        parse_number(
-            heading
-                .label
-                .strip_prefix(name)?
-                .strip_prefix(" = ")?
-                .strip_suffix('°')?,
-        )
-    };
     let levels = sheet.with_role(Role::Level);
     let is_wide = |name: &str| {
         !levels.is_empty()
@@ -167,54 +178,139 @@ pub(super) fn fields(sheet: &Sheet, source: &mut Source) -> Result<Option<Vec<Fi
         .iter()
         .filter(|angles| distinct(angles).len() != 1)
         .count();
-    let named = components::named(sheet, source)?;
-    let needs_field =
-        named.as_ref().is_some_and(|n| n.has_phase) || source.options.polarisation.is_some();
+    let mut choices = components::named(sheet, source)?;
+    let needs_field = choices.iter().any(|choice| choice.has_phase)
+        || !choices.is_empty() && choices.iter().all(Components::is_mixed)
+        || source.options.polarisation.is_some();
     if varying < 2 && !needs_field {
         return Ok(None);
     }
-    let components = named.map_or_else(|| components::plain(sheet, source), Ok)?;
-    let by_row = (sheet.with_role(Role::Frequency).first())
-        .map(|column| frequency_column(sheet, *column, source))
-        .transpose()?;
-    let by_column = components
-        .series
-        .iter()
-        .all(|(i, _)| sheet.headings[*i].frequency.is_some());
-    let of_file = if by_row.is_some() || by_column {
-        None
+    if choices.is_empty() {
+        choices.push(components::plain(sheet, source)?);
+    }
+    let is_alpha = |column: usize| sheet.headings[column].words.first() == "alpha";
+    let grid = if column("az").is_some_and(is_alpha) {
+        Grid::ElAz
     } else {
-        sheet.frequency(source)?
+        grid
     };
-
-    let mut samples: BTreeMap<Option<u64>, Vec<FieldSample>> = BTreeMap::new();
-    for (column, values) in &components.series {
-        let heading = &sheet.headings[*column];
-        let fixed = names.map(|name| fixed(heading, name).unwrap_or(0.0));
-        for (index, (row, block)) in sheet.rows.iter().enumerate() {
-            let frequency = by_row.as_ref().map(|all| all[index]).or(heading.frequency);
-            let hertz = frequency.or(*block).or(of_file).map(|hz| hz.round() as u64);
-            samples.entry(hertz).or_default().push(FieldSample {
-                line: row.line,
-                angles: [0, 1].map(|i| angles[i].get(index).copied().unwrap_or(fixed[i])),
-                components: values[index],
-            });
+    let layout = Layout {
+        grid,
+        names,
+        angles,
+    };
+    let mut best: Option<(f64, Vec<Field>)> = None;
+    for components in &choices {
+        let fields = layout.fields(sheet, components, source)?;
+        let worth = if choices.len() > 1 {
+            worth(&fields, source)
+        } else {
+            0.0
+        };
+        if best.as_ref().is_none_or(|(most, _)| worth > 1.001 * most) {
+            best = Some((worth, fields));
         }
     }
-    let count = |i: usize| distinct(&angles[i]).len();
-    if samples
-        .values()
-        .any(|samples| samples.len() < count(0) * count(1))
-    {
-        source.assume("the grid has gaps; check that the file is whole");
-    }
-    let field = |(hertz, samples): (Option<u64>, _)| Field {
-        frequency: hertz.map(|hz| hz as f64),
-        scale: components.scale,
-        grid,
-        basis: components.basis,
-        has_phase: components.has_phase,
-        samples,
+    Ok(best.map(|(_, fields)| fields))
+}
+
+/// How well components without phases serve: whether they give what the user asks for, or else
+/// how much of the power is co-polar in them.
+fn worth(fields: &[Field], source: &Source) -> f64 {
+    let wanted = source.options.polarisation.and_then(Polarisation::pair);
+    let of_reading = |reading: Resolved| match wanted {
+        Some(pair) => f64::from(reading.gives(pair)),
+        None => reading.purity(),
     };
-    Ok(Some(samples.into_iter().map(field).collect()))
+    fields
+        .iter()
+        .filter_map(pole::likeliest)
+        .map(of_reading)
+        .sum()
+}
+
+/// The angle that the column under `heading` holds fixed, if it is the one called `name`.
+fn fixed(heading: &Heading, name: &str) -> Option<f64> {
+    let value = heading.label.strip_prefix(name)?.strip_prefix(" = ")?;
+    parse_number(value.strip_suffix('°')?)
+}
+
+/// Where a table's rows point.
+struct Layout {
+    grid: Grid,
+    names: [&'static str; 2],
+    /// In degrees for each row, or empty for an angle that the headings give.
+    angles: [Vec<f64>; 2],
+}
+
+impl Layout {
+    /// The field of `components` at each frequency.
+    fn fields(
+        &self,
+        sheet: &Sheet,
+        components: &Components,
+        source: &mut Source,
+    ) -> Result<Vec<Field>, InputError> {
+        let Self { names, angles, .. } = self;
+        let by_row = (sheet.with_role(Role::Frequency).first())
+            .map(|column| frequency_column(sheet, *column, source))
+            .transpose()?;
+        let by_column = components
+            .series
+            .iter()
+            .all(|(i, _)| sheet.headings[*i].frequency.is_some());
+        let of_file = if by_row.is_some() || by_column {
+            None
+        } else {
+            sheet.frequency(source)?
+        };
+
+        let mut samples: BTreeMap<Option<u64>, Vec<FieldSample>> = BTreeMap::new();
+        for (column, values) in &components.series {
+            let heading = &sheet.headings[*column];
+            let fixed = names.map(|name| fixed(heading, name).unwrap_or(0.0));
+            for (index, (row, block)) in sheet.rows.iter().enumerate() {
+                let frequency = by_row.as_ref().map(|all| all[index]).or(heading.frequency);
+                let hertz = frequency.or(*block).or(of_file).map(|hz| hz.round() as u64);
+                samples.entry(hertz).or_default().push(FieldSample {
+                    line: row.line,
+                    angles: [0, 1].map(|i| angles[i].get(index).copied().unwrap_or(fixed[i])),
+                    components: values[index],
+                });
+            }
+        }
+        let count = |i: usize| distinct(&angles[i]).len();
+        if samples
+            .values()
+            .any(|samples| samples.len() < count(0) * count(1))
+        {
+            source.assume("the grid has gaps; check that the file is whole");
+        }
+        let mut grid = self.grid;
+        if grid == Grid::AzEl
+            && components.first != Component::Azimuth
+            && samples
+                .values()
+                .next()
+                .is_some_and(|samples| elevation::is_theta(samples))
+        {
+            source.assume(
+                "the elevation counts from the pole, so it is theta, and the azimuth is phi",
+            );
+            grid = Grid::ThetaPhi;
+            samples
+                .values_mut()
+                .flatten()
+                .for_each(|sample| sample.angles.reverse());
+        }
+        let field = |(hertz, samples): (Option<u64>, _)| Field {
+            frequency: hertz.map(|hz| hz as f64),
+            scale: components.scale,
+            grid,
+            basis: components.basis(grid),
+            has_phase: components.has_phase,
+            samples: elevation::folded(grid, samples),
+        };
+        Ok(samples.into_iter().map(field).collect())
+    }
 }

@@ -2,6 +2,7 @@
 
 mod components;
 mod directions;
+mod elevation;
 mod grid;
 mod heading;
 mod levels;

@@ -1,5 +1,6 @@
 //! Tests on synthetic patterns.
 
+mod bases;
 mod metrics;
 mod reading;
 

@@ -1,6 +1,8 @@
 //! NSI2000 far-field listings: a description of the measurement, then two angles, amplitude in dB
 //! and phase for the principal polarisation, and sometimes for the cross polarisation.
 
+mod polarisation;
+
 use num_complex::Complex64;
 
 use super::quantity::{amplitude, unstated_frequency, unstated_scale};
@@ -10,6 +12,7 @@ use crate::pattern::Scale;
 use crate::pattern::field::{Basis, Field, FieldSample, Grid};
 use crate::pattern::frequency::frequencies_in;
 use crate::pattern::read::Source;
+use polarisation::{Content, Polarisation};
 
 pub(super) fn recognises(text: &str) -> bool {
     (opening(text).map(Line::key)).any(|key| {
@@ -21,12 +24,16 @@ fn is_listing(key: &str) -> bool {
     key.contains("datastartsonnextline")
 }
 
+/// A field, and the listings that it was made of.
+type Listed = (Field, Content);
+
 /// What the description above one or more listings says.
 #[derive(Default)]
 struct Setup<'a> {
     section: Section,
     counts: Vec<(Line<'a>, f64)>,
     elevation_over_azimuth: bool,
+    polarisation: Polarisation,
     frequencies: Vec<f64>,
     gain: Option<f64>,
     /// How far the listing's peak lies above the peak that `gain` belongs to, in dB.
@@ -51,7 +58,9 @@ impl<'a> Setup<'a> {
     fn take(&mut self, line: Line<'a>) {
         let (name, text) = (line.key(), line.text.to_lowercase());
         let frequencies = || frequencies_in(&line.cells().join(" "));
-        if name.starts_with("farfielddisplaysetup") {
+        if name.starts_with("farfieldamplitude") || name.starts_with("farfieldphase") {
+            self.polarisation.take_title(&text);
+        } else if name.starts_with("farfielddisplaysetup") {
             (self.section, self.counts) = (Section::Display, Vec::new());
         } else if name.starts_with("selectedbeam") {
             (self.section, self.frequencies) = (Section::Beams, Vec::new());
@@ -72,6 +81,7 @@ impl<'a> Setup<'a> {
             if let Some((_, system)) = text.split_once("coordinate system") {
                 self.elevation_over_azimuth = key(system).starts_with("elaz");
             }
+            self.polarisation.take_setup(&text);
         }
     }
 
@@ -101,10 +111,10 @@ impl<'a> Setup<'a> {
         })
     }
 
-    /// Gives the fields listed under this description their frequencies and scale.
-    fn apply(&self, fields: &mut [Field], source: &mut Source) -> Result<(), InputError> {
+    /// Gives the fields listed under this description their frequencies, basis and scale.
+    fn apply(&self, fields: &mut [Listed], source: &mut Source) -> Result<(), InputError> {
         let listings = fields.len();
-        for (index, field) in fields.iter_mut().enumerate() {
+        for (index, (field, content)) in fields.iter_mut().enumerate() {
             field.frequency = match self.frequencies.len() {
                 0 if listings == 1 => unstated_frequency(source),
                 1 => Some(self.frequencies[0]),
@@ -115,29 +125,45 @@ impl<'a> Setup<'a> {
                     return Err(source.fault(field.samples[0].line, problem, remedy));
                 }
             };
-            let principal = field
-                .samples
-                .iter()
-                .map(|sample| sample.components[0].norm());
-            let peak = principal.fold(0.0, f64::max);
-            let Some(gain) = self.gain.filter(|_| listings == 1 && peak > 0.0) else {
-                field.scale = unstated_scale(source);
-                continue;
-            };
-            source.assume("the header's Gain is the realised gain at its global maximum");
-            field.scale = Scale::RealisedGain;
-            let factor = amplitude(gain + self.plot_peak) / peak;
-            for sample in &mut field.samples {
-                sample.components = sample.components.map(|part| part * factor);
+            if *content == Content::Principal && self.polarisation.shows_cross {
+                *content = Content::Cross;
             }
+            let factor = self.calibrate(field, listings == 1 && *content != Content::Cross, source);
+            field.basis = self.polarisation.basis(*content, factor, source);
         }
         Ok(())
+    }
+
+    /// Puts `field` on the header's gain if it has one that `applies`, and returns the factor.
+    fn calibrate(&self, field: &mut Field, applies: bool, source: &mut Source) -> f64 {
+        let principal = field
+            .samples
+            .iter()
+            .map(|sample| sample.components[0].norm());
+        let peak = principal.fold(0.0, f64::max);
+        let Some(gain) = self.gain.filter(|_| applies && peak > 0.0) else {
+            field.scale = unstated_scale(source);
+            return 1.0;
+        };
+        source.assume("the header's Gain is the realised gain at its global maximum");
+        field.scale = Scale::RealisedGain;
+        // A plot of the cross polarisation says nothing of the principal listing's peak.
+        let plot_peak = if self.polarisation.shows_cross {
+            0.0
+        } else {
+            self.plot_peak
+        };
+        let factor = amplitude(gain + plot_peak) / peak;
+        for sample in &mut field.samples {
+            sample.components = sample.components.map(|part| part * factor);
+        }
+        factor
     }
 }
 
 pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputError> {
     let mut lines = lines(text).peekable();
-    let (mut setup, mut fields) = (Setup::default(), Vec::new());
+    let (mut setup, mut fields) = (Setup::default(), Vec::<Listed>::new());
     // The fields from here on are listed under `setup`.
     let mut described = 0;
     while let Some(heading) = lines.next() {
@@ -187,22 +213,28 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
         })?;
         let is_cross = name.contains("xpol");
         match fields[described..].last_mut() {
-            Some(field) if is_cross => add_cross(field, &samples, source)?,
+            Some((field, content @ Content::Principal)) if is_cross => {
+                add_cross(field, &samples, source)?;
+                field.has_phase &= has_phase;
+                *content = Content::Both;
+            }
             _ => {
-                if is_cross {
-                    source
-                        .assume("an X-pol listing stands alone, and is read as the pattern itself");
-                    setup.gain = None;
-                }
-                let (frequency, scale, basis) = (None, Scale::Relative, Basis::CoCross);
-                fields.push(Field {
-                    frequency,
-                    scale,
+                let field = Field {
+                    frequency: None,
+                    scale: Scale::Relative,
                     grid,
-                    basis,
+                    basis: Basis::CoCross,
                     has_phase,
                     samples,
-                });
+                };
+                fields.push((
+                    field,
+                    if is_cross {
+                        Content::Cross
+                    } else {
+                        Content::Principal
+                    },
+                ));
             }
         }
     }
@@ -214,7 +246,10 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
         ));
     }
     setup.apply(&mut fields[described..], source)?;
-    Ok(fields)
+    if let [.., (_, Content::Both), (_, Content::Principal)] = fields[..] {
+        return Err(ends_without("its last X-pol listing", text, source));
+    }
+    Ok(fields.into_iter().map(|(field, _)| field).collect())
 }
 
 fn add_cross(field: &mut Field, cross: &[FieldSample], source: &Source) -> Result<(), InputError> {
