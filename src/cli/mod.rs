@@ -3,6 +3,7 @@
 mod board;
 mod calibrate;
 mod characterise;
+mod compare;
 mod completions;
 mod connector;
 mod design;
@@ -104,6 +105,8 @@ enum Command {
     Connector(connector::Args),
     /// Compare measurements and simulations with the prediction: report.html, report.pdf, plots
     Report(report::Args),
+    /// Compare measured with simulated files of any antenna, with no project
+    Compare(Box<compare::Args>),
     Fit(fit::Args),
     Sparams(sparams::Args),
     /// Beam angle, beamwidth, side lobes and steering of pattern files
@@ -164,6 +167,7 @@ pub fn main() -> ExitCode {
         Command::Fit(args) => fit::run(&args, &common),
         Command::Export(args) => export::run(&args, &common),
         Command::Report(args) => report::run(&args, &common),
+        Command::Compare(args) => compare::run(&args, &common),
         Command::Schema(_) => Ok(schema::run()),
         Command::Completions(args) => completions::run(&args),
     };

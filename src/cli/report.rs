@@ -4,17 +4,18 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::{Common, Outcome, fit, progress};
+use super::{Common, Outcome, compare, fit, progress};
 use crate::export::{File, svg_preview};
 use crate::layout::Board;
-use crate::project::Project;
-use crate::report::{Input, Report, Template, verdict_sentence, verdict_word};
+use crate::project::{DataOnly, Project};
+use crate::report::{Input, Model, Report, Template, verdict_sentence, verdict_word};
 use crate::solver::{self, Prediction, SolverError};
 use crate::study::{
-    Agreement, Check, Comparison, Dataset, Entry, Fitted, Judged, Judgement, Kind, Standing,
+    Agreement, Check, Comparison, Dataset, Fitted, Judged, Judgement, Kind, Rank, Standing,
     compare_deembedded,
 };
 use crate::synthesis::WidthSurvey;
+use crate::workflow::{AgreementRow, FigureRow};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -39,6 +40,9 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
             ..Outcome::default()
         });
     };
+    if let Some(project) = DataOnly::load(path, &common.set)? {
+        return compare::of_project(&project, common);
+    }
     let mut project = Project::load(path, &common.set)?;
     let datasets = project.load_datasets()?;
     let dir = common.output_dir(&project.stem());
@@ -62,10 +66,7 @@ pub(super) fn prepare(
     (sweep, widths): (&Prediction, Option<&WidthSurvey>),
     dir: &Path,
 ) -> anyhow::Result<(Vec<File>, Outcome)> {
-    let template = match project.report.template()? {
-        Some(path) => Template::read(&path)?,
-        None => Template::built_in(),
-    };
+    let template = Template::at(project.report.template()?.as_deref())?;
     let inputs = project.inputs(datasets).into_iter().map(Input::new);
     let inputs: Vec<Input> = inputs.collect();
     let board = Board::new(&project.antenna, &project.fab)?.marked(&project.stem());
@@ -73,6 +74,16 @@ pub(super) fn prepare(
         solve(project, frequencies)
     });
     add_bands_and_fits(&mut comparison, project, datasets);
+    let sphere = solver::sphere(&project.antenna, project.band.centre, &project.solver)?;
+    comparison.add_e_plane(&sphere.e_plane);
+    for spot in comparison.overlaid(Rank::Second) {
+        // Where the solver fails, the H-plane's figures say why.
+        if spot != comparison.centre
+            && let Ok(pattern) = solver::e_plane(&project.antenna, spot.hertz(), &project.solver)
+        {
+            comparison.add_e_plane(&pattern);
+        }
+    }
     let deembedded = compare_deembedded(datasets, &project.antenna, &project.solver, sweep)?;
     let judgement = Judgement::new(
         &comparison,
@@ -81,26 +92,30 @@ pub(super) fn prepare(
         &project.solver,
     )?;
     let agreements = Agreement::all(&comparison);
-    let report = Report {
-        name: &project.name,
+    let model = Model {
         antenna: &project.antenna,
         drawing: &svg_preview(&board),
         hash: board.design_hash(),
-        comparison: &comparison,
-        datasets,
         deembedded: deembedded.as_ref(),
         options: &project.solver,
         sweep,
         at_centre: &solve(project, &[project.band.centre])?,
-        e_plane: &solver::e_plane(&project.antenna, project.band.centre, &project.solver)?,
+        sphere: &sphere,
         widths,
         judgement: &judgement,
-        agreements: &agreements,
         scatter: &project.tolerances.scatter,
         shop: &project.fab.shop.name,
+    };
+    let report = Report {
+        name: &project.name,
+        datasets,
+        comparison: &comparison,
+        agreements: &agreements,
         inputs: &inputs,
         overrides: &project.report.overrides,
+        model: Some(model),
     };
+    let agreement = |agreement| AgreementRow::new(&comparison, agreement);
     let files = report.files(&template)?;
     let path = |name: &str| dir.join(name).display().to_string();
     let labels: Vec<String> = comparison.datasets.iter().map(|s| s.label()).collect();
@@ -129,10 +144,10 @@ pub(super) fn prepare(
             "agreement": agreements.iter().map(agreement).collect::<Vec<_>>(),
             "inputs": inputs,
             "files": files.iter().map(|(name, _)| path(name)).collect::<Vec<_>>(),
-            "deembedded": deembedded.iter().flat_map(Comparison::entries).map(|entry| figure(&entry)).collect::<Vec<_>>(),
+            "deembedded": deembedded.iter().flat_map(FigureRow::all).collect::<Vec<_>>(),
             "band_boards": comparison.bands.as_ref().map(|bands| bands.boards),
             "fits": comparison.fits.iter().map(|own| fitted(own, datasets)).collect::<Vec<_>>(),
-            "figures": comparison.entries().iter().map(figure).collect::<Vec<_>>(),
+            "figures": FigureRow::all(&comparison),
         }),
         warnings: comparison
             .warnings
@@ -149,8 +164,11 @@ pub(super) fn prepare(
 /// The slow parts of a report, where the project calls for them.
 fn add_bands_and_fits(comparison: &mut Comparison, project: &Project, datasets: &[Dataset]) {
     let sweep = project.band.frequencies();
-    let overlaid = comparison.overlaid().into_iter();
-    let solvable = overlaid.filter(|spot| comparison.predicted.cuts.contains_key(spot));
+    let overlaid = comparison.overlaid(Rank::First).into_iter();
+    let solvable = overlaid.filter(|spot| {
+        let predicted = comparison.predicted.as_ref();
+        predicted.is_some_and(|own| comparison.cut(own, Rank::First, *spot).is_some())
+    });
     let spots: Vec<f64> = solvable.map(|spot| spot.hertz()).collect();
     let has_traces = datasets.iter().any(|dataset| {
         dataset.kind == Kind::Measured
@@ -196,18 +214,6 @@ fn judged(judged: &Judged) -> serde_json::Value {
     })
 }
 
-fn agreement(agreement: &Agreement) -> serde_json::Value {
-    json!({
-        "dataset": agreement.source.name,
-        "kind": agreement.source.kind.word(),
-        "quantity": agreement.measure.key(),
-        "count": agreement.count,
-        "rms": agreement.rms,
-        "worst": agreement.worst.difference(),
-        "frequency_hz": agreement.worst.spot.hertz(),
-    })
-}
-
 fn fitted(fitted: &Fitted, datasets: &[Dataset]) -> serde_json::Value {
     let dataset = &datasets[fitted.dataset];
     let mut entry = match &fitted.diagnosis {
@@ -218,18 +224,4 @@ fn fitted(fitted: &Fitted, datasets: &[Dataset]) -> serde_json::Value {
     };
     entry["kind"] = json!(dataset.kind.word());
     entry
-}
-
-fn figure(entry: &Entry) -> serde_json::Value {
-    json!({
-        "quantity": entry.quantity.key(),
-        "frequency_hz": entry.spot.hertz(),
-        "dataset": entry.source.name,
-        "kind": entry.source.kind.word(),
-        "value": entry.value(),
-        "uncertainty_k2": entry.uncertainty(),
-        "minus_predicted": entry.minus_predicted,
-        "minus_simulated": entry.minus_simulated,
-        "absent": entry.figure.as_ref().err(),
-    })
 }

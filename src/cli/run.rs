@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::{Common, Outcome, divider, fab, predict, progress, report, watch};
+use super::{Common, Outcome, compare, divider, fab, predict, progress, report, watch};
 use crate::layout::Board;
-use crate::project::Project;
+use crate::project::{DataOnly, Project};
 use crate::solver;
 
 #[derive(clap::Args)]
@@ -33,6 +33,13 @@ pub(super) fn watch(args: &Args, common: &Common) -> anyhow::Result<()> {
 
 /// Does the job, and adds the files and folders that it replaces to `written`.
 fn once(args: &Args, common: &Common, written: &mut BTreeSet<PathBuf>) -> anyhow::Result<Outcome> {
+    if let Some(project) = DataOnly::load(&args.project, &common.set)? {
+        let outcome = compare::of_project(&project, common)?;
+        return Ok(Outcome {
+            json: json!({"report": outcome.json}),
+            ..outcome
+        });
+    }
     let mut project = Project::load(&args.project, &common.set)?;
     let datasets = project.load_datasets()?;
     let dir = common.output_dir(&project.stem());

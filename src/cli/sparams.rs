@@ -2,6 +2,8 @@
 
 mod options;
 
+pub(super) use options::{choice, pair};
+
 use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};

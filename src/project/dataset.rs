@@ -46,6 +46,8 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("gate", Kind::List(&Kind::Quantity(Dimension::Time, -1e-5, 1e-5)), "the start and stop of the time to keep of the patterns' sweeps"),
     Key::new("cross_file", Kind::List(&Kind::Path), "files that hold the patterns' cross-polar levels"),
     Key::new("cut", Kind::Text, "the label of the H-plane cut in files of several"),
+    Key::new("e_cut", Kind::Text, "the label of the E-plane cut in files of several"),
+    Key::new("e_normal_at", Kind::Quantity(Dimension::Angle, -360.0, 360.0), "the E-plane files' angle of the board's normal"),
     Key::new("normal_at", Kind::Quantity(Dimension::Angle, -360.0, 360.0), "the files' angle of the board's normal").or("0 deg"),
     Key::new("angles_toward", Kind::Choice(&["load", "feed"]), "the end that the files' angles rise toward").or("load"),
     Key::new("figures", Kind::Path, "a table of bare figures"),
@@ -77,6 +79,8 @@ const GAINS: &[&str] = &["patterns", "figures", "s21"];
 /// Each key with those of which it needs one.
 const NEEDS: &[(&str, &[&str])] = &[
     ("frequency", &["patterns", "s21"]),
+    ("e_cut", &["patterns"]),
+    ("e_normal_at", &["patterns"]),
     ("cut", &["patterns"]),
     ("gate", &["patterns", "s21"]),
     ("cross_file", &["patterns"]),
@@ -123,7 +127,7 @@ pub(super) struct Declaration {
 
 /// Checks the datasets of the project file at `path`.
 pub(super) fn declare(root: &Section, path: &Path) -> Result<Vec<Declaration>, InputError> {
-    let end: String = root.require::<Section>("guide")?.require("end")?;
+    let end: String = root.table("guide")?.require("end")?;
     let mut declared: Vec<Declaration> = Vec::new();
     for table in root.get::<Vec<Section>>("dataset").unwrap_or_default() {
         let name: String = table.require("name")?;

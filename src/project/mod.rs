@@ -5,6 +5,7 @@ mod band;
 mod board;
 pub(crate) mod connector;
 mod coupons;
+mod data_only;
 mod dataset;
 mod derived;
 mod design;
@@ -28,6 +29,7 @@ mod tolerance;
 use std::path::{Path, PathBuf};
 
 pub use band::Band;
+pub(crate) use data_only::DataOnly;
 pub(crate) use derived::Purpose;
 
 use crate::antenna::{Antenna, Specification};
@@ -40,6 +42,7 @@ use crate::synthesis::{Brief, DividerGoal};
 use document::{Node, Raw};
 pub(crate) use inputs::Inputs;
 pub(crate) use json_schema::json_schema;
+pub(crate) use report::contents;
 use schema::{Key, Kind};
 use section::Section;
 use slot_table::TableSettings;
@@ -138,12 +141,12 @@ impl Project {
         overrides: &[String],
         needs_table: bool,
     ) -> Result<Self, InputError> {
-        let mut document = Node::parse(path, text)?;
-        for assignment in overrides {
-            document.set(path, assignment)?;
+        let (document, root) = parse_document(path, text, overrides)?;
+        if data_only::is_data_only(&root) {
+            let problem = "this project has datasets and no antenna";
+            let remedy = "`slotforge report` compares its datasets; other commands need [laminate], [guide], [slots] and [feed]";
+            return Err(InputError::new(path, problem, remedy));
         }
-        check_format(path, &document)?;
-        let root = Section::root(path, &document, KEYS)?;
         let mut fab = fab::read(root.get("fab"))?;
         let (mut antenna, table) = antenna::read(&root, &fab, needs_table)?;
         let band = Band::read(&root.require("band")?, antenna.cutoff_frequency())?;
@@ -193,10 +196,10 @@ impl Project {
     pub(crate) fn load_datasets(&self) -> Result<Vec<Dataset>, InputError> {
         let (start, end) = self.antenna.guide_span();
         let load = |declaration: &dataset::Declaration| {
-            let mut dataset = declaration.load(end - start)?;
+            let mut dataset = declaration.load(Some(end - start))?;
             dataset.has_back_lobe = crate::solver::is_in_air(&self.antenna);
             declaration.load_coupons(self, &mut dataset)?;
-            declaration.apply_power_budget(&mut dataset, end - start)?;
+            declaration.apply_power_budget(&mut dataset, Some(end - start))?;
             Ok(dataset)
         };
         self.datasets.iter().map(load).collect()
@@ -231,6 +234,21 @@ impl Project {
     pub fn stem(&self) -> String {
         safe_stem(&self.name)
     }
+}
+
+/// The file as it was written with the overrides, and the same held against the keys.
+fn parse_document(
+    path: &Path,
+    text: &str,
+    overrides: &[String],
+) -> Result<(Node, Section), InputError> {
+    let mut document = Node::parse(path, text)?;
+    for assignment in overrides {
+        document.set(path, assignment)?;
+    }
+    check_format(path, &document)?;
+    let root = Section::root(path, &document, KEYS)?;
+    Ok((document, root))
 }
 
 fn find_file(path: &Path) -> Result<PathBuf, InputError> {

@@ -77,13 +77,23 @@ impl Project {
     /// Each file that a report on `datasets` rests on: what it is, its path from the project's
     /// folder, and where it is.
     pub(crate) fn inputs(&self, datasets: &[Dataset]) -> Vec<(String, String, PathBuf)> {
-        let project = self.report.table.path();
+        self.report.inputs(self.table.path.clone(), datasets)
+    }
+}
+
+impl Settings {
+    pub(super) fn inputs(
+        &self,
+        slot_table: Option<PathBuf>,
+        datasets: &[Dataset],
+    ) -> Vec<(String, String, PathBuf)> {
+        let project = self.table.path();
         let own = [
             ("project", Some(project.to_owned())),
-            ("slot table", self.table.path.clone()),
-            ("shop profile", self.report.shop.clone()),
-            ("connector", self.report.connector.clone()),
-            ("template", self.report.table.get("template")),
+            ("slot table", slot_table),
+            ("shop profile", self.shop.clone()),
+            ("connector", self.connector.clone()),
+            ("template", self.table.get("template")),
         ];
         let own = own.map(|(role, path)| Some((role.to_owned(), path?)));
         let mut files: Vec<(String, PathBuf)> = own.into_iter().flatten().collect();
@@ -103,7 +113,7 @@ impl Project {
 }
 
 /// The files in `path` if it is a folder, as a scan with a file for each angle is; or else itself.
-fn contents(path: PathBuf) -> Vec<PathBuf> {
+pub(crate) fn contents(path: PathBuf) -> Vec<PathBuf> {
     let Ok(entries) = path.read_dir() else {
         return vec![path];
     };

@@ -3,14 +3,15 @@
 use super::plot::{Axis, Chart, ErrorBar, Pen, Plot, Role, Series, Smith};
 use super::wording::{Wording, frequency_span};
 use crate::study::tolerance::Band;
-use crate::study::{Comparison, Kind, Quantity, Source, Spot};
+use crate::study::{Comparison, Kind, Plane, Quantity, Rank, Source, Spot};
 
 /// The most values that are drawn as markers rather than as a line.
 const MOST_MARKERS: usize = 25;
 /// Below this, in dB, a band of side lobes rests on boards that have none.
 const NO_LOBE: f64 = -100.0;
-/// How far either side of the centre frequency, as a share of it, the Smith chart runs.
-const SMITH_REACH: f64 = 0.04;
+/// How far either side of the centre frequency, as a share of it, the Smith chart runs: for a row of
+/// slots, and for an antenna that may have a wider band.
+const SMITH_REACH: [f64; 2] = [0.04, 0.1];
 
 pub(super) fn series(index: usize, source: &Source, role: Role, points: Vec<(f64, f64)>) -> Series {
     Series {
@@ -46,24 +47,37 @@ pub(super) fn swept_band(comparison: &Comparison, quantity: Quantity) -> Option<
     Some(&sweeps.find(|(own, _)| *own == quantity)?.1)
 }
 
-/// Each of `quantities` that some source gives, against frequency.
+/// What the names of a plane's plots start with.
+pub(super) fn prefix(comparison: &Comparison, rank: Rank) -> &'static str {
+    match (rank, &comparison.planes[rank as usize]) {
+        (Rank::First, _) => "",
+        (Rank::Second, Plane::E) => "e-plane-",
+        (Rank::Second, _) => "second-plane-",
+    }
+}
+
+/// Each of `quantities` that some source gives, against frequency. One value makes no plot, unless
+/// there is a prediction over the band to set it beside.
 pub(super) fn trends(
     comparison: &Comparison,
     quantities: &[Quantity],
     is_deembedded: bool,
 ) -> Vec<Chart> {
     let is_given = |quantity: &&Quantity| {
-        let mut figures = comparison
-            .sources()
-            .flat_map(|source| source.curve(**quantity));
-        figures.any(|(_, value)| value.is_some())
+        let is_predicted = comparison.predicted.is_some() && quantity.rank() != Some(Rank::Second);
+        let least = if is_predicted { 1 } else { 2 };
+        comparison.sources().any(|source| {
+            let values = source.curve(**quantity).filter(|own| own.1.is_some());
+            values.take(least).count() == least
+        })
     };
     quantities
         .iter()
         .filter(is_given)
         .map(|&quantity| {
             let mut plot = trend(comparison, quantity);
-            let mut name = quantity.key().to_owned();
+            let prefix = quantity.rank().map_or("", |rank| prefix(comparison, rank));
+            let mut name = format!("{prefix}{}", quantity.in_first_plane().key());
             if is_deembedded {
                 plot.title += ", de-embedded";
                 name += "-deembedded";
@@ -75,6 +89,7 @@ pub(super) fn trends(
 
 /// The gain about the datasets' frequencies, on a scale that shows their error bars.
 pub(super) fn gain_detail(comparison: &Comparison) -> Option<Chart> {
+    comparison.predicted.as_ref()?;
     let gains = comparison
         .datasets
         .iter()
@@ -90,7 +105,7 @@ pub(super) fn gain_detail(comparison: &Comparison) -> Option<Chart> {
 }
 
 fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
-    let wording = Wording::of(quantity);
+    let wording = Wording::within(comparison, quantity);
     let series = comparison.traces().enumerate().map(|(index, source)| {
         let quantity = match source.kind {
             Kind::Predicted => quantity.counterpart(),
@@ -127,7 +142,7 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
             .filter(|(_, own)| quantity != Quantity::SideLobes || own.low > NO_LOBE);
         band(points.map(|(spot, own)| (spot.gigahertz(), *own)), 0.0)
     });
-    let (least, most) = match quantity.counterpart() {
+    let (least, most) = match quantity.counterpart().in_first_plane() {
         Quantity::S11 | Quantity::S21 | Quantity::CrossPolarisation => (5.0, 50.0),
         Quantity::Efficiency => (20.0, f64::INFINITY),
         Quantity::Gain | Quantity::GainWithoutMismatch | Quantity::Directivity => (2.0, 50.0),
@@ -135,9 +150,10 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
     };
     let title = match quantity {
         Quantity::S11 => "Reflection at the feed",
-        Quantity::S21 => "Transmission to the load",
+        Quantity::S21 if comparison.predicted.is_some() => "Transmission to the load",
+        Quantity::S21 => "Transmission to port 2",
         Quantity::Efficiency => "Realised gain over directivity",
-        _ => wording.name,
+        _ => &wording.name,
     };
     let (start, stop) = frequency_range(comparison, quantity);
     Plot {
@@ -152,6 +168,17 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
 /// differences, so they are shown around the frequencies at which they are compared.
 fn frequency_range(comparison: &Comparison, quantity: Quantity) -> (f64, f64) {
     let gigahertz = |(low, high): (Spot, Spot)| (low.gigahertz(), high.gigahertz());
+    if comparison.predicted.is_none() {
+        let values = comparison
+            .sources()
+            .flat_map(|source| source.curve(quantity));
+        let spots = values.filter_map(|(spot, value)| value.map(|_| (spot, spot)));
+        let ends = spots.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        let (low, high) = gigahertz(ends.unwrap_or(comparison.span()));
+        let is_sweep = matches!(quantity, Quantity::S11 | Quantity::S21);
+        let margin = if is_sweep { 0.0 } else { (high - low) / 20.0 };
+        return (low - margin, high + margin);
+    }
     let (low, high) = gigahertz(comparison.compared_span(quantity));
     let over_band = [
         Quantity::S11,
@@ -170,10 +197,16 @@ fn frequency_range(comparison: &Comparison, quantity: Quantity) -> (f64, f64) {
 /// Every complex S11 near the centre frequency. Over the whole band the loci would be a tangle.
 pub(super) fn smith(comparison: &Comparison) -> Option<Chart> {
     let centre = comparison.centre.hertz();
-    let near = Spot::new(centre * (1.0 - SMITH_REACH))..=Spot::new(centre * (1.0 + SMITH_REACH));
-    let (low, high) = match comparison.predicted.reflections.range(near.clone()).count() {
-        0..5 => comparison.span(),
-        _ => near.into_inner(),
+    let reach = SMITH_REACH[usize::from(comparison.predicted.is_none())];
+    let near = Spot::new(centre * (1.0 - reach))..=Spot::new(centre * (1.0 + reach));
+    let leader = comparison.sources().find(|s| !s.reflections.is_empty())?;
+    let (low, high) = match (
+        leader.reflections.range(near.clone()).count(),
+        comparison.span(),
+    ) {
+        (0..5, span) => span,
+        _ if comparison.predicted.is_some() => near.into_inner(),
+        (_, (low, high)) => (low.max(*near.start()), high.min(*near.end())),
     };
     let locus = |(index, source): (usize, &Source)| {
         let samples = source.reflections.range(low..=high);

@@ -17,12 +17,13 @@ fn results<'a>(report: &Report<'a>) -> impl Iterator<Item = (&'a Dataset, &'a Co
 
 pub(super) fn blocks(report: &Report) -> Vec<Block> {
     let mut blocks = Vec::new();
-    if let Some(comparison) = report.deembedded {
+    let model = report.model.as_ref();
+    if let Some((model, comparison)) = model.and_then(|own| Some((own, own.deembedded?))) {
         blocks.push(Block::text(format!(
             "The S-parameters are de-embedded by TRL with each dataset’s own coupons, and compared with the prediction at the same planes. \
              {} The reference impedance is the guide’s. Frequencies at which the lines are ill conditioned are left out. \
              The same figures are in deembedded.csv. Everywhere else in this report, S-parameters and gain are those at the connectors.",
-            planes(report.antenna).1
+            planes(model.antenna).1
         )));
         let plots = charts::trends(comparison, &[Quantity::S11, Quantity::S21], true);
         let (tables, _) = tables::build(comparison);
@@ -72,7 +73,7 @@ pub(super) fn files(report: &Report) -> Result<Vec<File>, csv::Error> {
             .collect();
         files.push(("lines.csv".to_owned(), text.into_bytes()));
     }
-    if let Some(comparison) = report.deembedded {
+    if let Some(comparison) = report.model.as_ref().and_then(|model| model.deembedded) {
         files.push(("deembedded.csv".to_owned(), summary::to_csv(comparison)?));
     }
     Ok(files)

@@ -8,6 +8,8 @@ use super::plot::Chart;
 #[derive(Serialize)]
 pub(super) struct Document {
     pub name: String,
+    /// What kind of report it is, for the line above the name.
+    pub subject: &'static str,
     pub version: &'static str,
     /// `pass`, `fail` or `no limits`.
     pub verdict: &'static str,
@@ -28,7 +30,7 @@ impl Document {
 #[derive(Serialize)]
 pub(super) struct Section {
     pub id: &'static str,
-    pub title: &'static str,
+    pub title: String,
     pub blocks: Vec<Block>,
 }
 
@@ -120,10 +122,10 @@ pub(super) enum Tone {
 /// One headline figure.
 #[derive(Serialize)]
 pub(super) struct Card {
-    pub name: &'static str,
-    /// The predicted value with its unit, or a dash.
+    pub name: String,
+    /// The leading source's value with its unit, or a dash.
     pub figure: String,
-    pub caption: &'static str,
+    pub caption: String,
     /// Datasets' labels, each with its value.
     pub others: Vec<(String, String)>,
 }

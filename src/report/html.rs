@@ -29,8 +29,11 @@ impl Template {
         }
     }
 
-    /// Reads the template at `path`, and checks its syntax.
-    pub fn read(path: &Path) -> Result<Self, InputError> {
+    /// Reads the template at `path` and checks its syntax. Without a path it is the built-in one.
+    pub fn at(path: Option<&Path>) -> Result<Self, InputError> {
+        let Some(path) = path else {
+            return Ok(Self::built_in());
+        };
         let template = Self {
             path: path.to_owned(),
             source: read_text(path)?,
@@ -68,7 +71,7 @@ impl Template {
             let text: String = text.trim().chars().take(100).collect();
             problem += &format!(", in `{text}`");
         }
-        let remedy = "the variables are name, version, verdict, has_synthetic and sections; \
+        let remedy = "the variables are name, subject, version, verdict, has_synthetic and sections; \
                       `slotforge report --print-template` prints a template that works";
         InputError {
             line,

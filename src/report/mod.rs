@@ -5,6 +5,8 @@ mod charts;
 mod coupons;
 mod document;
 mod html;
+mod maps;
+mod overview;
 mod pattern_charts;
 mod pdf;
 mod plot;
@@ -18,20 +20,32 @@ pub(crate) mod tolerance;
 mod wording;
 
 pub(crate) use html::Template;
-pub(crate) use sections::{Input, verdict_sentence, verdict_word};
+pub(crate) use overview::overview_text;
+pub(crate) use sections::{Input, NO_LIMITS, verdict_sentence, verdict_word};
 
 use crate::antenna::{Antenna, Scatter};
 use crate::export::{ExportError, File};
 use crate::input::InputError;
-use crate::pattern::Pattern;
-use crate::solver::{Options, Prediction};
+use crate::solver::{Options, Prediction, Sphere};
 use crate::study::{Agreement, Comparison, Dataset, Judgement};
 use crate::synthesis::WidthSurvey;
 
 /// All that a report shows.
 pub(crate) struct Report<'a> {
-    /// The project's name.
+    /// The project's name, or what stands for it.
     pub name: &'a str,
+    pub datasets: &'a [Dataset],
+    pub comparison: &'a Comparison,
+    pub agreements: &'a [Agreement<'a>],
+    pub inputs: &'a [Input],
+    /// The `--set` arguments.
+    pub overrides: &'a [String],
+    /// None where no antenna is described.
+    pub model: Option<Model<'a>>,
+}
+
+/// What a report shows of a project's antenna.
+pub(crate) struct Model<'a> {
     pub antenna: &'a Antenna,
     pub options: &'a Options,
     /// The board's drawing, as an `<svg>` element of our own making.
@@ -41,22 +55,16 @@ pub(crate) struct Report<'a> {
     /// The prediction over the band, and at the centre frequency alone.
     pub sweep: &'a Prediction,
     pub at_centre: &'a Prediction,
-    /// The predicted E-plane there.
-    pub e_plane: &'a Pattern,
+    /// The whole predicted pattern there.
+    pub sphere: &'a Sphere,
     /// How the gain depends on the board, unless the ground is endless.
     pub widths: Option<&'a WidthSurvey>,
-    pub datasets: &'a [Dataset],
-    pub comparison: &'a Comparison,
     /// The S-parameters at the planes that coupons calibrate, where a dataset has those.
     pub deembedded: Option<&'a Comparison>,
     pub judgement: &'a Judgement<'a>,
-    pub agreements: &'a [Agreement<'a>],
     /// The tolerances, and the name of the shop profile that they start from.
     pub scatter: &'a Scatter,
     pub shop: &'a str,
-    pub inputs: &'a [Input],
-    /// The `--set` arguments.
-    pub overrides: &'a [String],
 }
 
 /// A report that could not be put together.

@@ -1,77 +1,112 @@
 //! The report's plots against angle.
 
-use super::charts::{band, series, swept_band};
-use super::plot::{Axis, Chart, Map, Plot, Role, Series};
-use crate::network::calibration::spread;
-use crate::pattern::Cut;
-use crate::solver::Prediction;
-use crate::study::{Comparison, Kind, Quantity, Source, Spot};
+use super::charts::{band, prefix, series, swept_band};
+use super::plot::{Axis, Chart, Plot, Role, Series};
+use super::wording::capitalised;
+use crate::study::{Comparison, Plane, Quantity, Rank, Source, Spot};
 use crate::units::{format_frequency, format_trimmed};
 
 /// How far below its peak a pattern is shown, in dB.
 const DEPTH: f64 = 50.0;
-/// The fewest and the most frequencies of a map.
-const MAP_ROWS: (usize, usize) = (3, 101);
-/// A map's angles, from one side of the normal to the other.
-const MAP_STEPS: u32 = 360;
+/// A beam wider than this, in degrees, is shown all the way round, as far as it is known.
+const BROAD: f64 = 40.0;
 
-fn angle_axis(reach: f64, step: f64) -> Axis {
-    let axis = Axis::new("Angle from the normal, away from the feed (°)");
+pub(super) fn angle_axis(comparison: &Comparison, rank: Rank, reach: f64, step: f64) -> Axis {
+    let axis = Axis::new(match (&comparison.predicted, rank) {
+        (Some(_), Rank::First) => "Angle from the normal, away from the feed (°)",
+        (Some(_), Rank::Second) => "Angle from the H-plane, toward +y (°)",
+        (None, _) => "Angle (°)",
+    });
     axis.between(-reach, reach).ticked_every(step)
 }
 
-/// In degrees: the front half, unless a beam of `source` at one of `spots` points behind it.
-fn reach(source: &Source, spots: impl IntoIterator<Item = Spot>) -> f64 {
-    let beam = |spot| source.value(Quantity::Beam, spot);
-    let mut beams = spots.into_iter().filter_map(beam);
-    if beams.any(|angle| angle.abs() > 80.0) {
+/// The name of a plane, to start a title.
+pub(super) fn plane_title(comparison: &Comparison, rank: Rank) -> String {
+    match &comparison.planes[rank as usize] {
+        plane @ (Plane::Phi(_) | Plane::Theta(_)) => format!("Cut {plane}"),
+        Plane::Unnamed(name) if !name.is_empty() => format!("Cut “{name}”"),
+        plane => capitalised(&plane.to_string()),
+    }
+}
+
+/// In degrees: the front half, unless a cut of `source` at one of `spots` goes round the back and
+/// its beam is broad or points there.
+pub(super) fn reach(source: &Source, rank: Rank, spots: impl IntoIterator<Item = Spot>) -> f64 {
+    let [beam, width, ..] = Quantity::of_plane(rank);
+    let needs_back = |spot| {
+        let cut = source.cuts[rank as usize].get(&spot);
+        let mut samples = cut
+            .into_iter()
+            .flat_map(|cut| cut.angles.iter().zip(&cut.co));
+        let has_back = samples.any(|(angle, level)| angle.abs() > 91.0 && level.is_finite());
+        source
+            .value(beam, spot)
+            .is_some_and(|angle| angle.abs() > 80.0)
+            || has_back && source.value(width, spot).is_none_or(|width| width > BROAD)
+    };
+    if spots.into_iter().any(needs_back) {
         180.0
     } else {
         90.0
     }
 }
 
-/// A rectangular and a polar overlay at each frequency that has one.
-pub(super) fn overlays(comparison: &Comparison) -> Vec<Chart> {
+/// A rectangular and a polar overlay of one plane at each frequency that has one.
+pub(super) fn overlays(comparison: &Comparison, rank: Rank) -> Vec<Chart> {
     let mut charts = Vec::new();
-    for spot in comparison.overlaid() {
-        let mut plot = overlay(comparison, spot);
+    for spot in comparison.overlaid(rank) {
+        let mut plot = overlay(comparison, rank, spot);
         if plot.is_empty() {
             continue;
         }
-        let name = format!("{}GHz", format_trimmed(spot.gigahertz(), 6));
-        charts.push(Chart::rectangular(&format!("pattern-{name}"), &plot));
+        let prefix = prefix(comparison, rank);
+        let name = |kind| format!("{prefix}{kind}-{}GHz", format_trimmed(spot.gigahertz(), 6));
+        charts.push(Chart::rectangular(&name("pattern"), &plot));
         let mut points = plot.series.iter().flat_map(|series| &series.points);
         let has_back = points.any(|(angle, level)| angle.abs() > 91.0 && *level > -DEPTH);
-        plot.x = angle_axis(if has_back { 180.0 } else { 90.0 }, 30.0);
+        plot.x = angle_axis(comparison, rank, if has_back { 180.0 } else { 90.0 }, 30.0);
         plot.title += ", polar";
-        charts.push(Chart::polar(&format!("polar-{name}"), &plot));
+        // Scripts know a project's central E-plane by this name.
+        let is_central = (rank, spot) == (Rank::Second, comparison.centre);
+        let name = match comparison.predicted {
+            Some(_) if is_central => "e-plane".to_owned(),
+            _ => name("polar"),
+        };
+        charts.push(Chart::polar(&name, &plot));
     }
     charts
 }
 
-fn overlay(comparison: &Comparison, spot: Spot) -> Plot {
-    let mut all = Vec::new();
+fn overlay(comparison: &Comparison, rank: Rank, spot: Spot) -> Plot {
+    let (mut all, mut widest) = (Vec::new(), 90.0_f64);
+    let count = comparison.sources().count();
     for (index, source) in comparison.traces().enumerate() {
-        let Some(cut) = source.cuts.get(&spot) else {
+        let Some((own, cut)) = comparison.cut(source, rank, spot) else {
             continue;
         };
+        widest = widest.max(reach(source, rank, [own]));
+        let mut name = source.label();
+        if own != spot {
+            name += &format!(" at {}", format_frequency(own.hertz()));
+        }
         let points = |levels: &[f64]| cut.angles.iter().copied().zip(levels.to_vec()).collect();
-        all.push(series(index, source, Role::Curve, points(&cut.co)));
         // An as-built prediction's cross-polar level is as far below a real one as the drawing's.
-        let is_as_built = index > comparison.datasets.len();
-        let cross = cut.cross.as_deref().filter(|_| !is_as_built);
-        all.extend(cross.map(|cross| Series {
-            name: format!("{}, cross-polar", source.label()),
+        let cross = cut.cross.as_deref().filter(|_| index < count);
+        let cross = cross.map(|cross| Series {
+            name: format!("{name}, cross-polar"),
             ..series(index, source, Role::Companion, points(cross))
-        }));
+        });
+        all.push(Series {
+            name,
+            ..series(index, source, Role::Curve, points(&cut.co))
+        });
+        all.extend(cross);
     }
-    all.extend(pattern_band(comparison, spot));
-    let reaches = comparison.traces().map(|source| reach(source, [spot]));
-    let reach = reaches.fold(0.0, f64::max);
+    all.extend(pattern_band(comparison, spot).filter(|_| rank == Rank::First));
+    let plane = plane_title(comparison, rank);
     Plot {
-        title: format!("H-plane at {}", format_frequency(spot.hertz())),
-        x: angle_axis(reach, reach / 3.0),
+        title: format!("{plane} at {}", format_frequency(spot.hertz())),
+        x: angle_axis(comparison, rank, widest, widest / 3.0),
         y: Axis::new("Level relative to own peak (dB)").between(-DEPTH, 2.0),
         series: all,
     }
@@ -84,46 +119,4 @@ fn pattern_band(comparison: &Comparison, spot: Spot) -> Option<Series> {
     let mut patterns = comparison.bands.as_ref()?.patterns.iter();
     let (_, points) = patterns.find(|(own, _)| *own == spot)?;
     Some(band(points.iter().copied(), peak.median))
-}
-
-/// A map of the prediction over the band, and one of each dataset that has enough patterns.
-pub(super) fn maps(comparison: &Comparison, sweep: &Prediction) -> Vec<Chart> {
-    let predicted = sweep.patterns.iter();
-    let predicted = predicted.filter_map(|p| Some((Spot::new(p.frequency?), p.main_cut()?)));
-    let mut charts = Vec::new();
-    let predicted = map(&comparison.predicted, predicted.collect(), 90.0);
-    charts.extend(predicted.map(|map| Chart::map("map-predicted", &map)));
-    for (number, source) in (1..).zip(&comparison.datasets) {
-        let cuts = source.cuts.iter().map(|(spot, cut)| (*spot, cut)).collect();
-        let map = map(source, cuts, reach(source, source.cuts.keys().copied()));
-        charts.extend(map.map(|map| Chart::map(&format!("map-dataset-{number}"), &map)));
-    }
-    charts
-}
-
-fn map(source: &Source, cuts: Vec<(Spot, &Cut)>, reach: f64) -> Option<Map> {
-    let angle = |step| f64::from(step) * (2.0 * reach / f64::from(MAP_STEPS)) - reach;
-    let angles: Vec<f64> = (0..=MAP_STEPS).map(angle).collect();
-    let row = |(spot, cut): &(Spot, &Cut)| {
-        let peak = cut.co.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        let level = |angle: &f64| {
-            // Beside a sector that was not scanned there is nothing to interpolate.
-            let above = cut.angles.partition_point(|other| other < angle);
-            let around = cut.co.get(above.saturating_sub(1)..=above)?;
-            let is_scanned = cut.angles[above] == *angle || around.iter().all(|db| db.is_finite());
-            cut.level_at(*angle).filter(|_| is_scanned)
-        };
-        let levels = angles.iter().map(level);
-        let levels = levels.map(|db| db.map_or(f64::NAN, |db| db - peak));
-        (spot.gigahertz(), levels.collect())
-    };
-    let rows: Vec<_> = spread(&cuts, MAP_ROWS.1).map(row).collect();
-    (rows.len() >= MAP_ROWS.0).then(|| Map {
-        title: format!("H-plane, {}", source.kind.word()),
-        source: source.label(),
-        synthetic: source.kind == Kind::Synthetic,
-        x: angle_axis(reach, reach / 3.0),
-        angles,
-        rows,
-    })
 }

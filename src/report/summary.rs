@@ -1,9 +1,9 @@
 //! `summary.csv`: every compared figure, one a row.
 
-use crate::study::Comparison;
+use crate::study::{Comparison, Plane};
 use crate::units::format_trimmed;
 
-const HEADER: [&str; 10] = [
+const HEADER: [&str; 11] = [
     "quantity",
     "frequency_ghz",
     "dataset",
@@ -14,6 +14,7 @@ const HEADER: [&str; 10] = [
     "simulated_dataset",
     "note",
     "uncertainty_k2",
+    "plane",
 ];
 
 pub(super) fn to_csv(comparison: &Comparison) -> Result<Vec<u8>, csv::Error> {
@@ -25,12 +26,13 @@ pub(super) fn to_csv(comparison: &Comparison) -> Result<Vec<u8>, csv::Error> {
     for entry in comparison.entries() {
         let source = entry.source;
         let note = match entry.figure {
-            Ok(_) => source.basis.get(&entry.quantity),
+            Ok(_) => entry.doubt().or(source.basis.get(&entry.quantity)),
             Err(reason) => Some(reason),
         };
         let against = entry.minus_simulated.and(simulation);
+        let plane = comparison.plane_of(entry.quantity).map(Plane::to_string);
         writer.write_record([
-            entry.quantity.key(),
+            comparison.key(entry.quantity),
             &format_trimmed(entry.spot.gigahertz(), 6),
             &as_text(&source.name),
             source.kind.word(),
@@ -40,6 +42,7 @@ pub(super) fn to_csv(comparison: &Comparison) -> Result<Vec<u8>, csv::Error> {
             &as_text(against.unwrap_or_default()),
             &as_text(note.map_or("", String::as_str)),
             &number(entry.uncertainty()),
+            &as_text(&plane.unwrap_or_default()),
         ])?;
     }
     writer.flush()?;

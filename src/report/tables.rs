@@ -42,8 +42,8 @@ pub(super) fn build(comparison: &Comparison) -> (Vec<Table>, Vec<String>) {
         if entries.iter().any(|entry| entry.figure.is_ok()) {
             tables.push(table);
         } else {
-            let name = Wording::of(entries[0].quantity).name;
-            absent.push(format!("{name} is absent. {}", table.notes.join(" ")));
+            let name = Wording::within(comparison, entries[0].quantity).name;
+            absent.push(format!("{name}: absent. {}", table.notes.join(" ")));
         }
     }
     (tables, absent)
@@ -81,7 +81,7 @@ fn table(comparison: &Comparison, entries: &[Entry]) -> Table {
         .zip(reasons)
         .map(|(number, reason)| format!("({number}) {reason}"));
     Table {
-        caption: Wording::of(quantity).label(),
+        caption: Wording::within(comparison, quantity).label(),
         groups: groups
             .map(|(heading, span)| Group { heading, span })
             .collect(),
@@ -142,20 +142,27 @@ fn budget(source: &Source, quantity: Quantity, comparison: &Comparison) -> Optio
     ))
 }
 
-/// The cell of `entry`. An absent value's reason joins `reasons`, unless it is there.
+/// The mark of the note in which `source` says `text`, which joins `notes` unless it is there.
+pub(super) fn footnote(notes: &mut Vec<String>, source: &Source, text: &str) -> String {
+    let sentence = format!("{}: {}.", source.label(), text.trim_end_matches('.'));
+    let known = notes.iter().position(|known| *known == sentence);
+    let number = known.unwrap_or(notes.len()) + 1;
+    notes.extend(known.is_none().then_some(sentence));
+    format!("({number})")
+}
+
+/// The cell of `entry`. The reason for an absent value, or a doubt about one, joins `reasons`.
 fn cell(entry: Option<&Entry>, column: Column, reasons: &mut Vec<String>) -> Cell {
     let Some(entry) = entry else {
         return Cell::default();
     };
+    let mut footnote = |text: &str| footnote(reasons, entry.source, text);
     let text = match (column, entry.figure) {
-        (Column::Value, Ok(_)) => return column.text(entry).unwrap_or_default().into(),
-        (Column::Value, Err(reason)) => {
-            let sentence = format!("{}: {reason}.", entry.source.label());
-            let known = reasons.iter().position(|known| *known == sentence);
-            let number = known.unwrap_or(reasons.len()) + 1;
-            reasons.extend(known.is_none().then_some(sentence));
-            format!("absent ({number})")
+        (Column::Value, Ok(_)) => {
+            let mark = entry.doubt().map(|doubt| format!(" {}", footnote(doubt)));
+            return (column.text(entry).unwrap_or_default() + &mark.unwrap_or_default()).into();
         }
+        (Column::Value, Err(reason)) => format!("absent {}", footnote(reason)),
         _ => column.text(entry).unwrap_or_default(),
     };
     let tone = Tone::Soft;

@@ -91,7 +91,7 @@ pub(crate) fn files(sensitivities: &[Sensitivity], bands: Option<&Bands>) -> Vec
             let y = Axis::new(format!("{} ({})", wording.name, wording.unit)).spanning(1.0, 60.0);
             files.extend(band_files(
                 quantity.key(),
-                title(wording.name),
+                title(&wording.name),
                 ("frequency_ghz", "Frequency (GHz)"),
                 (quantity.key(), y),
                 &points,

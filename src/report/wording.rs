@@ -1,6 +1,6 @@
 //! How quantities are named and their values written for people.
 
-use crate::study::{Measure, Quantity};
+use crate::study::{Comparison, Measure, Plane, Quantity, Rank};
 use crate::units::format_frequency;
 
 /// `text` with its first letter in upper case.
@@ -29,7 +29,7 @@ pub(super) fn frequency_span((low, high): (f64, f64)) -> String {
 
 /// How one quantity is shown.
 pub(super) struct Wording {
-    pub name: &'static str,
+    pub name: String,
     pub unit: &'static str,
     /// What a value is multiplied by to be in `unit`.
     pub factor: f64,
@@ -41,10 +41,12 @@ impl Wording {
         let (name, unit, factor, decimals) = match quantity {
             Quantity::S11 => ("S11", "dB", 1.0, 1),
             Quantity::S21 => ("S21", "dB", 1.0, 1),
-            Quantity::Beam => ("Beam angle", "°", 1.0, 2),
-            Quantity::Beamwidth => ("3 dB beamwidth", "°", 1.0, 2),
-            Quantity::SideLobes => ("Side-lobe level", "dB", 1.0, 1),
-            Quantity::CrossPolarisation => ("Cross-polarisation", "dB", 1.0, 1),
+            Quantity::Beam | Quantity::SecondBeam => ("Beam angle", "°", 1.0, 2),
+            Quantity::Beamwidth | Quantity::SecondBeamwidth => ("3 dB beamwidth", "°", 1.0, 2),
+            Quantity::SideLobes | Quantity::SecondSideLobes => ("Side-lobe level", "dB", 1.0, 1),
+            Quantity::CrossPolarisation | Quantity::SecondCrossPolarisation => {
+                ("Cross-polarisation", "dB", 1.0, 1)
+            }
             Quantity::Gain => ("Realised gain", "dBi", 1.0, 2),
             Quantity::Directivity => ("Directivity", "dBi", 1.0, 2),
             Quantity::Efficiency => ("Efficiency", "%", 100.0, 1),
@@ -58,32 +60,49 @@ impl Wording {
             Quantity::EfficiencyByPowerBudget => ("Efficiency by the power budget", "%", 100.0, 1),
         };
         Self {
-            name,
+            name: name.to_owned(),
             unit,
             factor,
             decimals,
         }
     }
 
-    pub fn of_measure(measure: Measure) -> Self {
+    /// As [`Wording::of`], with the plane in the name where `comparison` leaves a doubt of it.
+    pub fn within(comparison: &Comparison, quantity: Quantity) -> Self {
+        Self::of(quantity).in_plane(comparison, quantity.rank())
+    }
+
+    fn in_plane(mut self, comparison: &Comparison, rank: Option<Rank>) -> Self {
+        // A slot row's figures are its H-plane's unless they say otherwise.
+        let rank = rank.filter(|rank| *rank == Rank::Second || comparison.predicted.is_none());
+        match rank.map(|rank| &comparison.planes[rank as usize]) {
+            Some(Plane::Unnamed(name)) if name.is_empty() => {}
+            Some(plane) => self.name += &format!(", {plane}"),
+            None => {}
+        }
+        self
+    }
+
+    pub fn of_measure(comparison: &Comparison, measure: Measure) -> Self {
         let (name, unit, decimals) = match measure {
-            Measure::Figure(quantity) => return Self::of(quantity),
+            Measure::Figure(quantity) => return Self::within(comparison, quantity),
             Measure::Magnitude(Quantity::S11) => ("Linear |S11|", "", 3),
             Measure::Magnitude(_) => ("Linear |S21|", "", 3),
-            Measure::Pattern => ("Pattern", "dB", 1),
+            Measure::Pattern(_) => ("Pattern", "dB", 1),
         };
         Self {
-            name,
+            name: name.to_owned(),
             unit,
             factor: 1.0,
             decimals,
         }
+        .in_plane(comparison, measure.rank())
     }
 
     /// The name with its unit, for an axis or a table's caption.
     pub fn label(&self) -> String {
         match self.unit {
-            "" => self.name.to_owned(),
+            "" => self.name.clone(),
             unit => format!("{} ({unit})", self.name),
         }
     }

@@ -1,6 +1,7 @@
-//! How far a dataset lies from the prediction, over all the frequencies that both have.
+//! How far a dataset lies from the prediction, or without one from the simulation, over all
+//! the frequencies that both have.
 
-use super::{Comparison, Kind, Quantity, Source, Spot};
+use super::{Comparison, Kind, Quantity, Rank, Source, Spot};
 
 /// How far below their peaks, in dB, two patterns are compared.
 pub(crate) const PATTERN_FLOOR: f64 = -20.0;
@@ -12,48 +13,65 @@ pub(crate) enum Measure {
     /// An S-parameter as a linear magnitude, in which a null counts for little.
     Magnitude(Quantity),
     /// The co-polar levels, raised to [`PATTERN_FLOOR`], wherever either is above it.
-    Pattern,
+    Pattern(Rank),
 }
 
 impl Measure {
     /// Its name in JSON.
-    pub fn key(self) -> &'static str {
+    pub fn key(self, comparison: &Comparison) -> &'static str {
         match self {
-            Self::Figure(quantity) => quantity.key(),
+            Self::Figure(quantity) => comparison.key(quantity),
             Self::Magnitude(Quantity::S11) => "s11_magnitude",
             Self::Magnitude(_) => "s21_magnitude",
-            Self::Pattern => "pattern_db",
+            Self::Pattern(Rank::Second) if comparison.predicted.is_some() => "e_plane_pattern_db",
+            Self::Pattern(_) => "pattern_db",
         }
     }
 
-    /// The difference that counts as one where unlike measures are ranked, if this one is.
-    fn yardstick(self) -> Option<f64> {
+    /// The plane that it is taken in, if any.
+    pub fn rank(self) -> Option<Rank> {
         match self {
-            Self::Magnitude(_) | Self::Figure(Quantity::Efficiency) => Some(0.1),
-            Self::Figure(Quantity::SideLobes) => Some(2.5),
-            Self::Figure(
-                Quantity::Beam | Quantity::Beamwidth | Quantity::Gain | Quantity::Directivity,
-            ) => Some(0.5),
+            Self::Figure(quantity) => quantity.rank(),
+            Self::Magnitude(_) => None,
+            Self::Pattern(rank) => Some(rank),
+        }
+    }
+
+    /// The difference that counts as one where unlike measures are ranked, if this one is. An angle's
+    /// grows with the `beamwidth` of its plane, since a broad beam has no sharp direction or edge.
+    fn yardstick(self, beamwidth: Option<f64>) -> Option<f64> {
+        let quantity = match self {
+            Self::Magnitude(_) => return Some(0.1),
+            Self::Figure(quantity) => quantity.in_first_plane(),
+            Self::Pattern(_) => return None,
+        };
+        match quantity {
+            Quantity::Efficiency => Some(0.1),
+            Quantity::SideLobes => Some(2.5),
+            Quantity::Gain | Quantity::Directivity => Some(0.5),
+            Quantity::Beam | Quantity::Beamwidth => {
+                Some((beamwidth.unwrap_or(0.0) / 10.0).max(0.5))
+            }
             _ => None,
         }
     }
 }
 
-/// A dataset's value beside the predicted one.
+/// A dataset's value beside the one that it is held against.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pair {
     pub spot: Spot,
     pub value: f64,
-    pub predicted: f64,
+    pub expected: f64,
 }
 
 impl Pair {
     pub fn difference(&self) -> f64 {
-        self.value - self.predicted
+        self.value - self.expected
     }
 }
 
-/// One measure of one dataset against the prediction.
+/// One measure of one dataset against [`Comparison::reference`].
 #[derive(Debug)]
 pub(crate) struct Agreement<'a> {
     pub source: &'a Source,
@@ -62,55 +80,67 @@ pub(crate) struct Agreement<'a> {
     pub count: usize,
     pub rms: f64,
     pub worst: Pair,
+    /// The worst difference in yardsticks, if the measure is ranked.
+    size: Option<f64>,
 }
 
 impl<'a> Agreement<'a> {
-    /// Every measure that a dataset shares with the prediction, by dataset.
+    /// Every measure that a dataset shares with the reference, by dataset.
     pub fn all(comparison: &'a Comparison) -> Vec<Self> {
+        let Some(reference) = comparison.reference() else {
+            return Vec::new();
+        };
         let measures = [Quantity::S11, Quantity::S21]
             .map(Measure::Magnitude)
             .into_iter()
             .chain(Quantity::ALL.map(Measure::Figure))
-            .chain([Measure::Pattern]);
+            .chain(Rank::BOTH.map(Measure::Pattern));
         let of_source = |source| {
             let measures = measures.clone();
-            measures.filter_map(move |measure| Self::new(source, measure, &comparison.predicted))
+            measures.filter_map(move |measure| Self::new(comparison, [source, reference], measure))
         };
-        comparison.datasets.iter().flat_map(of_source).collect()
+        let others = comparison.datasets.iter();
+        let others = others.filter(|source| !std::ptr::eq(*source, reference));
+        others.flat_map(of_source).collect()
     }
 
     /// The one of `all` that is furthest off by its yardstick, leaving out synthetic data.
     pub fn largest(all: &[Self]) -> Option<&Self> {
         let real = all.iter().filter(|own| own.source.kind != Kind::Synthetic);
-        let ranked = real
-            .filter_map(|own| Some((own.worst.difference().abs() / own.measure.yardstick()?, own)));
+        let ranked = real.filter_map(|own| Some((own.size?, own)));
         Some(ranked.max_by(|a, b| a.0.total_cmp(&b.0))?.1)
     }
 
-    fn new(source: &'a Source, measure: Measure, predicted: &Source) -> Option<Self> {
+    fn new(comparison: &Comparison, sources: [&'a Source; 2], measure: Measure) -> Option<Self> {
         let pairs = match measure {
-            Measure::Figure(quantity) => figures(source, predicted, quantity, |value| value),
+            Measure::Figure(quantity) => figures(comparison, sources, quantity, |value| value),
             Measure::Magnitude(quantity) => {
-                figures(source, predicted, quantity, |db| 10f64.powf(db / 20.0))
+                figures(comparison, sources, quantity, |db| 10f64.powf(db / 20.0))
             }
-            Measure::Pattern => levels(source, predicted),
+            Measure::Pattern(rank) => levels(comparison, sources, rank),
         };
         let size = |pair: &Pair| pair.difference().abs();
         let worst = *pairs.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?;
         let squares: f64 = pairs.iter().map(|pair| size(pair).powi(2)).sum();
+        let [source, reference] = sources;
+        let beamwidth = measure.rank().and_then(|rank| {
+            let [_, width, ..] = Quantity::of_plane(rank);
+            comparison.value(reference, width, worst.spot)
+        });
         Some(Self {
             source,
             measure,
             count: pairs.len(),
             rms: (squares / pairs.len() as f64).sqrt(),
             worst,
+            size: measure.yardstick(beamwidth).map(|one| size(&worst) / one),
         })
     }
 }
 
 fn figures(
-    source: &Source,
-    predicted: &Source,
+    comparison: &Comparison,
+    [source, reference]: [&Source; 2],
     quantity: Quantity,
     convert: fn(f64) -> f64,
 ) -> Vec<Pair> {
@@ -118,25 +148,25 @@ fn figures(
         Some(Pair {
             spot,
             value: convert(value?),
-            predicted: convert(predicted.value(quantity, spot)?),
+            expected: convert(comparison.value(reference, quantity, spot)?),
         })
     };
     source.curve(quantity).filter_map(pair).collect()
 }
 
-fn levels(source: &Source, predicted: &Source) -> Vec<Pair> {
+fn levels(comparison: &Comparison, [source, reference]: [&Source; 2], rank: Rank) -> Vec<Pair> {
     let mut pairs = Vec::new();
-    for (&spot, cut) in &source.cuts {
-        let Some(expected) = predicted.cuts.get(&spot) else {
+    for (&spot, cut) in &source.cuts[rank as usize] {
+        let Some((_, expected)) = comparison.cut(reference, rank, spot) else {
             continue;
         };
         let samples = cut.angles.iter().zip(&cut.co);
         pairs.extend(samples.filter_map(|(&angle, &level)| {
-            let other = expected.level_at(angle)?;
+            let other = expected.level_within_scan(angle)?;
             (level.is_finite() && level.max(other) > PATTERN_FLOOR).then(|| Pair {
                 spot,
                 value: level.max(PATTERN_FLOOR),
-                predicted: other.max(PATTERN_FLOOR),
+                expected: other.max(PATTERN_FLOOR),
             })
         }));
     }

@@ -1,9 +1,9 @@
 //! What is known of an antenna from one measurement or simulation.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::gain::Budget;
-use super::{Figures, Quantity, Spot};
+use super::{Figures, Plane, Quantity, Rank, Spot};
 use crate::network::Network;
 use crate::pattern::Pattern;
 
@@ -20,6 +20,14 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
+    /// `name` with this kind, unless it says as much.
+    pub fn label(self, name: &str) -> String {
+        if self == Self::Predicted || name.eq_ignore_ascii_case(self.word()) {
+            return name.to_owned();
+        }
+        format!("{name} ({})", self.word())
+    }
+
     pub const fn word(self) -> &'static str {
         match self {
             Self::Predicted => "predicted",
@@ -30,7 +38,7 @@ impl Kind {
     }
 }
 
-/// One `[[dataset]]` with its files read.
+/// One `[[dataset]]`, or one antenna's files of `compare`, with its files read.
 #[derive(Clone, Debug)]
 pub(crate) struct Dataset {
     pub name: String,
@@ -41,12 +49,27 @@ pub(crate) struct Dataset {
     pub files: Vec<String>,
     /// What reading them took for granted.
     pub assumptions: Vec<String>,
+    /// Reasons to doubt them.
+    pub warnings: Vec<String>,
     /// Port 1 is the feed and port 2 the load.
     pub network: Option<Network>,
     /// What its coupons show. `network` stays as it was measured.
     pub coupons: Option<super::CouponResults>,
-    /// One for each frequency, which it names. Its one cut has its angles in our convention.
+    /// The first plane: one for each frequency, which it names, rising. Its one cut has its angles
+    /// in our convention.
     pub patterns: Vec<Pattern>,
+    /// The same of the second plane.
+    pub second_patterns: Vec<Pattern>,
+    /// What the two planes are.
+    pub planes: [Option<Plane>; 2],
+    /// The whole of each pattern that was sampled against two angles, as its file gives it.
+    pub grids: Vec<Pattern>,
+    /// Levels in one direction against frequency, until they become figures.
+    pub levels: Vec<Pattern>,
+    /// The quantities that came so, which may be interpolated over frequency.
+    pub swept: BTreeSet<Quantity>,
+    /// Whether it is of a project's row of slots, whose gain is that of the H-plane.
+    pub is_slot_row: bool,
     /// Whether the antenna has a back lobe, which is then not counted among its side lobes.
     pub has_back_lobe: bool,
     /// Figures given outright, which take the place of those from the network and the patterns.
@@ -74,6 +97,53 @@ impl Dataset {
         self.assumptions
             .iter()
             .filter(|text| !text.contains("from the file name"))
+            .chain(&self.warnings)
+    }
+
+    /// The name with the kind, for a legend or a sentence.
+    pub fn label(&self) -> String {
+        self.kind.label(&self.name)
+    }
+
+    /// Whether any of it came from pattern files.
+    pub fn has_scans(&self) -> bool {
+        self.all_patterns().next().is_some() || !self.swept.is_empty()
+    }
+
+    pub fn patterns_in(&self, rank: Rank) -> &[Pattern] {
+        match rank {
+            Rank::First => &self.patterns,
+            Rank::Second => &self.second_patterns,
+        }
+    }
+
+    pub(super) fn patterns_mut(&mut self, rank: Rank) -> &mut Vec<Pattern> {
+        match rank {
+            Rank::First => &mut self.patterns,
+            Rank::Second => &mut self.second_patterns,
+        }
+    }
+
+    /// The patterns of both planes.
+    pub fn all_patterns(&self) -> impl Iterator<Item = &Pattern> {
+        self.patterns.iter().chain(&self.second_patterns)
+    }
+
+    /// At each frequency, the plane whose peak is the antenna's gain: the higher one in dBi.
+    pub(super) fn peak_patterns(&self) -> BTreeMap<Spot, &Pattern> {
+        let merit = |pattern: &Pattern| {
+            let metrics = pattern.metrics();
+            (metrics.gain_dbi, metrics.directivity_dbi)
+        };
+        let mut peaks = BTreeMap::new();
+        for pattern in self.all_patterns() {
+            let spot = Spot::new(pattern.frequency.unwrap_or_default());
+            let is_better = |known: &&Pattern| !self.is_slot_row && merit(pattern) > merit(known);
+            if peaks.get(&spot).is_none_or(is_better) {
+                peaks.insert(spot, pattern);
+            }
+        }
+        peaks
     }
 
     /// A dataset that holds nothing yet.
@@ -84,9 +154,16 @@ impl Dataset {
             note: None,
             files: Vec::new(),
             assumptions: Vec::new(),
+            warnings: Vec::new(),
             network: None,
             coupons: None,
             patterns: Vec::new(),
+            second_patterns: Vec::new(),
+            planes: [None, None],
+            grids: Vec::new(),
+            levels: Vec::new(),
+            swept: BTreeSet::new(),
+            is_slot_row: false,
             has_back_lobe: false,
             figures: Figures::new(),
             basis: BTreeMap::new(),

@@ -2,15 +2,23 @@
 
 use std::collections::BTreeMap;
 
+use super::Rank;
+
 /// What a figure measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Quantity {
     S11,
     S21,
+    /// This and the next three are of the first plane.
     Beam,
     Beamwidth,
     SideLobes,
     CrossPolarisation,
+    /// The same four in the second plane.
+    SecondBeam,
+    SecondBeamwidth,
+    SecondSideLobes,
+    SecondCrossPolarisation,
     Gain,
     /// The gain of the power that the feed accepts.
     GainWithoutMismatch,
@@ -26,13 +34,17 @@ pub(crate) enum Quantity {
 
 impl Quantity {
     /// What any source may give.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 13] = [
         Self::S11,
         Self::S21,
         Self::Beam,
         Self::Beamwidth,
         Self::SideLobes,
         Self::CrossPolarisation,
+        Self::SecondBeam,
+        Self::SecondBeamwidth,
+        Self::SecondSideLobes,
+        Self::SecondCrossPolarisation,
         Self::Gain,
         Self::Directivity,
         Self::Efficiency,
@@ -45,6 +57,35 @@ impl Quantity {
         Self::EfficiencyOverPredicted,
         Self::EfficiencyByPowerBudget,
     ];
+
+    /// The beam angle, the beamwidth, the side-lobe level and the cross-polarisation of a plane.
+    pub fn of_plane(rank: Rank) -> [Self; 4] {
+        match rank {
+            Rank::First => [
+                Self::Beam,
+                Self::Beamwidth,
+                Self::SideLobes,
+                Self::CrossPolarisation,
+            ],
+            Rank::Second => [
+                Self::SecondBeam,
+                Self::SecondBeamwidth,
+                Self::SecondSideLobes,
+                Self::SecondCrossPolarisation,
+            ],
+        }
+    }
+
+    /// The plane that it is taken in, if any.
+    pub fn rank(self) -> Option<Rank> {
+        (Rank::BOTH.into_iter()).find(|rank| Self::of_plane(*rank).contains(&self))
+    }
+
+    /// The same figure of the first plane, or itself.
+    pub fn in_first_plane(self) -> Self {
+        let place = Self::of_plane(Rank::Second).iter().position(|q| *q == self);
+        place.map_or(self, |place| Self::of_plane(Rank::First)[place])
+    }
 
     /// The quantity of a prediction or a simulation that this one is held against.
     pub fn counterpart(self) -> Self {
@@ -65,6 +106,10 @@ impl Quantity {
             Self::Beamwidth => "hpbw_deg",
             Self::SideLobes => "sll_db",
             Self::CrossPolarisation => "cross_pol_db",
+            Self::SecondBeam => "e_plane_beam_deg",
+            Self::SecondBeamwidth => "e_plane_hpbw_deg",
+            Self::SecondSideLobes => "e_plane_sll_db",
+            Self::SecondCrossPolarisation => "e_plane_cross_pol_db",
             Self::Gain => "gain_dbi",
             Self::Directivity => "directivity_dbi",
             Self::Efficiency => "efficiency",

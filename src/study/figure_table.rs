@@ -41,6 +41,11 @@ pub(crate) fn read_figures(table: &Table, selection: &Selection) -> Result<Figur
     Ok(figures)
 }
 
+/// Whether `table` has the header of a table of figures.
+pub(crate) fn holds_figures(table: &Table) -> bool {
+    Columns::find(table).is_ok()
+}
+
 struct Columns {
     frequency: usize,
     /// The size of the frequency column's unit in Hz.
@@ -96,7 +101,7 @@ impl Columns {
             return fault(problem, "correct it, or the unit in the header");
         }
         let value = table.number(row, self.value)? + origin;
-        let (range, remedy) = match quantity {
+        let (range, remedy) = match quantity.in_first_plane() {
             Quantity::Efficiency => (0.0..=1.0, "write it as a fraction, such as 0.62 for 62%"),
             Quantity::S11 | Quantity::S21 | Quantity::SideLobes => {
                 (-300.0..=0.0, "write it as negative decibels, such as -20")

@@ -1,4 +1,4 @@
-//! Data about an antenna, and what follows from holding it against the prediction.
+//! Data about an antenna, and what follows from holding it against the prediction or a simulation.
 
 mod agreement;
 mod as_built;
@@ -9,6 +9,7 @@ mod figure;
 mod figure_table;
 pub(crate) mod fit;
 pub(crate) mod gain;
+mod planes;
 mod source;
 pub(crate) mod tolerance;
 pub(crate) mod trial;
@@ -20,6 +21,7 @@ pub(crate) use comparison::{Comparison, Entry};
 pub(crate) use coupons::{CouponResults, compare_deembedded, planes};
 pub(crate) use dataset::{Dataset, Kind};
 pub(crate) use figure::{Figure, Figures, Quantity, Spot};
-pub(crate) use figure_table::{Selection, read_figures};
+pub(crate) use figure_table::{Selection, holds_figures, read_figures};
+pub(crate) use planes::{Choice, MissingCut, Plane, Rank, Scan, Scans, Turntable, pair_planes};
 pub(crate) use source::Source;
 pub(crate) use verdict::{Check, Judged, Judgement, Standing};

@@ -1,14 +1,17 @@
 //! A dataset or the prediction, reduced to figures by the same code.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_complex::Complex64;
 
 use super::gain::{Budget, efficiency_uncertainty};
-use super::{Dataset, Figure, Figures, Kind, Quantity, Spot};
+use super::{Dataset, Figure, Figures, Kind, Quantity, Rank, Spot};
 use crate::network::{Known, Network};
-use crate::pattern::{Cut, Pattern};
+use crate::pattern::{Cut, Metrics, Pattern};
 use crate::units::{db_to_power, power_db};
+
+/// A way to find a source's figure at a frequency.
+pub(super) type Lookup = fn(&Source, Quantity, Spot) -> Option<f64>;
 
 /// The figures and cuts of one dataset, or of the prediction.
 #[derive(Clone, Debug)]
@@ -19,8 +22,12 @@ pub(crate) struct Source {
     pub figures: Figures,
     /// How a derived quantity was arrived at.
     pub basis: BTreeMap<Quantity, String>,
-    /// The cut through each pattern's peak, relative to that peak, from −180° to 180°.
-    pub cuts: BTreeMap<Spot, Cut>,
+    /// Why a figure may be wrong, in a sentence.
+    pub doubts: BTreeMap<(Quantity, Spot), String>,
+    /// The cuts of each plane, each relative to its peak, from −180° to 180°.
+    pub cuts: [BTreeMap<Spot, Cut>; 2],
+    /// The quantities that are sampled closely enough to be interpolated over frequency.
+    pub(super) swept: BTreeSet<Quantity>,
     /// The complex S11, where its phase is known.
     pub reflections: BTreeMap<Spot, Complex64>,
     /// The uncertainty of the gain, at each frequency that has one.
@@ -37,7 +44,9 @@ impl Source {
             note: dataset.note.clone(),
             figures: dataset.figures.clone(),
             basis: dataset.basis.clone(),
-            cuts: BTreeMap::new(),
+            doubts: BTreeMap::new(),
+            cuts: Default::default(),
+            swept: dataset.swept.clone(),
             reflections: BTreeMap::new(),
             budgets: dataset.budgets.clone(),
             integrated: BTreeMap::new(),
@@ -46,21 +55,20 @@ impl Source {
         if let Some(network) = &dataset.network {
             source.add_network(network);
         }
-        for pattern in &dataset.patterns {
-            if dataset.has_back_lobe {
-                source.add_front_side_lobes(pattern);
+        for (spot, pattern) in dataset.peak_patterns() {
+            source.add_peak(spot, pattern, &pattern.metrics());
+        }
+        for rank in Rank::BOTH {
+            for pattern in dataset.patterns_in(rank) {
+                source.add_plane(rank, pattern, dataset.has_back_lobe);
             }
-            source.add_pattern(pattern, true);
         }
         source
     }
 
     /// The name with the kind, for a legend or a sentence.
     pub fn label(&self) -> String {
-        match self.kind {
-            Kind::Predicted => self.name.clone(),
-            kind => format!("{} ({})", self.name, kind.word()),
-        }
+        self.kind.label(&self.name)
     }
 
     pub fn value(&self, quantity: Quantity, spot: Spot) -> Option<f64> {
@@ -113,61 +121,88 @@ impl Source {
             if port > 0 && powers.clone().all(|power| power == 0.0) {
                 continue;
             }
+            self.swept.insert(quantity);
             for (hertz, power) in network.frequencies().iter().zip(powers) {
                 self.offer(quantity, Spot::new(*hertz), Ok(power_db(power)));
             }
         }
     }
 
-    /// Takes the side lobes of a cut that goes round the back from its front half, as the prediction
-    /// has them.
-    fn add_front_side_lobes(&mut self, pattern: &Pattern) {
-        let Some((frequency, cut)) = pattern.frequency.zip(pattern.main_cut()) else {
-            return;
+    /// Takes the figure of `metrics` that `quantity` is, with any doubt about it.
+    fn take(&mut self, quantity: Quantity, spot: Spot, value: Option<f64>, metrics: &Metrics) {
+        let key = quantity.in_first_plane().key();
+        let doubt = metrics.doubts.iter().find(|doubt| doubt.key == key);
+        if let Some(doubt) = doubt.filter(|_| self.value(quantity, spot).is_none()) {
+            self.doubts.insert((quantity, spot), doubt.to_string());
+        }
+        let reason = || {
+            metrics
+                .reason(key)
+                .unwrap_or("the pattern does not give it")
         };
-        let front = cut.front();
-        let is_forward = cut.metrics().beam_deg.is_some_and(|beam| beam.abs() < 90.0);
-        if is_forward
-            && front.angles.len() < cut.angles.len()
-            && let Some(level) = front.metrics().sll_db
-        {
-            self.offer(Quantity::SideLobes, Spot::new(frequency), Ok(level));
-            let basis = "within 90° of the normal, so that the back lobe does not count";
-            self.basis.insert(Quantity::SideLobes, basis.to_owned());
+        self.offer(quantity, spot, value.ok_or_else(|| reason().to_owned()));
+    }
+
+    /// Takes the gain and the directivity of the pattern that holds the peak.
+    fn add_peak(&mut self, spot: Spot, pattern: &Pattern, metrics: &Metrics) {
+        self.integrated
+            .extend(pattern.directivity.map(|dbi| (spot, dbi)));
+        let directivity = pattern.directivity.or(metrics.directivity_dbi);
+        self.take(Quantity::Gain, spot, metrics.gain_dbi, metrics);
+        self.take(Quantity::Directivity, spot, directivity, metrics);
+    }
+
+    fn add_shape(&mut self, rank: Rank, spot: Spot, metrics: &Metrics, lobes: &Metrics) {
+        let [beam, width, side_lobes, cross] = Quantity::of_plane(rank);
+        self.take(beam, spot, metrics.beam_deg, metrics);
+        self.take(width, spot, metrics.hpbw_deg, metrics);
+        self.take(side_lobes, spot, lobes.sll_db, lobes);
+        self.take(cross, spot, metrics.cross_pol_db, metrics);
+    }
+
+    fn add_cut(&mut self, rank: Rank, spot: Spot, pattern: &Pattern, metrics: &Metrics) {
+        if let Some((cut, peak)) = pattern.main_cut().zip(metrics.peak_db) {
+            let entry = self.cuts[rank as usize].entry(spot);
+            entry.or_insert_with(|| normalised(cut, peak));
         }
     }
 
-    /// Takes the pattern's figures, and if it is to be drawn, its cut.
-    pub(super) fn add_pattern(&mut self, pattern: &Pattern, is_drawn: bool) {
+    /// Takes the figures and the cut of one plane. With `has_back_lobe`, a cut that goes round the
+    /// back has its side lobes taken from its front half, as the prediction has them.
+    pub(super) fn add_plane(&mut self, rank: Rank, pattern: &Pattern, has_back_lobe: bool) {
+        let Some((spot, cut)) = pattern.frequency.map(Spot::new).zip(pattern.main_cut()) else {
+            return;
+        };
+        let metrics = pattern.metrics();
+        let is_forward = metrics.beam_deg.is_some_and(|beam| beam.abs() < 90.0);
+        let front = (has_back_lobe && is_forward).then(|| cut.front());
+        let front = front.filter(|front| front.angles.len() < cut.angles.len());
+        if front.is_some() && self.kind != Kind::Predicted {
+            let basis = "within 90° of the normal, so that the back lobe does not count";
+            let [_, _, side_lobes, _] = Quantity::of_plane(rank);
+            self.basis.insert(side_lobes, basis.to_owned());
+        }
+        let front = front.map(|front| front.metrics());
+        self.add_shape(rank, spot, &metrics, front.as_ref().unwrap_or(&metrics));
+        self.add_cut(rank, spot, pattern, &metrics);
+    }
+
+    /// Takes the figures of a predicted H-plane, and if it is to be drawn, its cut.
+    pub(super) fn add_predicted(&mut self, pattern: &Pattern, is_drawn: bool) {
         let Some(spot) = pattern.frequency.map(Spot::new) else {
             return;
         };
         let metrics = pattern.metrics();
-        if let Some(dbi) = pattern.directivity {
-            self.integrated.insert(spot, dbi);
-            self.offer(Quantity::Directivity, spot, Ok(dbi));
-        }
-        for (quantity, value) in [
-            (Quantity::Beam, metrics.beam_deg),
-            (Quantity::Beamwidth, metrics.hpbw_deg),
-            (Quantity::SideLobes, metrics.sll_db),
-            (Quantity::CrossPolarisation, metrics.cross_pol_db),
-            (Quantity::Gain, metrics.gain_dbi),
-            (Quantity::Directivity, metrics.directivity_dbi),
-        ] {
-            let reason = metrics.reason(quantity.key());
-            let reason = || reason.unwrap_or("the pattern does not give it").to_owned();
-            self.offer(quantity, spot, value.ok_or_else(reason));
-        }
-        if let (true, Some(cut), Some(peak)) = (is_drawn, pattern.main_cut(), metrics.peak_db) {
-            self.cuts
-                .entry(spot)
-                .or_insert_with(|| normalised(cut, peak));
+        self.add_peak(spot, pattern, &metrics);
+        self.add_shape(Rank::First, spot, &metrics, &metrics);
+        if is_drawn {
+            self.add_cut(Rank::First, spot, pattern, &metrics);
         }
     }
 
     /// Takes the directivity of `lender` at each frequency where this source has a gain.
-    pub(super) fn borrow_directivity(&mut self, lender: &Self) {
+    /// `value` is how a figure of `lender` is looked up.
+    pub(super) fn borrow_directivity(&mut self, lender: &Self, value: Lookup) {
         let quantity = Quantity::Directivity;
         let spots: Vec<Spot> = self.curve(Quantity::Gain).map(|(spot, _)| spot).collect();
         self.figures.retain(|(own, _), _| *own != quantity);
@@ -176,7 +211,7 @@ impl Source {
             self.offer(
                 quantity,
                 spot,
-                lender.value(quantity, spot).ok_or_else(reason),
+                value(lender, quantity, spot).ok_or_else(reason),
             );
         }
         let basis = format!("taken from the simulation “{}”", lender.name);
@@ -234,6 +269,17 @@ impl Source {
                 efficiency.ok_or_else(reason),
             );
         }
+    }
+}
+
+impl Cut {
+    /// [`Cut::level_at`] of a cut of a [`Source`], but none beside a sector that was not scanned.
+    pub(crate) fn level_within_scan(&self, angle: f64) -> Option<f64> {
+        let above = self.angles.partition_point(|other| *other < angle);
+        let around = self.co.get(above.saturating_sub(1)..=above)?;
+        let is_scanned = self.angles[above] == angle || around.iter().all(|db| db.is_finite());
+        self.level_at(angle)
+            .filter(|db| is_scanned && db.is_finite())
     }
 }
 

@@ -84,7 +84,7 @@ impl<'a> Judgement<'a> {
         options: &Options,
     ) -> Result<Self, SolverError> {
         let mut sources = Vec::new();
-        if !limits.bounds.is_empty() {
+        if let (Some(prediction), [_, ..]) = (&comparison.predicted, &limits.bounds[..]) {
             let verdicts = Assessment::new(antenna, limits, options)?.verdicts;
             let predicted = verdicts.into_iter().map(|worst| Check {
                 criterion: worst.criterion,
@@ -94,7 +94,7 @@ impl<'a> Judgement<'a> {
                 is_marginal: false,
             });
             sources.push(Judged {
-                source: &comparison.predicted,
+                source: prediction,
                 checks: predicted.collect(),
             });
             sources.extend(comparison.datasets.iter().map(|source| {

@@ -8,6 +8,8 @@ use std::path::PathBuf;
 use anyhow::Context;
 use serde_json::json;
 
+pub(super) use range::RangeArgs;
+
 use super::pattern::{EfficiencyArgs, ReadArgs, Summary};
 use super::{Common, Outcome};
 use crate::network::Network;

@@ -13,7 +13,7 @@ use crate::units::Dimension;
 #[command(
     next_help_heading = "The range (a LEVEL is a number such as -20dB, a file of S-parameters or a table)"
 )]
-pub(super) struct RangeArgs {
+pub(in crate::cli) struct RangeArgs {
     /// How the gain is found [default: comparison with --horn-level, known-antenna with
     /// --horn-gain and --distance, otherwise direct]
     #[arg(long)]

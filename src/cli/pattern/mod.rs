@@ -5,8 +5,7 @@ mod summary;
 
 use std::path::PathBuf;
 
-use options::angle;
-pub(super) use options::{EfficiencyArgs, ReadArgs};
+pub(super) use options::{EfficiencyArgs, ReadArgs, angle, frequency};
 pub(super) use summary::{COLUMNS, Summary};
 
 use super::{Common, Outcome};

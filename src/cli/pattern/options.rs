@@ -97,13 +97,13 @@ enum ScaleArg {
     Directivity,
 }
 
-pub(super) fn angle(text: &str) -> anyhow::Result<f64> {
+pub(in crate::cli) fn angle(text: &str) -> anyhow::Result<f64> {
     let degrees = Dimension::Angle.parse(text)?;
     anyhow::ensure!(degrees.abs() <= 360.0, "an angle must be within ±360 deg");
     Ok(degrees)
 }
 
-fn frequency(text: &str) -> anyhow::Result<f64> {
+pub(in crate::cli) fn frequency(text: &str) -> anyhow::Result<f64> {
     let hz = Dimension::Frequency.parse(text)?;
     anyhow::ensure!(hz >= 1.0, "a frequency must be positive");
     Ok(hz)

@@ -48,12 +48,12 @@ pub(super) struct Operations {
     renormalise: Vec<Complex64>,
 }
 
-fn pair(text: &str) -> Result<(String, String), &'static str> {
+pub(in crate::cli) fn pair(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("an = is missing")?;
     Ok((name.trim().to_owned(), value.trim().to_owned()))
 }
 
-fn choice(text: &str) -> Result<(String, f64), &'static str> {
+pub(in crate::cli) fn choice(text: &str) -> Result<(String, f64), &'static str> {
     let (name, value) = pair(text)?;
     let value = value.parse().ok().filter(|value: &f64| value.is_finite());
     Ok((name, value.ok_or("the value is not a number")?))

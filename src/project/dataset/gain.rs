@@ -7,8 +7,8 @@ use crate::input::{InputError, Table};
 use crate::network::calibration::spread;
 use crate::pattern::{self, Directivity, GainError, LevelTable, Pattern, ReadOptions};
 use crate::study::gain::{
-    Line, Measurement, Method, POWER_BUDGET_BASIS, Range, Role, is_number, parse_line_loss,
-    read_levels, read_terms,
+    Line, Method, POWER_BUDGET_BASIS, Range, Role, is_number, parse_line_loss, read_levels,
+    read_terms,
 };
 use crate::study::{Dataset, Quantity, Spot};
 use crate::units::{format_length, format_trimmed};
@@ -18,78 +18,25 @@ const MOST_GAINS: usize = 21;
 
 impl Declaration {
     /// Turns received levels into realised gain, and gives each gain its uncertainty.
-    /// `guide_length` is the aperture in metres unless the dataset states one.
+    /// `guide_length`, where there is a guide, is the aperture in metres unless the dataset states one.
     pub(super) fn apply_range(
         &self,
         dataset: &mut Dataset,
-        guide_length: f64,
+        guide_length: Option<f64>,
     ) -> Result<(), InputError> {
         let range = self.range(dataset)?;
-        dataset.assumptions.extend(range.assumptions());
-        dataset.assumptions.extend(range.warnings());
-        let fault = |error: GainError| {
+        let transmissions = self.transmissions(dataset)?;
+        dataset.levels.extend(transmissions);
+        dataset.calibrate(&range).map_err(|error| {
             let key = ["horn_gain", "reflection", "cable_loss"]
                 .into_iter()
                 .find(|key| self.table.has(key));
             self.table
                 .error(key.unwrap_or("name"), error.problem(), error.remedy())
-        };
-        let mut steps = Vec::new();
-        match &range.method {
-            Method::Direct => {}
-            Method::Comparison(horn) => steps.push(format!(
-                "by comparison with the horn of {}",
-                horn.horn_gain.name
-            )),
-            other => steps.push(other.phrase()),
-        }
-        steps.extend(
-            range
-                .cable_loss
-                .iter()
-                .map(|loss| format!("corrected for a cable loss of {}", loss.name)),
-        );
-        if !steps.is_empty() {
-            for pattern in &mut dataset.patterns {
-                *pattern = range.apply(pattern).map_err(fault)?;
-            }
-            if dataset.figures.keys().any(|key| key.0 == Quantity::Gain) {
-                steps.push("except where the table of figures gives it".to_owned());
-            }
-            for received in self.transmissions(dataset)? {
-                let (_, found) = Measurement::new(&range, &received).map_err(fault)?;
-                let key = (Quantity::Gain, Spot::new(found.frequency));
-                dataset.figures.entry(key).or_insert(Ok(found.gain));
-            }
-            dataset.basis.insert(Quantity::Gain, steps.join(", "));
-        }
-
-        let gains = gains(dataset);
-        let excess = Measurement::excess_warning(gains.iter().map(|(_, gain)| *gain));
-        dataset
-            .assumptions
-            .extend(excess.map(|text| format!("“{}”: {text}", self.name)));
-        for &(spot, gain) in &gains {
-            dataset
-                .budgets
-                .insert(spot, range.budget(spot.hertz()).map_err(fault)?);
-            if let Some(dbi) = range.without_mismatch(spot.hertz(), gain).map_err(fault)? {
-                dataset
-                    .figures
-                    .insert((Quantity::GainWithoutMismatch, spot), Ok(dbi));
-            }
-        }
-        if let Some(distance) = self.table.get("distance") {
-            let aperture = self.table.get("aperture").unwrap_or(guide_length);
-            let patterns = dataset
-                .patterns
-                .iter()
-                .filter_map(|pattern| pattern.frequency);
-            let frequencies = patterns.chain(gains.iter().map(|(spot, _)| spot.hertz()));
-            let warning = Range::near_field_warning(distance, aperture, frequencies);
-            dataset
-                .assumptions
-                .extend(warning.map(|text| format!("“{}”: {text}", self.name)));
+        })?;
+        let aperture = self.table.get("aperture").or(guide_length);
+        if let Some((distance, aperture)) = self.table.get("distance").zip(aperture) {
+            dataset.check_distance(distance, aperture);
         }
         Ok(())
     }
@@ -178,7 +125,7 @@ impl Declaration {
             return Ok(Vec::new());
         };
         dataset.assumptions.extend_from_slice(&table.assumptions);
-        dataset.assumptions.extend_from_slice(&table.warnings);
+        dataset.warnings.extend_from_slice(&table.warnings);
         if let Some(hertz) = self.table.get("frequency") {
             let fault = |error: GainError| self.table.error("s21", error.problem(), error.remedy());
             let level = table.at(hertz).map_err(fault)?;
@@ -217,9 +164,13 @@ impl Declaration {
     pub fn apply_power_budget(
         &self,
         dataset: &mut Dataset,
-        guide_length: f64,
+        guide_length: Option<f64>,
     ) -> Result<(), InputError> {
-        let length = self.table.get("line_length").unwrap_or(guide_length);
+        let length = match guide_length {
+            Some(length) => self.table.get("line_length").unwrap_or(length),
+            None if self.table.has("line_loss") => self.table.require("line_length")?,
+            None => return Ok(()),
+        };
         let (line, origin) = if let Some(loss) = self.table.get::<String>("line_loss") {
             let fault = |remedy| {
                 self.table.error(
@@ -276,33 +227,7 @@ impl Declaration {
             None if paths.is_empty() => return Ok(()),
             None => Directivity::read(&paths)?,
         };
-        let gains = dataset
-            .figures
-            .keys()
-            .filter(|(quantity, _)| *quantity == Quantity::Gain);
-        let patterns = dataset
-            .patterns
-            .iter()
-            .filter_map(|pattern| pattern.frequency);
-        let spots: Vec<Spot> = gains
-            .map(|(_, spot)| *spot)
-            .chain(patterns.map(Spot::new))
-            .collect();
-        for spot in spots {
-            let figure = match &directivity {
-                Directivity::Given(dbi) => Ok(*dbi),
-                Directivity::Table(table) => {
-                    table.at(spot.hertz()).map_err(|error| error.problem())
-                }
-            };
-            dataset
-                .figures
-                .insert((Quantity::Directivity, spot), figure);
-        }
-        dataset.assumptions.extend(directivity.assumptions());
-        dataset
-            .basis
-            .insert(Quantity::Directivity, directivity.source());
+        dataset.add_directivity(&directivity);
         Ok(())
     }
 }
@@ -311,21 +236,6 @@ impl Declaration {
 fn number_in(path: &Path) -> Option<PathBuf> {
     let name = PathBuf::from(path.file_name()?);
     (is_number(&name) && !path.exists()).then_some(name)
-}
-
-/// Each realised gain of the dataset. Those of its figures come last, as they take precedence.
-fn gains(dataset: &Dataset) -> Vec<(Spot, f64)> {
-    let patterns = dataset
-        .patterns
-        .iter()
-        .filter_map(|pattern| Some((Spot::new(pattern.frequency?), pattern.metrics().gain_dbi?)));
-    let figures = dataset
-        .figures
-        .iter()
-        .filter(|(key, _)| key.0 == Quantity::Gain);
-    patterns
-        .chain(figures.filter_map(|(key, figure)| Some((key.1, *figure.as_ref().ok()?))))
-        .collect()
 }
 
 #[cfg(test)]
@@ -344,7 +254,7 @@ mod tests {
             std::fs::write(folder.path().join(name), text).unwrap();
         }
         let project = Project::load(folder.path(), &[])?;
-        project.datasets.last().unwrap().load(0.15)
+        project.datasets.last().unwrap().load(Some(0.15))
     }
 
     #[test]
@@ -368,7 +278,7 @@ mod tests {
             let range =
                 "horn_gain = '17.85 dBd'\ndistance = '3 m'\nuncertainty = 'horn gain=0.5 dB,k2'";
             let found = dataset(&format!("{levels}\n{range}"), &files).unwrap();
-            let [(spot, gain)] = gains(&found)[..] else {
+            let [(spot, gain)] = found.gains()[..] else {
                 panic!("{levels}");
             };
             assert!((gain - 14.0).abs() < 0.001, "{levels}: {gain}");

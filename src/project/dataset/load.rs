@@ -6,15 +6,17 @@ use std::path::{Path, PathBuf};
 use super::{Declaration, KEYS};
 use crate::input::{InputError, Table};
 use crate::network::Network;
-use crate::pattern::{
-    self, AnglePair, AngleUnit, Cut, LevelUnit, Pattern, Polarisation, ReadOptions, Scale,
-};
-use crate::study::{Dataset, Selection, read_figures};
-use crate::units::{Dimension, format_frequency};
+use crate::pattern::{AnglePair, AngleUnit, LevelUnit, Polarisation, ReadOptions, Scale};
+use crate::study::{Choice, Dataset, Scans, Selection, Turntable, read_figures};
+use crate::units::Dimension;
+
+/// The keys that name the H-plane's cut and the E-plane's.
+const CUT_KEYS: [&str; 2] = ["cut", "e_cut"];
 
 impl Declaration {
-    /// Reads every file that the dataset names. `guide_length` is the antenna's, in metres.
-    pub fn load(&self, guide_length: f64) -> Result<Dataset, InputError> {
+    /// Reads every file that the dataset names. `guide_length` is the antenna's in metres, if the
+    /// project has one.
+    pub fn load(&self, guide_length: Option<f64>) -> Result<Dataset, InputError> {
         let mut dataset = Dataset::new(&self.name, self.kind);
         dataset.note = self.table.get("note");
         dataset.directivity_from = self.table.get("directivity_from");
@@ -25,7 +27,7 @@ impl Declaration {
                 }
                 error
             })?;
-            dataset.assumptions.extend_from_slice(network.warnings());
+            dataset.warnings.extend_from_slice(network.warnings());
             dataset.network = Some(network);
         }
         if let Some(path) = self.file("figures", &mut dataset)? {
@@ -41,7 +43,7 @@ impl Declaration {
             .get::<String>("fit")
             .map_or(is_usual, |word| word == "true");
         dataset.misfit = self.table.get("misfit").unwrap_or(dataset.misfit);
-        self.load_patterns(&mut dataset)
+        self.load_patterns(&mut dataset, guide_length.is_some())
             .map_err(with_keys_for_flags)?;
         self.apply_range(&mut dataset, guide_length)
             .map_err(with_keys_for_flags)?;
@@ -49,39 +51,44 @@ impl Declaration {
         Ok(dataset)
     }
 
-    fn load_patterns(&self, dataset: &mut Dataset) -> Result<(), InputError> {
+    fn load_patterns(&self, dataset: &mut Dataset, is_slot_row: bool) -> Result<(), InputError> {
         let paths = self.files("patterns", dataset)?;
         let options = ReadOptions {
             cross_files: self.files("cross_file", dataset)?,
             ..self.read_options()
         };
-        let reading = pattern::read(&paths, &options)?;
-        dataset.assumptions.extend(reading.assumptions);
-        dataset.assumptions.extend(reading.warnings);
-        for mut pattern in reading.patterns {
-            let Some(hertz) = pattern.frequency else {
-                let remedy = "put it in the file's name, as in cut_25GHz.csv, or give the dataset a `frequency`";
-                return Err(self.table.error(
-                    "patterns",
-                    "a pattern file names no frequency",
-                    remedy,
-                ));
-            };
-            let count = pattern.cuts.len();
-            let cut = self.h_plane(&pattern)?.clone();
-            if count > 1 && !self.table.has("cut") {
-                dataset.assumptions.push(format!(
-                    "of {count} cuts at {}, the one through the peak, \"{}\", is taken as the H-plane; `cut` chooses another",
-                    format_frequency(hertz),
-                    cut.label
-                ));
-            }
-            pattern.narrow_to(cut);
-            let reversed = self.table.require::<String>("angles_toward")? == "feed";
-            pattern.orient(self.table.require("normal_at")?, reversed);
-            dataset.patterns.push(pattern);
+        let scans = Scans::read(&paths, &options)?;
+        dataset.assumptions.extend(scans.assumptions);
+        dataset.warnings.extend(scans.warnings);
+        if scans.all.iter().any(|s| s.pattern.frequency.is_none()) {
+            let remedy =
+                "put it in the file's name, as in cut_25GHz.csv, or give the dataset a `frequency`";
+            let problem = "a pattern file names no frequency";
+            return Err(self.table.error("patterns", problem, remedy));
         }
-        Ok(())
+        let first = Turntable {
+            normal_at: self.table.require("normal_at")?,
+            is_reversed: self.table.require::<String>("angles_toward")? == "feed",
+        };
+        // A row's E-plane runs across the guide, toward neither end.
+        let second = Turntable {
+            normal_at: self.table.get("e_normal_at").unwrap_or(first.normal_at),
+            is_reversed: first.is_reversed && !is_slot_row,
+        };
+        let choice = Choice {
+            labels: CUT_KEYS.map(|key| self.table.get(key)),
+            turntables: [first, second],
+            is_slot_row,
+        };
+        dataset.add_scans(&scans.all, &choice).map_err(|missing| {
+            let (key, labels) = (
+                CUT_KEYS[missing.rank as usize],
+                missing.labels.join("\" or \""),
+            );
+            let remedy = format!("remove `{key}`, or write a label such as \"{labels}\"");
+            self.table
+                .error(key, "no pattern has a cut with this label", remedy)
+        })
     }
 
     pub(super) fn read_options(&self) -> ReadOptions {
@@ -115,31 +122,6 @@ impl Declaration {
                 _ => Scale::Relative,
             }),
         }
-    }
-
-    /// The first cut whose label holds the words of `cut`, or else the one through the peak.
-    fn h_plane<'a>(&self, pattern: &'a Pattern) -> Result<&'a Cut, InputError> {
-        let found = match self.table.get::<String>("cut") {
-            Some(wanted) => pattern
-                .cuts
-                .iter()
-                .find(|cut| words(&cut.label).contains(&words(&wanted))),
-            None => pattern.main_cut(),
-        };
-        found.ok_or_else(|| {
-            let labels: Vec<&str> = pattern
-                .cuts
-                .iter()
-                .take(6)
-                .map(|cut| cut.label.as_str())
-                .collect();
-            let remedy = format!(
-                "remove `cut`, or write a label such as \"{}\"",
-                labels.join("\" or \"")
-            );
-            self.table
-                .error("cut", "a pattern has no cut with this label", remedy)
-        })
     }
 
     /// The files that the wildcards of `key` match, which join the dataset's list.
@@ -239,13 +221,4 @@ fn with_keys_for_flags(mut error: InputError) -> InputError {
             .replace(&flag, &format!("the dataset's `{name}`"));
     }
     error
-}
-
-/// A label's words between single spaces, so that `phi=0` is found in `Phi = 0°` but not `phi = 0.5`.
-fn words(label: &str) -> String {
-    let label = label.to_lowercase();
-    let words = label
-        .split([' ', '=', '°', ','])
-        .filter(|word| !word.is_empty());
-    format!(" {} ", words.collect::<Vec<_>>().join(" "))
 }

@@ -85,9 +85,9 @@ fn row_of_cards(cards: &[Card]) -> Piece {
     for (card, left) in cards.iter().zip(lefts.clone()) {
         let mut y = 6.0;
         let x = left + GUTTER;
-        y = piece.text((x, y), room, "start", Type::bold(10.0), card.name);
+        y = piece.text((x, y), room, "start", Type::bold(10.0), &card.name);
         y = piece.text((x, y), room, "start", Type::bold(18.0), &card.figure);
-        y = piece.text((x, y), room, "start", Type::SMALL, card.caption);
+        y = piece.text((x, y), room, "start", Type::SMALL, &card.caption);
         for (label, value) in &card.others {
             piece.backdrop((x, y + 3.0), (room, 0.6), RULE);
             y = piece.text((x, y + 5.0), room, "start", Type::SMALL, label);

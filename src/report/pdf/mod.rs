@@ -24,7 +24,7 @@ pub(super) fn render(document: &Document) -> Result<Vec<u8>, ExportError> {
 }
 
 fn pieces(document: &Document) -> Vec<Piece> {
-    let mut pieces = Piece::lead("SLOTTED SIW ARRAY", Type::SMALL, 0.0);
+    let mut pieces = Piece::lead(&document.subject.to_uppercase(), Type::SMALL, 0.0);
     pieces.extend(Piece::lead(&document.name, Type::bold(24.0), 0.0));
     for section in &document.sections {
         let mut title = Piece {
@@ -32,7 +32,7 @@ fn pieces(document: &Document) -> Vec<Piece> {
             is_kept: true,
             ..Piece::default()
         };
-        title.line((0.0, 0.0), "start", Type::bold(15.0), section.title);
+        title.line((0.0, 0.0), "start", Type::bold(15.0), &section.title);
         title.height += 3.0;
         title.rule(title.height, MEASURE, RULE);
         pieces.push(title);

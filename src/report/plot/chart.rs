@@ -87,7 +87,7 @@ impl Chart {
     pub fn map(name: &str, map: &Map) -> Self {
         let angles = map.angles.iter().map(|angle| format!(",dB at {angle}°"));
         let angles: String = angles.collect();
-        let mut csv = format!("series,synthetic,Frequency (GHz){angles}\n");
+        let mut csv = format!("series,synthetic,{}{angles}\n", map.y);
         for (frequency, levels) in &map.rows {
             let levels = levels.iter().map(|db| (db * 100.0).round() / 100.0);
             let numbers = [*frequency].into_iter().chain(levels);

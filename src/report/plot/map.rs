@@ -1,4 +1,4 @@
-//! Levels against angle and frequency, as one filled path for each step of level.
+//! Levels against an angle and frequency or a second angle, as one filled path for each step of level.
 
 use std::fmt::Write;
 
@@ -25,31 +25,31 @@ pub(crate) struct Map {
     pub synthetic: bool,
     /// The angle's axis, which has fixed ends.
     pub x: Axis,
+    /// The label of the upright axis.
+    pub y: &'static str,
+    /// What the levels are relative to.
+    pub scale: &'static str,
     /// Evenly spaced, in degrees.
     pub angles: Vec<f64>,
-    /// Two or more rising frequencies in GHz, each with its levels in dB, or NaN, at `angles`.
+    /// Two or more rising places on the upright axis, each with its levels in dB, or NaN, at `angles`.
     pub rows: Vec<(f64, Vec<f64>)>,
 }
 
 pub(super) fn draw(map: &Map) -> Drawing {
     // A row reaches halfway to its neighbours, and as far beyond the ends.
-    let frequencies: Vec<f64> = map.rows.iter().map(|row| row.0).collect();
-    let mut borders: Vec<f64> = frequencies
-        .windows(2)
-        .map(|f| (f[0] + f[1]) / 2.0)
-        .collect();
+    let places: Vec<f64> = map.rows.iter().map(|row| row.0).collect();
+    let mut borders: Vec<f64> = places.windows(2).map(|f| (f[0] + f[1]) / 2.0).collect();
     let last = borders.len();
-    let high = 2.0 * frequencies[last] - borders[last - 1];
-    let low = 2.0 * frequencies[0] - borders[0];
+    let high = 2.0 * places[last] - borders[last - 1];
+    let low = 2.0 * places[0] - borders[0];
     borders.insert(0, low);
     borders.push(high);
-    let frequency = Axis::new("Frequency (GHz)").between(low, high);
+    let upright = Axis::new(map.y).between(low, high);
     let x = map.x.fit([].into_iter());
-    let y = frequency.fit([low, high].into_iter());
+    let y = upright.fit([low, high].into_iter());
     let half = (map.angles[1] - map.angles[0]) / 2.0;
-    let corner = |angle: f64, gigahertz: f64| {
-        to_page((x.fraction(angle).clamp(0.0, 1.0), y.fraction(gigahertz)))
-    };
+    let corner =
+        |angle: f64, place: f64| to_page((x.fraction(angle).clamp(0.0, 1.0), y.fraction(place)));
 
     let mut canvas = Canvas::default();
     legend::heading(&mut canvas, &map.title, map.synthetic);
@@ -74,7 +74,7 @@ pub(super) fn draw(map: &Map) -> Drawing {
         }
         areas.push((path, colour, floor));
     }
-    draw_frame(&mut canvas, (&map.x, &x), (&frequency, &y), |canvas| {
+    draw_frame(&mut canvas, (&map.x, &x), (&upright, &y), |canvas| {
         for (path, colour, floor) in &areas {
             canvas.area(path, colour, &format!("above {floor} dB"));
         }
@@ -89,8 +89,7 @@ pub(super) fn draw(map: &Map) -> Drawing {
     }
     let end = left + width * STEPS.len() as f64;
     canvas.text((end - 4.0, top + 25.0), "start", "0 dB");
-    let scale = "Level relative to the peak at each frequency";
-    canvas.text((WIDTH / 2.0, top + 43.0), "middle", scale);
+    canvas.text((WIDTH / 2.0, top + 43.0), "middle", map.scale);
     let source = Font::Regular.shorten(&map.source, 13.0, WIDTH - 24.0);
     canvas.text((WIDTH / 2.0, top + 61.0), "middle", &source);
     canvas.finish(top + 70.0, &map.title)

@@ -1,39 +1,48 @@
-//! How the datasets differ from the prediction, and what the fits make of that.
+//! How the datasets differ from the prediction or the simulation, and what the fits make of that.
 
 use crate::report::document::{Block, Style, Table};
 use crate::report::wording::{Wording, capitalised, minus};
 use crate::report::{Report, tables};
 use crate::study::fit::Diagnosis;
-use crate::study::{Agreement, Kind, Measure, PATTERN_FLOOR};
+use crate::study::{Agreement, Comparison, Kind, Measure, PATTERN_FLOOR};
 use crate::units::format_frequency;
 
 /// The worst pair of `agreement`, in a sentence.
-pub(super) fn disagreement(agreement: &Agreement) -> String {
-    let (wording, worst) = (Wording::of_measure(agreement.measure), agreement.worst);
+pub(super) fn disagreement(comparison: &Comparison, agreement: &Agreement) -> String {
+    let (wording, worst) = (
+        Wording::of_measure(comparison, agreement.measure),
+        agreement.worst,
+    );
     let show = |value| wording.with_unit(&wording.value(value));
     format!(
-        "{} of {} at {}: {}, where {} is predicted.",
+        "{} of {} at {}: {}, where {} is {}.",
         wording.name,
         agreement.source.label(),
         format_frequency(worst.spot.hertz()),
         show(worst.value),
-        show(worst.predicted)
+        show(worst.expected),
+        comparison
+            .reference()
+            .map_or("", |source| source.kind.word())
     )
 }
 
 pub(super) fn blocks(report: &Report) -> Vec<Block> {
     let is_same = |a: &Agreement, b: &Agreement| std::ptr::eq(a.source, b.source);
-    let tables: Vec<Table> = report.agreements.chunk_by(is_same).map(table).collect();
-    if tables.is_empty() {
-        return Vec::new();
-    }
-    let lead = "Each dataset minus the prediction for the board as drawn, at the frequencies that both have.";
+    let comparison = report.comparison;
+    let runs = report.agreements.chunk_by(is_same);
+    let tables: Vec<Table> = runs.map(|run| table(comparison, run)).collect();
+    let lead = match comparison.reference().filter(|_| !tables.is_empty()) {
+        None => return Vec::new(),
+        Some(source) if source.kind == Kind::Predicted => "Each dataset minus the prediction for the board as drawn, at the frequencies that both have.".to_owned(),
+        Some(source) => format!("Each dataset minus “{}”, at the dataset’s frequencies and angles, as far as the simulation covers them.", source.name),
+    };
     vec![Block::text(lead), Block::Tables { tables }]
 }
 
-fn table(agreements: &[Agreement]) -> Table {
+fn table(comparison: &Comparison, agreements: &[Agreement]) -> Table {
     let row = |own: &Agreement| {
-        let wording = Wording::of_measure(own.measure);
+        let wording = Wording::of_measure(comparison, own.measure);
         [
             wording.label().replace("dBi", "dB"),
             wording.value(own.rms),
@@ -51,7 +60,10 @@ fn table(agreements: &[Agreement]) -> Table {
     ];
     let caption = agreements[0].source.label();
     let mut table = Table::new(caption, &columns, agreements.iter().map(row));
-    if agreements.iter().any(|own| own.measure == Measure::Pattern) {
+    if agreements
+        .iter()
+        .any(|own| matches!(own.measure, Measure::Pattern(_)))
+    {
         table.notes.push(minus(&format!(
             "Patterns are compared where either is above {PATTERN_FLOOR} dB, with lower levels raised to that."
         )));
@@ -63,6 +75,11 @@ pub(super) fn figures(report: &Report) -> Vec<Block> {
     let comparison = report.comparison;
     let lead = if comparison.datasets.is_empty() {
         "The project has no dataset, so these are the predicted figures alone. Add a [[dataset]] to compare a measurement or a simulation.".to_owned()
+    } else if comparison.predicted.is_none() {
+        let simulation = comparison.simulation().map_or(String::new(), |source| {
+            format!("“Δ sim.” is a value minus that of “{}”. ", source.name)
+        });
+        format!("{simulation}The same figures are in summary.csv.")
     } else {
         let simulation = comparison.simulation().map_or(String::new(), |source| {
             format!(", and “Δ sim.” is a value minus that of “{}”", source.name)

@@ -1,9 +1,9 @@
 //! The sections on the antenna itself: its board, where its power goes, and what its slots do.
 
 use crate::antenna::{Antenna, Backing, Bend};
-use crate::report::Report;
 use crate::report::document::{Block, Style, Table};
 use crate::report::plot::{Axis, Chart, Pen, Plot, Role, Series};
+use crate::report::{Model, Report};
 use crate::solver::{Excitation, PowerBudget};
 use crate::units::{format_frequency, format_length, format_trimmed};
 
@@ -17,10 +17,10 @@ const SHARES: [Share; 5] = [
     ("To the load", |power| power.load),
 ];
 
-pub(super) fn board(report: &Report) -> Vec<Block> {
-    let terms = describe(report.antenna).map(|(term, text)| (term.to_owned(), text));
-    let svg = report.drawing.to_owned();
-    let hash = ("Design hash".to_owned(), report.hash.to_owned());
+pub(super) fn board(_: &Report, model: &Model) -> Vec<Block> {
+    let terms = describe(model.antenna).map(|(term, text)| (term.to_owned(), text));
+    let svg = model.drawing.to_owned();
+    let hash = ("Design hash".to_owned(), model.hash.to_owned());
     let terms = std::iter::once(hash).chain(terms).collect();
     vec![Block::Drawing { svg }, Block::Terms { terms }]
 }
@@ -90,10 +90,10 @@ pub(super) fn series(index: usize, name: String, role: Role, points: Vec<(f64, f
     }
 }
 
-pub(super) fn power(report: &Report) -> Vec<Block> {
-    let has_load = report.antenna.guide.short.is_none();
+pub(super) fn power(report: &Report, model: &Model) -> Vec<Block> {
+    let has_load = model.antenna.guide.short.is_none();
     let shares = &SHARES[..SHARES.len() - usize::from(!has_load)];
-    let sweep = report.sweep;
+    let sweep = model.sweep;
     let curve = |(index, (name, share)): (usize, &Share)| {
         let points = sweep.network.frequencies().iter().zip(&sweep.power);
         let points = points.map(|(hertz, power)| (hertz / 1e9, 100.0 * share(power)));
@@ -106,8 +106,8 @@ pub(super) fn power(report: &Report) -> Vec<Block> {
         y: Axis::new("Share of the incident power (%)").between(0.0, 100.0),
         series: shares.iter().enumerate().map(curve).collect(),
     };
-    let percent = |(_, share): &Share| format!("{:.1}%", 100.0 * share(&report.at_centre.power[0]));
-    let centre = format_frequency(report.antenna.centre_frequency);
+    let percent = |(_, share): &Share| format!("{:.1}%", 100.0 * share(&model.at_centre.power[0]));
+    let centre = format_frequency(model.antenna.centre_frequency);
     let columns: Vec<_> = shares
         .iter()
         .map(|(name, _)| (*name, Style::Number))
@@ -130,9 +130,9 @@ fn phases(row: &[Excitation], reference: &Excitation) -> Vec<f64> {
     row.iter().scan((*reference, 0.0), unwrap).collect()
 }
 
-pub(super) fn slots(report: &Report) -> Vec<Block> {
-    let slots = &report.at_centre.slots[0];
-    let centre = format_frequency(report.antenna.centre_frequency);
+pub(super) fn slots(_: &Report, model: &Model) -> Vec<Block> {
+    let slots = &model.at_centre.slots[0];
+    let centre = format_frequency(model.antenna.centre_frequency);
     let numbers = || slots.iter().map(|slot| f64::from(slot.number));
     let first = numbers().fold(f64::INFINITY, f64::min);
     let last = numbers().fold(first, f64::max);

@@ -1,22 +1,19 @@
-//! The section on what the board's width does: the E-plane, and gain against width.
+//! The section on what the board's width does to the gain.
 
 use super::antenna::series;
 use crate::layout::TopCopper;
-use crate::report::Report;
 use crate::report::document::Block;
 use crate::report::plot::{Axis, Chart, Plot, Role};
 use crate::report::wording::minus;
+use crate::report::{Model, Report};
 use crate::synthesis::{Rated, WidthSurvey};
 use crate::units::{format_frequency, format_length};
 
-/// How far below its peak the E-plane is shown, in dB.
-const DEPTH: f64 = 30.0;
-
-pub(super) fn blocks(report: &Report) -> Vec<Block> {
-    let Some(survey) = report.widths else {
+pub(super) fn blocks(_: &Report, model: &Model) -> Vec<Block> {
+    let Some(survey) = model.widths else {
         return Vec::new();
     };
-    let centre = format_frequency(report.antenna.centre_frequency);
+    let centre = format_frequency(model.antenna.centre_frequency);
     let describe = |(choice, gain): Rated| {
         let copper = match choice.top_copper {
             TopCopper::Flood => "flooded top copper",
@@ -38,12 +35,12 @@ pub(super) fn blocks(report: &Report) -> Vec<Block> {
             describe(survey.best)
         );
     }
-    if let Some(ratio) = report.at_centre.front_to_back[0] {
+    if let Some(ratio) = model.at_centre.front_to_back[0] {
         lead += &format!(
             " The predicted beam is {ratio:.1} dB above the highest level behind the board in the H-plane."
         );
     }
-    let plots = vec![width_chart(survey, &centre), e_plane_chart(report, &centre)];
+    let plots = vec![width_chart(survey, &centre)];
     vec![Block::text(lead), Block::Plots { plots }]
 }
 
@@ -83,22 +80,4 @@ fn width_chart(survey: &WidthSurvey, centre: &str) -> Chart {
         series: all,
     };
     Chart::rectangular("board-width", &plot)
-}
-
-fn e_plane_chart(report: &Report, centre: &str) -> Chart {
-    let cut = &report.e_plane.cuts[0];
-    let peak = cut.co.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-    let points = cut.angles.iter().zip(&cut.co);
-    let points = points
-        .map(|(angle, level)| (*angle, level - peak))
-        .collect();
-    let reach = cut.angles.last().copied().unwrap_or(90.0);
-    let angle = Axis::new("Angle from the normal, toward +y (°)");
-    let plot = Plot {
-        title: format!("Predicted E-plane through the beam at {centre}"),
-        x: angle.between(-reach, reach).ticked_every(30.0),
-        y: Axis::new("Level relative to own peak (dB)").between(-DEPTH, 2.0),
-        series: vec![series(0, "Predicted".to_owned(), Role::Curve, points)],
-    };
-    Chart::polar("e-plane", &plot)
 }

@@ -8,14 +8,14 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use crate::antenna::{Backing, Bend, Cause};
-use crate::report::Report;
 use crate::report::document::{Block, Style, Table};
 use crate::report::wording::{Wording, capitalised};
+use crate::report::{Model, Report};
 use crate::solver::{has_edges, is_in_air};
 use crate::units::format_length;
 
 /// One file that the report rests on.
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(crate) struct Input {
     /// What it is, or whose.
     role: String,
@@ -46,7 +46,10 @@ fn digest(path: &Path) -> io::Result<String> {
 
 pub(super) fn inputs(report: &Report) -> Vec<Block> {
     let version = env!("CARGO_PKG_VERSION");
-    let lead = format!("Made by slotforge {version}. Paths are from the project’s folder.");
+    let mut lead = format!("Made by slotforge {version}.");
+    if report.inputs.iter().any(|input| input.role == "project") {
+        lead += " Paths are from the project’s folder.";
+    }
     let sources = report.comparison.sources();
     let credits = sources.filter_map(|s| Some(format!("{}: {}", s.label(), s.note.as_ref()?)));
     let rows = report.inputs.iter().map(|input| {
@@ -74,25 +77,32 @@ pub(super) fn assumptions(report: &Report) -> Vec<Block> {
     let readers = report.datasets.iter().zip(&report.comparison.datasets);
     let readers = readers.flat_map(|(dataset, source)| {
         let bases = source.basis.iter().map(|(quantity, basis)| {
-            let name = Wording::of(*quantity).name;
+            let name = Wording::within(report.comparison, *quantity).name;
             format!("{name}: {basis}")
         });
-        let all = dataset.assumptions.iter().cloned().chain(bases);
+        let all = dataset.assumptions.iter().chain(&dataset.warnings);
+        let all = all
+            .map(|text| {
+                text.strip_prefix(&format!("{}: ", source.name))
+                    .unwrap_or(text)
+                    .to_owned()
+            })
+            .chain(bases);
         all.map(|text| format!("{}: {}.", source.label(), text.trim_end_matches('.')))
     });
-    let groups = [
-        ("In reading the data", readers.collect()),
-        ("In the model", model(report)),
-        ("In the tolerances", tolerances(report)),
-    ];
+    let mut groups = vec![("In reading the data", readers.collect())];
+    if let Some(model) = &report.model {
+        groups.push(("In the model", of_model(model)));
+        groups.push(("In the tolerances", tolerances(report, model)));
+    }
     let groups = groups.into_iter().filter(|(_, items)| !items.is_empty());
     groups
         .flat_map(|(heading, items)| [Block::heading(heading), Block::List { items }])
         .collect()
 }
 
-fn model(report: &Report) -> Vec<String> {
-    let antenna = report.antenna;
+fn of_model(model: &Model) -> Vec<String> {
+    let antenna = model.antenna;
     let (guide, laminate) = (&antenna.guide, &antenna.laminate);
     let surface = match antenna.bend {
         Bend::Flat => "an infinite flat ground",
@@ -131,7 +141,7 @@ fn model(report: &Report) -> Vec<String> {
         "The feeds do not radiate, and there are no connectors, so a real board has more cross-polarisation and more loss.".to_owned(),
         format!(
             "Each slot is the rectangle of equal area, with {} basis functions along it, and no extra loss at its edges.",
-            report.options.functions
+            model.options.functions
         ),
         "The laminate is uniform and isotropic, with the same permittivity and loss tangent at every frequency.".to_owned(),
         copper,
@@ -147,17 +157,17 @@ fn model(report: &Report) -> Vec<String> {
             "The guides are phased by ideal shifters, which the board does not have.".to_owned(),
         );
     }
-    let warnings = report.sweep.warnings.iter();
+    let warnings = model.sweep.warnings.iter();
     items.extend(warnings.map(|warning| format!("Outside the model’s range: {warning}")));
     items
 }
 
-fn tolerances(report: &Report) -> Vec<String> {
+fn tolerances(report: &Report, model: &Model) -> Vec<String> {
     let comparison = report.comparison;
     if comparison.bands.is_none() && comparison.fits.is_empty() {
         return vec!["None is used: the prediction is for the board exactly as drawn.".to_owned()];
     }
-    let scatter = report.scatter;
+    let scatter = model.scatter;
     let (distribution, reach) = match scatter.is_uniform {
         true => ("uniform", "√3"),
         false => ("normal, cut off at four standard deviations", "3"),
@@ -173,7 +183,7 @@ fn tolerances(report: &Report) -> Vec<String> {
         ),
         format!(
             "A σ that [tolerance] does not set or rule out comes from the shop profile “{}”, or from a usual figure where profiles have none, with ± taken as {reach}σ.",
-            report.shop
+            model.shop
         ),
     ];
     general.into_iter().chain(sigmas).collect()

@@ -1,16 +1,19 @@
-//! The opening: pass or fail, the headline figures, and the largest disagreement.
+//! Pass or fail, and each limit's margin.
 
-use super::agreement::disagreement;
+use super::opening;
 use crate::antenna::{Criterion, Specification};
-use crate::report::Report;
-use crate::report::document::{Block, Card, Cell, Style, Table, Tone};
-use crate::report::wording::{Wording, capitalised, frequency_span, minus};
-use crate::study::{Agreement, Check, Comparison, Judged, Judgement, Kind, Quantity, Standing};
+use crate::report::document::{Block, Cell, Style, Table, Tone};
+use crate::report::wording::{capitalised, frequency_span, minus};
+use crate::report::{Model, Report};
+use crate::study::{Check, Judged, Judgement, Kind, Standing};
 use crate::units::format_frequency;
+
+/// The verdict where there is nothing to judge by.
+pub(crate) const NO_LIMITS: &str = "no limits";
 
 /// `pass`, `fail` or `no limits`.
 pub(crate) fn verdict_word(judgement: &Judgement) -> &'static str {
-    judgement.standing().map_or("no limits", Standing::word)
+    judgement.standing().map_or(NO_LIMITS, Standing::word)
 }
 
 /// How each source that decides fares.
@@ -63,42 +66,14 @@ fn tone(standing: Standing) -> Tone {
     }
 }
 
-pub(super) fn blocks(report: &Report) -> Vec<Block> {
-    let (comparison, judgement) = (report.comparison, report.judgement);
+pub(super) fn blocks(report: &Report, model: &Model) -> Vec<Block> {
+    let judgement = model.judgement;
     let mut blocks = vec![Block::Banner {
         tone: judgement.standing().map_or(Tone::Soft, tone),
         word: capitalised(verdict_word(judgement)),
         text: verdict_sentence(judgement),
     }];
-    let synthetic = report.datasets.iter().filter(|d| d.kind == Kind::Synthetic);
-    let synthetic = synthetic.map(|dataset| {
-        let name = &dataset.name;
-        format!(
-            "The dataset “{name}” is synthetic: it is made up, and says nothing about this antenna."
-        )
-    });
-    let warnings = comparison.warnings.iter().map(|w| format!("Warning: {w}"));
-    let misfits = comparison.fits.iter().filter_map(|fitted| {
-        let label = comparison.datasets[fitted.dataset].label();
-        let fits = fitted.diagnosis.as_ref().ok()?.fit.fits();
-        (!fits).then(|| format!("The fit finds no board that explains {label}: see “As built”."))
-    });
-    blocks.extend(
-        synthetic
-            .chain(warnings)
-            .chain(misfits)
-            .map(|text| Block::Notice { text }),
-    );
-
-    let centre = format_frequency(comparison.centre.hertz());
-    blocks.push(Block::heading(format!("At {centre}")));
-    blocks.push(Block::Cards {
-        cards: headlines(comparison),
-    });
-    if let Some(largest) = Agreement::largest(report.agreements) {
-        blocks.push(Block::heading("Largest disagreement with the prediction"));
-        blocks.push(Block::text(disagreement(largest)));
-    }
+    blocks.extend(opening::summary(report));
     if !judgement.sources.is_empty() {
         blocks.push(Block::heading("Against the limits"));
     }
@@ -178,33 +153,4 @@ fn notes(judged: &Judged, limits: &Specification) -> Vec<String> {
         notes.push("The gain’s margin is smaller than its uncertainty (k = 2).".to_owned());
     }
     notes
-}
-
-/// The main figures at the centre frequency. Synthetic data is left out of them.
-fn headlines(comparison: &Comparison) -> Vec<Card> {
-    let headline = |quantity| {
-        let wording = Wording::of(quantity);
-        let real = comparison.datasets.iter();
-        let others = real.filter(|s| s.kind != Kind::Synthetic).filter_map(|s| {
-            let value = s.value(quantity, comparison.centre)?;
-            let uncertainty = s.uncertainty(quantity, comparison.centre);
-            let value = wording.measured(value, uncertainty);
-            Some((s.label(), wording.with_unit(&value)))
-        });
-        let predicted = comparison.predicted.value(quantity, comparison.centre);
-        Card {
-            name: wording.name,
-            figure: predicted.map_or("–".to_owned(), |v| wording.with_unit(&wording.value(v))),
-            caption: predicted.map_or("not predicted", |_| "predicted"),
-            others: others.collect(),
-        }
-    };
-    let quantities = [
-        Quantity::Gain,
-        Quantity::Beamwidth,
-        Quantity::Beam,
-        Quantity::SideLobes,
-        Quantity::S11,
-    ];
-    quantities.map(headline).into()
 }

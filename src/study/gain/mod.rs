@@ -1,6 +1,7 @@
 //! Gain from a range's measurements, with its uncertainty, and efficiency from a power budget.
 
 mod budget;
+mod dataset;
 mod friis;
 mod levels;
 mod power;
@@ -16,4 +17,5 @@ pub(crate) use levels::{Role, is_number, read_levels, read_received};
 pub(crate) use power::{Line, POWER_BUDGET_BASIS, parse_line_loss};
 pub(crate) use range::{Method, Range};
 pub(crate) use results::Measurement;
+pub(crate) use sweep::is_touchstone;
 pub(crate) use term::{Term, read_terms};

@@ -1,0 +1,72 @@
+//! A project with datasets and no antenna, whose report holds the datasets against each other.
+
+use std::path::{Path, PathBuf};
+
+use super::section::Section;
+use super::{KEYS, dataset, default_name, find_file, parse_document, report};
+use crate::input::{InputError, read_text};
+use crate::study::Dataset;
+
+/// The tables that describe an antenna.
+const ANTENNA: [&str; 4] = ["laminate", "guide", "slots", "feed"];
+/// The keys that mean something without one.
+const OWN: [&str; 5] = ["format", "name", "band", "report", "dataset"];
+
+/// Everything that such a project file says, checked.
+#[derive(Debug)]
+pub(crate) struct DataOnly {
+    pub name: String,
+    /// `band.centre`, in Hz.
+    pub centre: Option<f64>,
+    pub report: report::Settings,
+    datasets: Vec<dataset::Declaration>,
+}
+
+pub(super) fn is_data_only(root: &Section) -> bool {
+    root.has("dataset") && !ANTENNA.iter().any(|table| root.has(table))
+}
+
+impl DataOnly {
+    /// Reads the project at `path`, unless it has an antenna.
+    pub fn load(path: &Path, overrides: &[String]) -> Result<Option<Self>, InputError> {
+        let path = find_file(path)?;
+        let (_, root) = parse_document(&path, &read_text(&path)?, overrides)?;
+        if !is_data_only(&root) {
+            return Ok(None);
+        }
+        let needs_antenna = |table: &Section, key: &str| {
+            let remedy = format!("remove `{key}`, or describe the antenna");
+            table.error(key, format!("`{key}` needs an antenna"), remedy)
+        };
+        let mut keys = KEYS.iter().map(|key| key.name);
+        if let Some(key) = keys.find(|key| root.has(key) && !OWN.contains(key)) {
+            return Err(needs_antenna(&root, key));
+        }
+        for table in root.require::<Vec<Section>>("dataset")? {
+            if table.has("coupons") {
+                return Err(needs_antenna(&table, "coupons"));
+            }
+        }
+        Ok(Some(Self {
+            name: root.get("name").unwrap_or_else(|| default_name(&path)),
+            centre: root.table("band")?.get("centre"),
+            report: report::read(&root, overrides)?,
+            datasets: dataset::declare(&root, &path)?,
+        }))
+    }
+
+    /// Reads the files of every `[[dataset]]`.
+    pub fn load_datasets(&self) -> Result<Vec<Dataset>, InputError> {
+        let load = |declaration: &dataset::Declaration| {
+            let mut dataset = declaration.load(None)?;
+            declaration.apply_power_budget(&mut dataset, None)?;
+            Ok(dataset)
+        };
+        self.datasets.iter().map(load).collect()
+    }
+
+    /// As [`super::Project::inputs`].
+    pub fn inputs(&self, datasets: &[Dataset]) -> Vec<(String, String, PathBuf)> {
+        self.report.inputs(None, datasets)
+    }
+}

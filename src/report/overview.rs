@@ -1,0 +1,96 @@
+//! Several figures of every source at the centre frequency, as one table.
+
+use super::document::{Cell, Style, Table, Tone};
+use super::tables::footnote;
+use super::wording::Wording;
+use crate::study::{Comparison, Kind, Quantity, Source};
+use crate::units::format_frequency;
+
+/// A row for each of `quantities` that a source gives, and a column for each such source. Without
+/// a prediction, the one dataset that is held against the simulation has its difference too.
+pub(super) fn table(comparison: &Comparison, quantities: &[Quantity]) -> Table {
+    let centre = comparison.centre;
+    let value = |source: &Source, quantity: Quantity| comparison.value(source, quantity, centre);
+    let gives_any = |source: &&Source| quantities.iter().any(|q| value(source, *q).is_some());
+    let sources: Vec<&Source> = comparison.sources().filter(gives_any).collect();
+    let pair = match sources[..] {
+        [a, b] if a.kind != Kind::Simulated && b.kind == Kind::Simulated => Some((a, b)),
+        [b, a] if a.kind != Kind::Simulated && b.kind == Kind::Simulated => Some((a, b)),
+        _ => None,
+    };
+    let pair = pair.filter(|_| comparison.predicted.is_none());
+    let is_given = |quantity: &&Quantity| sources.iter().any(|s| value(s, **quantity).is_some());
+    let mut notes = Vec::new();
+    let row = |&quantity: &Quantity| {
+        let wording = Wording::within(comparison, quantity);
+        let soft = |text| Cell {
+            text,
+            tone: Tone::Soft,
+        };
+        let mut cells = vec![Cell::from(wording.label())];
+        for source in &sources {
+            let mut mark = |text: &String| format!(" {}", footnote(&mut notes, source, text));
+            cells.push(match value(source, quantity) {
+                Some(value) => {
+                    let doubt = source.doubts.get(&(quantity, centre)).map(&mut mark);
+                    let text = wording.measured(value, source.uncertainty(quantity, centre));
+                    (text + &doubt.unwrap_or_default()).into()
+                }
+                None => {
+                    let figure = source.figures.get(&(quantity, centre));
+                    let reason = figure.and_then(|figure| figure.as_ref().err()).map(mark);
+                    soft(format!("absent{}", reason.unwrap_or_default()))
+                }
+            });
+        }
+        cells.extend(pair.map(|(own, other)| {
+            let values = value(own, quantity).zip(value(other, quantity));
+            soft(values.map_or(String::new(), |(a, b)| wording.difference(a - b)))
+        }));
+        cells
+    };
+    let rows: Vec<Vec<Cell>> = quantities.iter().filter(is_given).map(row).collect();
+    let labels: Vec<String> = sources.iter().map(|source| source.label()).collect();
+    let headings = labels
+        .iter()
+        .map(String::as_str)
+        .chain(pair.map(|_| "Difference"));
+    let columns = [("Figure", Style::Words)].into_iter();
+    let columns: Vec<_> = columns
+        .chain(headings.map(|h| (h, Style::Number)))
+        .collect();
+    let caption = format!("At {}", format_frequency(centre.hertz()));
+    let mut table = Table::new(caption, &columns, rows);
+    table.notes = (1..)
+        .zip(notes)
+        .map(|(number, note)| format!("({number}) {note}"))
+        .collect();
+    table
+}
+
+/// The table of every figure as aligned text, for a terminal.
+pub(crate) fn overview_text(comparison: &Comparison) -> String {
+    let table = table(comparison, &Quantity::ALL);
+    let mut lines = vec![Vec::from_iter(
+        table.columns.iter().map(|c| c.heading.as_str()),
+    )];
+    lines[0][0] = &table.caption;
+    let rows = table.rows.iter();
+    lines.extend(rows.map(|row| row.cells.iter().map(|cell| cell.text.as_str()).collect()));
+    let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max();
+    let mut text = String::new();
+    for line in &lines {
+        for (column, cell) in line.iter().enumerate() {
+            let (cell, width) = (cell.replace('−', "-"), width(column).unwrap_or_default());
+            text += &match column {
+                0 => format!("{cell:width$}"),
+                _ => format!("  {cell:>width$}"),
+            };
+        }
+        text = text.trim_end().to_owned() + "\n";
+    }
+    table
+        .notes
+        .iter()
+        .fold(text, |text, note| text + note + "\n")
+}

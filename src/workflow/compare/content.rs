@@ -1,0 +1,108 @@
+//! What a file holds: S-parameters, patterns or bare figures.
+
+use std::path::Path;
+
+use crate::input::heading::Quantity;
+use crate::input::{Heading, InputError, Table, read_text};
+use crate::network::{self, Network};
+use crate::study::gain::is_touchstone;
+use crate::study::{Figures, Selection, holds_figures, read_figures};
+
+/// How many lines of a text are looked through for headings.
+const HEAD_LINES: usize = 200;
+/// The extensions of CITI and MDIF files.
+const EXTENSIONS: [&str; 5] = ["cti", "citi", "cit", "mdf", "mdif"];
+/// What the name of a file of S-parameters may hold, once only its letters and digits are left.
+const NAME_HINTS: [&str; 5] = ["s11", "sparam", "returnloss", "vswr", "reflection"];
+
+/// What one file holds.
+pub(super) enum Content {
+    Network(Box<Network>),
+    Figures(Figures),
+    /// Patterns, or levels against frequency. Those are read together.
+    Patterns,
+}
+
+impl Content {
+    /// Reads `path` unless it holds patterns. `fallback` is tried if `options` leave a unit open.
+    pub fn of(
+        path: &Path,
+        options: &network::ReadOptions,
+        fallback: &network::ReadOptions,
+    ) -> Result<Self, InputError> {
+        if path.is_dir() {
+            return Ok(Self::Patterns);
+        }
+        let network = || {
+            let again = |error| Network::read_with(path, fallback).map_err(|_| error);
+            let network = Network::read_with(path, options).or_else(again)?;
+            Ok(Self::Network(Box::new(network)))
+        };
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        if is_touchstone(path) || EXTENSIONS.iter().any(|own| extension == *own) {
+            return network();
+        }
+        let head = head(path)?;
+        if holds_figures(&head) {
+            return read_figures(&Table::read(path)?, &Selection::default()).map(Self::Figures);
+        }
+        let cells = head.rows.iter().take(HEAD_LINES).flat_map(|row| &row.cells);
+        let words = cells.filter(|cell| cell.contains(char::is_alphabetic));
+        let quantities: Vec<Quantity> = words.map(|cell| Heading::parse(cell).quantity).collect();
+        let has = |test: fn(&Quantity) -> bool| quantities.iter().any(test);
+        let has_reflection = has(|q| match q {
+            Quantity::Scattering((to, from)) => to == from,
+            other => *other == Quantity::Reflection,
+        });
+        let has_angle = has(|q| matches!(q, Quantity::Angle(_)));
+        let has_gain = has(|q| {
+            matches!(
+                q,
+                Quantity::Gain | Quantity::RealisedGain | Quantity::Directivity
+            )
+        });
+        let is_named_so = is_named_as_network(path) || !options.traces.is_empty();
+        if has_angle || has_gain {
+            // "Angle" may head a phase, and a chamber's log may hold S11 beside its levels.
+            let network = (has_reflection && !has_gain)
+                .then(network)
+                .and_then(Result::ok);
+            Ok(network.unwrap_or(Self::Patterns))
+        } else if has_reflection || is_named_so || is_network_text(&head) {
+            network()
+        } else {
+            Ok(Self::Patterns)
+        }
+    }
+}
+
+/// The first rows of a text, or all of a workbook's.
+fn head(path: &Path) -> Result<Table, InputError> {
+    let Ok(text) = read_text(path) else {
+        return Table::read(path);
+    };
+    let lines = text
+        .split_inclusive('\n')
+        .filter(|line| !line.trim().is_empty());
+    Table::parse(path, &lines.take(HEAD_LINES).collect::<String>()).or_else(|_| Table::read(path))
+}
+
+fn is_named_as_network(path: &Path) -> bool {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let stem = stem
+        .to_lowercase()
+        .replace(|c: char| !c.is_alphanumeric(), "");
+    NAME_HINTS.iter().any(|hint| stem.contains(hint))
+}
+
+/// Whether `head` is that of a Touchstone or CITI file under another extension.
+fn is_network_text(head: &Table) -> bool {
+    head.rows.iter().any(|row| {
+        let text = row.cells.join(" ").to_lowercase();
+        let words: Vec<&str> = text.trim_start_matches('#').split_whitespace().collect();
+        let is_option_line = text.starts_with('#')
+            && words.contains(&"s")
+            && words.iter().any(|word| ["ri", "ma", "db"].contains(word));
+        is_option_line || text.starts_with("citifile")
+    })
+}
