@@ -128,6 +128,7 @@ fn read_every_way(folder: &Path, case: &Path) {
         select: vec![
             ("block".into(), 1.0),
             ("gap".into(), 0.2),
+            ("L".into(), 4.1),
             ("Cm".into(), 7e-16),
         ],
         frequency_unit: Some(1e9),

@@ -22,7 +22,7 @@ use crate::units::{Dimension, format_frequency, format_trimmed};
   slotforge sparams board1.s2p --export board1.csv
   slotforge sparams raw.s2p --deembed-left in.s2p --deembed-right out.s2p --export antenna.s2p")]
 pub(super) struct Args {
-    /// A Touchstone or CITI file, or an analyser's CSV export
+    /// A Touchstone, CITI or MDIF file, or a table from an analyser or a simulator
     file: PathBuf,
     /// Also give the matrix and the figures at this frequency, such as 25GHz
     #[arg(long, value_name = "F", value_parser = |text: &str| Dimension::Frequency.parse(text))]

@@ -85,7 +85,7 @@ fn check(network: &Network, (to, from): (usize, usize)) -> anyhow::Result<()> {
         to.max(from) + 1
     );
     ensure!(
-        network.known(to, from) == Known::Complex,
+        network.held(to, from) == Known::Complex,
         "the file has no phase for {}, which the time domain needs\n  help: save the trace as \
          complex data, or choose other parameters",
         parameter_name(ports, to, from)

@@ -113,7 +113,8 @@ fn cells(line: &str, separator: char, quotes: bool) -> (Vec<String>, bool) {
         if quoted {
             quoted = c != '"' || chars.next_if_eq(&'"').is_some();
             cell.extend(quoted.then_some(c));
-        } else if c == '"' && quotes && !started {
+        } else if c == '"' && quotes && (!started || cells.is_empty() && cell == "#") {
+            // CST puts the mark of a comment in front of its first quoted heading.
             (quoted, started) = (true, true);
         } else if separator == BLANKS && c.is_whitespace() && depth == 0 {
             while chars.next_if(|c| c.is_whitespace()).is_some() {}

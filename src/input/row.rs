@@ -77,7 +77,8 @@ impl Row {
 
     /// Whether the row is only a line drawn under headings, as in `-----` or `=== ===`.
     pub fn is_rule(&self) -> bool {
-        let mut marks = self.cells.iter().flat_map(|cell| cell.chars());
+        let mut marks = self.cells.iter().flat_map(|cell| cell.chars()).peekable();
+        marks.next_if_eq(&'#');
         self.cells.iter().any(|cell| cell.len() > 2) && marks.all(|c| "-=_*+: ".contains(c))
     }
 }

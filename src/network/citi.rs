@@ -8,13 +8,12 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use super::read::CUT_SHORT;
+use super::select::{find_value, needs_value};
 use super::touchstone::{Fault, Format, fault, push_numbers, unwrap_scpi};
-use super::traces::{Traces, assemble, check_choices, entry_of, needs_choice};
+use super::traces::{Traces, assemble, check_choices, chosen_entry, needs_choice};
 use super::{Known, Network, ReadOptions};
-use crate::input::InputError;
-
-/// How closely, relative to its size, a chosen value must match a listed one.
-const SAME_VALUE: f64 = 1e-6;
+use crate::input::heading::{Quantity, Unit};
+use crate::input::{Heading, InputError};
 
 struct Variable {
     name: String,
@@ -217,28 +216,16 @@ impl Package {
         let (mut frequency, mut start, mut stride) = (None, 0, 1);
         for variable in self.variables.iter().rev() {
             let Variable { name, values, .. } = variable;
-            if name.to_lowercase().starts_with("freq") && frequency.is_none() {
+            if frequency.is_none() && Heading::parse(name).quantity == Quantity::Frequency {
                 frequency = Some((variable, stride));
             } else if variable.count > 1 || options.selected(name).is_some() {
-                let index = options.selected(name).and_then(|wanted| {
-                    let near = |value: &f64| (value - wanted).abs() <= SAME_VALUE * wanted.abs();
-                    values
-                        .iter()
-                        .position(|value| *value == wanted)
-                        .or_else(|| values.iter().position(near))
-                });
+                let listed = values.iter().map(|value| (*value, &Unit::Unstated));
+                let chosen = options
+                    .selected(name)
+                    .and_then(|wanted| find_value(listed, wanted));
+                let index = values.iter().position(|value| Some(*value) == chosen);
                 start += stride
-                    * index.ok_or_else(|| {
-                        let shown: Vec<_> =
-                            values.iter().take(12).map(|v| format!("{v:?}")).collect();
-                        let name = name.escape_debug();
-                        let problem = format!("also sweeps {name}, over {}", shown.join(", "));
-                        InputError::new(
-                            path,
-                            problem,
-                            format!("choose a value with --select {name}=VALUE"),
-                        )
-                    })?;
+                    * index.ok_or_else(|| needs_value(path, name, values.clone(), options))?;
             }
             stride *= variable.count;
         }
@@ -258,16 +245,18 @@ impl Package {
             let values = array.values[start..].iter().step_by(step);
             values.take(frequency.count).copied().collect()
         };
-        let names: Vec<&str> = self
+        let headings: Vec<Heading> = self
             .arrays
             .iter()
-            .map(|array| array.name.as_str())
+            .map(|array| Heading::parse(&array.name))
             .collect();
+        let names: Vec<&Heading> = headings.iter().collect();
         check_choices(path, &names, options)?;
-        let unnumbered = options.traces.is_empty() && matches!(names[..], ["S" | "s"]);
+        let unnumbered = options.traces.is_empty()
+            && matches!(names[..], [only] if only.text.eq_ignore_ascii_case("s"));
         let mut traces = Traces::new();
-        for array in &self.arrays {
-            if let Some(entry) = entry_of(&array.name, options).or(unnumbered.then_some((0, 0)))
+        for (array, heading) in self.arrays.iter().zip(&headings) {
+            if let Some(entry) = chosen_entry(heading, options).or(unnumbered.then_some((0, 0)))
                 && traces.insert(entry, (array.known, swept(array))).is_some()
             {
                 return Err(needs_choice(path, "a parameter is given twice", &names));
@@ -293,6 +282,8 @@ impl Package {
             }
             _ => network.warn(path, "not every port has a PortZ array, so 50 Ω is assumed"),
         }
+        let variables: Vec<&str> = self.variables.iter().map(|v| v.name.as_str()).collect();
+        network.warn_of_idle_selections(path, &variables, options);
         network.sorted(path, &frequency.lines)
     }
 }

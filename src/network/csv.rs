@@ -3,14 +3,14 @@
 use super::known::parameter_name;
 use super::{Known, Network};
 use crate::input::csv_row;
-use crate::units::format_trimmed;
+use crate::units::{format_trimmed, power_db};
 
 const DECIMALS: usize = 6;
 
 impl Network {
     /// CSV with a row for each frequency: every parameter in dB and degrees, then the VSWR, the
     /// power to the load and the accepted power. A figure that does not exist is an empty cell,
-    /// and a level or phase that was not measured has no column.
+    /// and a level or phase that the data do not hold has no column.
     pub fn to_csv(&self) -> String {
         let ports = self.ports;
         let mut header = vec!["frequency_hz".to_owned()];
@@ -19,7 +19,7 @@ impl Network {
             let name = parameter_name(ports, to, from)
                 .to_lowercase()
                 .replace(',', "_");
-            let units: &[&str] = match self.known(to, from) {
+            let units: &[&str] = match self.held(to, from) {
                 Known::Complex => &["db", "deg"],
                 Known::Magnitude => &["db"],
                 Known::Missing => &[],
@@ -31,7 +31,7 @@ impl Network {
         let mut text = csv_row(header);
         for point in (0..self.frequencies.len()).map(|index| self.point(index)) {
             let values = columns.iter().map(|&(to, from, unit)| match unit {
-                "db" => Some(point.db(to, from)),
+                "db" => Some(power_db(point.s(to, from).norm_sqr())),
                 _ => Some(point.s(to, from).arg().to_degrees()),
             });
             let accepted = Some(point.accepted_power()).filter(|power| !power.is_nan());

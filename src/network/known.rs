@@ -10,7 +10,8 @@ pub enum Known {
     Complex,
     /// The magnitude alone. It is held as a real number, whose zero phase means nothing.
     Magnitude,
-    /// Nothing. The value is held as NaN.
+    /// Nothing. The value is held as NaN, or as the zero that the file wrote in its place. Such a
+    /// zero gives no figure, but is used where networks are combined, calibrated or converted.
     Missing,
 }
 
@@ -35,12 +36,25 @@ impl Network {
         entry.copied().unwrap_or(Known::Complex)
     }
 
+    /// What [`Network::s`] holds to compute with. A file's zeros for a parameter that was not
+    /// measured count as complex, since they may be those of an ideal standard.
+    pub(crate) fn held(&self, to: usize, from: usize) -> Known {
+        match self.known(to, from) {
+            Known::Missing if !self.s(0, to, from).is_nan() => Known::Complex,
+            known => known,
+        }
+    }
+
     /// The names of the parameters of which `what` is known.
     pub(crate) fn parameters(&self, what: Known) -> Vec<String> {
+        self.names(|to, from| self.known(to, from) == what)
+    }
+
+    fn names(&self, is_wanted: impl Fn(usize, usize) -> bool) -> Vec<String> {
         let ports = self.ports;
         let entries = (0..ports).flat_map(|from| (0..ports).map(move |to| (to, from)));
         entries
-            .filter(|&(to, from)| self.known(to, from) == what)
+            .filter(|&(to, from)| is_wanted(to, from))
             .map(|(to, from)| parameter_name(ports, to, from))
             .collect()
     }
@@ -48,7 +62,7 @@ impl Network {
     /// What the data lack, as in "no phase for S11 and no S12, S22".
     pub(crate) fn gaps(&self) -> Option<String> {
         let parts = [("no phase for", Known::Magnitude), ("no", Known::Missing)]
-            .map(|(lack, what)| (lack, self.parameters(what)));
+            .map(|(lack, what)| (lack, self.names(|to, from| self.held(to, from) == what)));
         let parts = parts.iter().filter(|(_, names)| !names.is_empty());
         let parts: Vec<_> = parts
             .map(|(lack, names)| format!("{lack} {}", names.join(", ")))

@@ -1,5 +1,8 @@
 //! Figures of merit of an antenna that is fed at port 1 and loaded at port 2.
 
+use num_complex::Complex64;
+
+use super::waves::Waves;
 use super::{Known, Network, Point};
 use crate::units::{db_to_power, power_db};
 
@@ -45,7 +48,8 @@ impl Point {
     /// (1 + |S11|) / (1 − |S11|), if |S11| < 1.
     pub fn vswr(&self) -> Option<f64> {
         let reflection = self.s(0, 0).norm();
-        (reflection < 1.0).then(|| (1.0 + reflection) / (1.0 - reflection))
+        let is_known = self.known(0, 0) != Known::Missing;
+        (is_known && reflection < 1.0).then(|| (1.0 + reflection) / (1.0 - reflection))
     }
 
     /// |S21|², the share of the incident power that reaches the load, if the data hold S21.
@@ -61,18 +65,19 @@ impl Point {
     /// 1 − |S11|² − |S21|² for two ports. Negative for an active device, and NaN if a term is
     /// [`Known::Missing`].
     pub fn accepted_power(&self) -> f64 {
-        1.0 - (0..self.ports())
-            .map(|to| self.s(to, 0).norm_sqr())
-            .sum::<f64>()
+        let leaving = |to| match self.known(to, 0) {
+            Known::Missing => f64::NAN,
+            _ => self.s(to, 0).norm_sqr(),
+        };
+        1.0 - (0..self.ports()).map(leaving).sum::<f64>()
     }
 }
 
 impl Network {
     /// Whether some reference impedance is so far from real that |S|² is no measure of power.
     pub(crate) fn has_reactive_reference(&self) -> bool {
-        self.reference
-            .iter()
-            .any(|z| z.im.abs() >= REACTIVE_RATIO * z.re)
+        let is_reactive = |z: &Complex64| z.im.abs() >= REACTIVE_RATIO * z.re;
+        self.waves != Waves::Power && self.reference.iter().any(is_reactive)
     }
 
     /// The sample with the smallest |S11|; the first, if several are equal.
@@ -86,8 +91,11 @@ impl Network {
     /// The bands in which S11 is at or below `level_db`, such as [`MATCHED_DB`]. An edge lies where
     /// [`Network::at`] gives that level.
     pub fn matched_bands(&self, level_db: f64) -> Vec<Band> {
+        if self.known(0, 0) == Known::Missing {
+            return Vec::new();
+        }
         let limit = db_to_power(level_db).sqrt();
-        let excess = |index: usize| self.s(index, 0, 0).norm() - limit;
+        let excess = |index: usize| self.s(index, 0, 0).norm_sqr().sqrt() - limit;
         let edge_below = |index: usize| {
             let (low, high) = (self.frequencies[index - 1], self.frequencies[index]);
             low + (high - low) * excess(index - 1) / (excess(index - 1) - excess(index))

@@ -5,16 +5,21 @@ mod citi;
 mod convert;
 mod csv;
 mod known;
+mod mdif;
 mod metrics;
 mod operations;
+mod order;
+mod plausible;
 mod point;
 mod read;
+mod select;
 mod table;
 #[cfg(test)]
 mod tests;
 mod time;
 mod touchstone;
 mod traces;
+mod waves;
 
 use num_complex::Complex64;
 
@@ -36,6 +41,7 @@ pub struct Network {
     s: Vec<Complex64>,
     /// By frequency, then port; just one for each port where they do not change with frequency.
     reference: Vec<Complex64>,
+    waves: waves::Waves,
     /// By row, then column; empty where every parameter is complex.
     known: Vec<Known>,
     warnings: Vec<String>,
@@ -50,6 +56,7 @@ impl Network {
             frequencies,
             s,
             reference: vec![ohms.into(); ports],
+            waves: waves::Waves::default(),
             known: Vec::new(),
             warnings: Vec::new(),
         }

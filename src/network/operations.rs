@@ -72,7 +72,8 @@ impl Network {
         const OPERATION: &str = "renormalising";
         self.require_complete(OPERATION)?;
         let ports = self.ports;
-        let mut result = self.clone();
+        let network = self.in_travelling_waves();
+        let mut result = network.clone().into_owned();
         for (point, matrix) in result.s.chunks_exact_mut(ports * ports).enumerate() {
             if (0..ports).all(|port| self.reference(point, port) == new(point, port)) {
                 continue;
@@ -81,7 +82,7 @@ impl Network {
                 Mat::from_fn(ports, ports, |i, j| {
                     let (old, new) = (self.reference(point, i), new(point, i));
                     let diagonal = (old + sign * new) * f64::from(i == j);
-                    (diagonal + (old - sign * new) * self.s(point, i, j))
+                    (diagonal + (old - sign * new) * network.s(point, i, j))
                         / (2.0 * old.sqrt() * new.sqrt())
                 })
             };
@@ -121,6 +122,7 @@ impl Network {
             s.extend(self.at(frequency)?.s);
         }
         let result = Self {
+            waves: self.waves,
             known: self.known.clone(),
             warnings: self.warnings.clone(),
             ..Self::new(self.ports, frequencies.to_vec(), s, 0.0)
@@ -154,9 +156,10 @@ impl Network {
             0 => self.reference(point, 1),
             _ => next.reference(point, port),
         })?;
+        let first = self.in_travelling_waves();
         let matrices = result.s.chunks_exact_mut(next.ports * next.ports);
         for (point, b) in matrices.enumerate() {
-            let a = |to, from| self.s(point, to, from);
+            let a = |to, from| first.s(point, to, from);
             let echo = 1.0 - a(1, 1) * b[0];
             if let [_, b12, b21, b22] = b {
                 *b22 += *b21 * a(1, 1) * *b12 / echo;
@@ -196,7 +199,7 @@ impl Network {
         fixture.require(OPERATION, 2, "a fixture is a two-port")?;
         let fixture = fixture.interpolate(&self.frequencies)?;
         let fixture = fixture.referred_to(|point, _| self.reference(point, 0))?;
-        let mut result = self.clone();
+        let mut result = self.in_travelling_waves().into_owned();
         let matrices = result.s.chunks_exact_mut(self.ports * self.ports);
         for (point, m) in matrices.enumerate() {
             let a = |to, from| fixture.s(point, to, from);
@@ -240,7 +243,10 @@ impl Network {
         self
     }
 
-    fn finite(self, operation: &'static str) -> Outcome {
+    /// The result of `operation`, if it is finite. What is still zero throughout is still missing.
+    fn finite(mut self, operation: &'static str) -> Outcome {
+        self.known.clear();
+        self.mark_placeholders();
         match self.s.iter().position(|s| !s.norm_sqr().is_finite()) {
             None => Ok(self),
             Some(index) => Err(OperationError::Singular {

@@ -74,7 +74,8 @@ impl Point {
 
     fn transmitting(&self) -> Option<[Complex64; 4]> {
         let s = <[Complex64; 4]>::try_from(self.s.as_slice()).ok()?;
-        (self.known.is_empty() && s[2] != Complex64::ZERO).then_some(s)
+        let is_complete = !self.known.contains(&Known::Magnitude) && !s.iter().any(|s| s.is_nan());
+        (is_complete && s[2] != Complex64::ZERO).then_some(s)
     }
 }
 

@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use super::{Network, citi, table, touchstone};
+use super::{Network, citi, mdif, table, touchstone};
 use crate::input::{InputError, Table, read_text};
-use crate::units::format_frequency;
 
 pub(super) const CUT_SHORT: &str = "the file may be cut short or damaged: export it again";
 
-/// What a CITI file or a table leaves open. Touchstone needs none of it.
+/// What a CITI file, an MDIF file or a table leaves open. Touchstone needs none of it.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -17,31 +16,14 @@ pub struct ReadOptions {
     /// Parameters, such as `S21`, each with text that the names of its columns or array hold.
     /// If there are any, no other trace is read.
     pub traces: Vec<(String, String)>,
-    /// The size in Hz of the frequency unit, where a table names none.
+    /// The size in Hz of the frequency unit of a table or an MDIF file. It overrides the file's own.
     pub frequency_unit: Option<f64>,
-    /// Whether levels are in dB or are linear magnitudes, where a table does not say.
+    /// Whether a table's levels are in dB or are linear magnitudes. It overrides the headings.
     pub decibels: Option<bool>,
 }
 
-impl ReadOptions {
-    pub(super) fn selected(&self, name: &str) -> Option<f64> {
-        let mut all = self.select.iter();
-        Some(all.find(|(key, _)| key.eq_ignore_ascii_case(name))?.1)
-    }
-
-    /// The index of the wanted one of `count` blocks.
-    pub(super) fn block(&self, path: &Path, count: usize) -> Result<usize, InputError> {
-        let wanted = self.selected("block").or((count == 1).then_some(1.0));
-        let found = (0..count).find(|index| Some((index + 1) as f64) == wanted);
-        found.ok_or_else(|| {
-            let remedy = format!("choose one with --select block=N, from 1 to {count}");
-            InputError::new(path, format!("holds {count} sets of data"), remedy)
-        })
-    }
-}
-
 impl Network {
-    /// Reads Touchstone, CITI, or a table of S-parameters, told apart by their content.
+    /// Reads Touchstone, CITI, MDIF or a table of S-parameters, told apart by their content.
     /// See [`Network::warnings`] for what was assumed, and [`Network::known`] for what is absent.
     ///
     /// # Errors
@@ -59,27 +41,7 @@ impl Network {
     /// As [`Network::read`].
     pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, InputError> {
         let path = path.as_ref();
-        let text = match read_text(path) {
-            Ok(text) => text,
-            // A workbook is no text.
-            Err(error) => {
-                let cells = Table::read(path).map_err(|_| error)?;
-                return table::parse(&cells, options)?.ok_or_else(|| {
-                    let remedy = "head the columns as in \"Frequency (GHz)\" and \"S11 (dB)\"";
-                    InputError::new(path, "has no frequency column", remedy)
-                });
-            }
-        };
-        if citi::recognises(&text) {
-            return citi::parse(path, &text, options);
-        }
-        if !touchstone::recognises(&text) && table::may_be(&text) {
-            // Read afresh, so that the size limit of tables applies.
-            if let Some(network) = table::parse(&Table::read(path)?, options)? {
-                return Ok(network);
-            }
-        }
-        touchstone::parse(path, &text)
+        Ok(parse(path, options)?.judged(path))
     }
 
     pub(super) fn warn(&mut self, path: &Path, text: &str) {
@@ -87,41 +49,35 @@ impl Network {
         let text = text.replace(char::is_control, " ");
         self.warnings.push(format!("{name}: {text}"));
     }
-
-    /// Puts the points, which were read from `lines`, in rising order.
-    pub(super) fn sorted(mut self, path: &Path, lines: &[usize]) -> Result<Self, InputError> {
-        let all = &self.frequencies;
-        if let Some(bad) = all.iter().position(|f| !(f.is_finite() && *f >= 0.0)) {
-            let problem = "the frequency is negative or infinite";
-            return Err(InputError::new(path, problem, "correct or remove it").at(lines[bad]));
-        }
-        let Some(step) = all.windows(2).position(|pair| pair[1] <= pair[0]) else {
-            return Ok(self);
-        };
-        let mut order: Vec<usize> = (0..all.len()).collect();
-        order.sort_by(|&a, &b| all[a].total_cmp(&all[b]));
-        if let Some(pair) = order.windows(2).find(|pair| all[pair[0]] == all[pair[1]]) {
-            let problem = format!("{} is given twice", format_frequency(all[pair[0]]));
-            let remedy = "keep one sweep in each file, without repeats";
-            return Err(InputError::new(path, problem, remedy).at(lines[pair[1]]));
-        }
-        self.frequencies = reordered(all, &order);
-        self.s = reordered(&self.s, &order);
-        if self.reference.len() > self.ports {
-            self.reference = reordered(&self.reference, &order);
-        }
-        let line = lines[step + 1];
-        let text = format!("the frequencies are out of order at line {line}, and were sorted");
-        self.warn(path, &text);
-        Ok(self)
-    }
 }
 
-/// `values`, which hold an equal share for each point, with the points in `order`.
-fn reordered<T: Copy>(values: &[T], order: &[usize]) -> Vec<T> {
-    let size = values.len() / order.len();
-    let shares = order
-        .iter()
-        .flat_map(|point| &values[point * size..][..size]);
-    shares.copied().collect()
+/// The network as the file has it.
+fn parse(path: &Path, options: &ReadOptions) -> Result<Network, InputError> {
+    let text = match read_text(path) {
+        Ok(text) => text,
+        // A workbook is no text.
+        Err(error) => return table::parse(&Table::read(path).map_err(|_| error)?, options),
+    };
+    if citi::recognises(&text) {
+        return citi::parse(path, &text, options);
+    }
+    if mdif::recognises(&text) {
+        return mdif::parse(path, &text, options);
+    }
+    if !touchstone::recognises(path, &text) {
+        // Read afresh, so that the size limit of tables applies.
+        let cells = Table::read(path)?;
+        if !touchstone::is_so_named(path) && !touchstone::has_option_line(&text)
+            || table::is_headed(&cells)
+        {
+            return table::parse(&cells, options);
+        }
+    }
+    let mut network = touchstone::parse(path, &text)?;
+    if *options != ReadOptions::default() {
+        let text =
+            "Touchstone states its own units and parameters, so the reading options are not used";
+        network.warn(path, text);
+    }
+    Ok(network)
 }

@@ -11,10 +11,18 @@ fn fixture(name: &str) -> String {
     std::fs::read_to_string(format!("{folder}/{name}")).unwrap()
 }
 
-fn read_with(text: &str, options: &ReadOptions) -> Result<Network, InputError> {
+fn read_named(name: &str, text: &str, options: &ReadOptions) -> Result<Network, InputError> {
     let dir = tempfile::tempdir().unwrap();
-    std::fs::write(dir.path().join("a.s1p"), text).unwrap();
-    Network::read_with(dir.path().join("a.s1p"), options)
+    std::fs::write(dir.path().join(name), text).unwrap();
+    Network::read_with(dir.path().join(name), options)
+}
+
+fn read_with(text: &str, options: &ReadOptions) -> Result<Network, InputError> {
+    read_named("a.s1p", text, options)
+}
+
+fn read_two_port(text: &str) -> Network {
+    read_named("a.s2p", text, &ReadOptions::default()).unwrap()
 }
 
 fn read(text: &str) -> Result<Network, InputError> {
@@ -40,6 +48,7 @@ fn every_layout_gives_the_same_traces() {
         "rohde-schwarz.csv",
         "anritsu.csv",
         "segments.cti",
+        "generalised.mdf",
     ] {
         let network = read(&fixture(name)).unwrap();
         assert_eq!(network.frequencies, [1e9, 2e9], "{name}");
@@ -103,7 +112,7 @@ fn doubtful_files_are_refused_with_the_reason() {
         (pna.replace("0.6", "0,6"), "7 cells"),
         ("f,S11 (dB)\n1,-3".into(), "--frequency-unit"),
         ("f_ghz,S11\n1,0.5".into(), "--level-unit"),
-        ("f_ghz,S11 mag\n1,-3".into(), "true unit"),
+        ("f_ghz,S11 lin mag\n1,-3".into(), "true unit"),
         ("f_ghz,S11 dB,Mem S11 dB\n1,-3,-4".into(), "--trace"),
         (
             "#\n1 0 0 0 0 0 0\n0 0 0 0 0 0".into(),
@@ -136,6 +145,99 @@ fn a_series_resistor_keeps_its_chain_matrix_under_any_reference() {
         let expected = [1.0, 100.0, 0.0, 1.0].map(Complex64::from);
         assert_near(point.abcd(references).unwrap().as_flattened(), &expected);
     }
+}
+
+#[test]
+fn zeros_are_not_measured_but_still_compute() {
+    for (format, unmeasured) in [
+        ("RI", "0 0"),
+        ("DB", "-200 45"),
+        ("DB", "0 0"),
+        ("DB", "-inf 0"),
+    ] {
+        let row = |f| format!("{f} {unmeasured} -0.5 0.1 {unmeasured} {unmeasured}\n");
+        let network = read_two_port(&format!("# GHz {format}\n{}{}", row(1), row(2)));
+        assert_eq!(network.parameters(Known::Missing), ["S11", "S12", "S22"]);
+        assert!(network.warnings()[0].contains("S11, S12, S22: zero"));
+        let point = network.point(0);
+        assert!(point.db(0, 0).is_nan() && point.accepted_power().is_nan());
+        assert!(point.vswr().is_none() && network.matched_bands(-10.0).is_empty());
+        assert_eq!(read_two_port(&network.to_touchstone(&[])).s, network.s);
+        assert_eq!(read_two_port(&network.to_csv()).known, network.known);
+    }
+    let pad = read_two_port("# RI\n1 0 0 0.5 0 0.5 0 0 0");
+    let padded = pad.cascade(&read("# RI\n1 0.4 0").unwrap()).unwrap();
+    assert!((padded.point(0).db(0, 0) + 20.0).abs() < 1e-9);
+    assert_eq!(pad.cascade(&pad).unwrap().known(0, 0), Known::Missing);
+}
+
+#[test]
+fn the_zeros_of_a_lossless_network_are_true() {
+    for data in ["0 0 1 -30 1 -30 0 0", "1 180 0 0 0 0 1 0"] {
+        let network = read_two_port(&format!("#\n1 {data}"));
+        assert!(network.warnings().is_empty() && network.known.is_empty());
+    }
+}
+
+#[test]
+fn gain_is_doubted_only_in_a_reflection() {
+    let warnings = |data| read_two_port(&format!("# DB\n1 {data}")).warnings;
+    assert!(warnings("0.3 9 20 9 -30 9 -8 9").is_empty());
+    assert!(warnings("-8 9 -3 9 -3 9 12 9")[0].contains("S22 reaches +12.0 dB at 1 GHz"));
+}
+
+#[test]
+fn a_shared_edge_is_averaged_if_its_readings_agree() {
+    let text = "# RI\n1 0.3 0\n2 0.100 0\n2 0.102 0\n3 0.3 0";
+    let network = read(text).unwrap();
+    assert_near(&network.s, &[0.3.into(), 0.101.into(), 0.3.into()]);
+    assert!(matches!(network.warnings(), [only] if only.contains("line 4")));
+    let error = read(&text.replace("0.102", "0.13")).unwrap_err();
+    assert!(error.problem.contains("different values") && error.line == Some(4));
+    let weak = read("# DB\n1 -50 0\n2 -50 0\n2 -56 0");
+    assert!(weak.is_err());
+}
+
+#[test]
+fn every_definition_of_waves_gives_the_same_device() {
+    // 100 Ω in series, between ports of 40 + 15j Ω and 70 − 20j Ω.
+    let z = [Complex64::new(40.0, 15.0), Complex64::new(70.0, -20.0)];
+    let total = z[0] + z[1] + 100.0;
+    let power = |to: usize, from: usize| match to == from {
+        true => 1.0 - 2.0 * z[to].re / total,
+        false => 2.0 * (z[0].re * z[1].re).sqrt() / total,
+    };
+    let pseudo = |to: usize, from: usize| {
+        let scale = |port: usize| z[port].re.sqrt() / z[port].norm();
+        let change = 2.0 * z[to] / total * scale(to) / scale(from);
+        if to == from { 1.0 - change } else { change }
+    };
+    let definitions: [(&str, &dyn Fn(usize, usize) -> Complex64); 2] =
+        [("power", &power), ("pseudo", &pseudo)];
+    for (name, s) in definitions {
+        let columns = [s(0, 0), s(1, 0), s(0, 1), s(1, 1)];
+        let data = columns.map(|s| format!("{} {}", s.re, s.im)).join(" ");
+        let network = read_two_port(&format!(
+            "! S-parameter uses the {name} definition\n# RI R\n1 {data}\n! Port Impedance 40 15 70 -20\n"
+        ));
+        assert_eq!(network.s(0, 1, 0), s(1, 0));
+        assert_eq!(read_two_port(&network.to_touchstone(&[])), network);
+        let in_50_ohms = |network: &Network| network.renormalise(&[50.0.into()]).unwrap().s;
+        assert_near(&in_50_ohms(&network), &[0.5.into(); 4]);
+        let twice = network.cascade(&network).unwrap();
+        assert_near(
+            &in_50_ohms(&twice),
+            &[2.0, 1.0, 1.0, 2.0].map(|n| (n / 3.0).into()),
+        );
+    }
+}
+
+#[test]
+fn a_file_in_no_format_is_not_blamed_on_touchstone() {
+    let error = read_named("a.csv", "some words\nand more", &ReadOptions::default()).unwrap_err();
+    assert!(error.problem.contains("no frequency column"), "{error}");
+    let error = read("! freq ReS11 ImS11\n1e9 0.1 0").unwrap_err();
+    assert!(error.problem.contains("option line"), "{error}");
 }
 
 fn two_ports() -> impl Strategy<Value = Network> {

@@ -1,4 +1,4 @@
-//! A network from separately named traces, as CITI files and tables hold them.
+//! A network from separately named traces, as CITI files, MDIF files and tables hold them.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -6,78 +6,57 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use super::{Known, Network, ReadOptions};
-use crate::input::InputError;
+use crate::input::heading::{Entry, Quantity};
+use crate::input::{Heading, InputError};
 
-/// The ports that a wave leaves and enters, counted from 0.
-pub(super) type Entry = (usize, usize);
 /// The values of each parameter over frequency.
 pub(super) type Traces = BTreeMap<Entry, (Known, Vec<Complex64>)>;
 
 const MAX_PORTS: usize = 99;
-/// What may be written hard against a parameter's name, as in `ReS11`.
-const PREFIXES: [&str; 7] = ["", "re", "im", "db", "mag", "ang", "phase"];
 /// A matrix may be this many times larger than the traces given, or else hold [`SMALL`] values.
 const SPARSENESS: usize = 16;
 const SMALL: usize = 1_000_000;
 
-/// The parameter that the lower-case `label` names, as `s21`, `s2_1`, `s(2,1)` or `s[2,1]`, and
-/// the label without it.
-pub(super) fn split_parameter(label: &str) -> Option<(Entry, String)> {
-    fn digits(text: &str) -> (&str, &str) {
-        text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+/// The parameter that `heading` names.
+pub(super) fn named_entry(heading: &Heading) -> Option<Entry> {
+    match heading.quantity {
+        Quantity::Scattering(entry) => Some(entry),
+        _ => None,
     }
-    label.match_indices('s').take(20).find_map(|(at, _)| {
-        let before = &label[..at];
-        let prefix = before.rsplit(|c: char| !c.is_alphabetic()).next()?;
-        let (first, rest) = digits(label[at + 1..].trim_start_matches(['(', '[']));
-        let second = rest
-            .strip_prefix([',', '_'])
-            .map(|rest| digits(rest.trim_start()));
-        let (to, from, rest) = match second {
-            Some((second, rest)) if !second.is_empty() => (first, second, rest),
-            _ if first.len() == 2 => (&first[..1], &first[1..], rest),
-            _ => return None,
-        };
-        let port = |text: &str| text.parse::<usize>().ok()?.checked_sub(1);
-        let entry = (port(to)?, port(from)?);
-        (PREFIXES.contains(&prefix)).then(|| (entry, format!("{before} {rest}")))
-    })
 }
 
-/// The parameter of the trace called `label`: the one that `options` give it, or the one it names.
-pub(super) fn entry_of(label: &str, options: &ReadOptions) -> Option<Entry> {
-    let label = label.to_lowercase();
+/// The parameter of the trace under `heading`: the one that `options` give it, or the one it names.
+pub(super) fn chosen_entry(heading: &Heading, options: &ReadOptions) -> Option<Entry> {
+    if options.traces.is_empty() {
+        return named_entry(heading);
+    }
+    let label = heading.text.to_lowercase();
     let holds = |(_, text): &&(String, String)| label.contains(&text.to_lowercase());
-    let name = if options.traces.is_empty() {
-        label.clone()
-    } else {
-        options.traces.iter().find(holds)?.0.to_lowercase()
-    };
-    Some(split_parameter(&name)?.0)
+    named_entry(&Heading::parse(&options.traces.iter().find(holds)?.0))
 }
 
-/// Refuses a choice in `options` that names no parameter or picks none of `labels`.
+/// Refuses a choice in `options` that names no parameter or picks none of `headings`.
 pub(super) fn check_choices(
     path: &Path,
-    labels: &[&str],
+    headings: &[&Heading],
     options: &ReadOptions,
 ) -> Result<(), InputError> {
     for (name, text) in &options.traces {
-        let entry = split_parameter(&name.to_lowercase()).map(|found| found.0);
-        if entry.is_none() || !labels.iter().any(|label| entry_of(label, options) == entry) {
+        let entry = named_entry(&Heading::parse(name));
+        if entry.is_none() || !headings.iter().any(|h| chosen_entry(h, options) == entry) {
             let problem = format!("--trace {name}={text} picks no S-parameter");
-            return Err(needs_choice(path, &problem, labels));
+            return Err(needs_choice(path, &problem, headings));
         }
     }
     Ok(())
 }
 
-/// An error that lists the first of `labels` and asks for `--trace`.
-pub(super) fn needs_choice(path: &Path, problem: &str, labels: &[&str]) -> InputError {
-    let shown = labels
+/// An error that lists the first of `headings` and asks for `--trace`.
+pub(super) fn needs_choice(path: &Path, problem: &str, headings: &[&Heading]) -> InputError {
+    let shown = headings
         .iter()
         .take(12)
-        .map(|label| format!("\"{label:.40}\""));
+        .map(|heading| format!("\"{:.40}\"", heading.text));
     let shown = shown.collect::<Vec<_>>().join(", ");
     InputError::new(
         path,

@@ -9,18 +9,18 @@ use crate::network::{Network, ReadOptions};
 use crate::units::Dimension;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Reading CITI files and tables")]
+#[command(next_help_heading = "Reading CITI, MDIF and tables")]
 pub(super) struct Reading {
-    /// Choose a swept variable's value, or one of several sets of data, as in Cm=7e-16 or block=2
+    /// Choose a swept variable's value, or one of several sets of data, as in L=4.1 or block=2
     #[arg(long, value_name = "NAME=VALUE", value_parser = choice)]
     select: Vec<(String, f64)>,
     /// Take the trace whose name holds TEXT as this parameter, as in S21=Trc2; repeat for each
     #[arg(long, value_name = "Sij=TEXT", value_parser = pair)]
     trace: Vec<(String, String)>,
-    /// The unit of a frequency column that names none
+    /// The unit of the frequency column, whatever its heading says
     #[arg(long, value_name = "UNIT", ignore_case = true, value_parser = ["Hz", "kHz", "MHz", "GHz"])]
     frequency_unit: Option<String>,
-    /// The unit of a level column that names none
+    /// The unit of the level columns, whatever their headings say
     #[arg(long, value_name = "UNIT", ignore_case = true, value_parser = ["db", "linear"])]
     level_unit: Option<String>,
 }
@@ -55,7 +55,13 @@ pub(in crate::cli) fn pair(text: &str) -> Result<(String, String), &'static str>
 
 pub(in crate::cli) fn choice(text: &str) -> Result<(String, f64), &'static str> {
     let (name, value) = pair(text)?;
-    let value = value.parse().ok().filter(|value: &f64| value.is_finite());
+    let plain = value.parse().ok().filter(|value: &f64| value.is_finite());
+    let dimensions = [Dimension::Length, Dimension::Frequency, Dimension::Angle];
+    let value = plain.or_else(|| {
+        dimensions
+            .iter()
+            .find_map(|dimension| dimension.parse(&value).ok())
+    });
     Ok((name, value.ok_or("the value is not a number")?))
 }
 

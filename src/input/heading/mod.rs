@@ -13,7 +13,8 @@ mod unit;
 mod variables;
 
 pub(crate) use component::Component;
-pub(crate) use parameter::{Entry, split_parameter};
+use parameter::split_parameter;
+pub(crate) use parameter::{Entry, Port};
 pub(crate) use part::Part;
 pub(crate) use quantity::{Axis, Quantity};
 pub(crate) use unit::{Reference, Unit};

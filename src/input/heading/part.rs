@@ -1,6 +1,6 @@
 //! The part of a complex value that a heading names.
 
-use super::{Quantity, Unit, Words};
+use super::{Heading, Quantity, Unit, Words};
 
 /// Which part of a complex value a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,9 +19,18 @@ impl Part {
         let is_turn = words.has(&["ang", "angle"]) || matches!(unit, Unit::Degrees(_));
         if matches!(quantity, Quantity::Angle(_) | Quantity::Frequency) {
             None
-        } else if words.has(&["swr", "vswr"]) {
+        } else if words.has(&["swr", "vswr", "standing"]) {
             Some(Self::StandingWaveRatio)
-        } else if is_turn || words.has(&["phase", "phs", "arg", "cang"]) {
+        } else if is_turn
+            || words.has(&[
+                "phase",
+                "phs",
+                "arg",
+                "cang",
+                "returnphase",
+                "transmissionphase",
+            ])
+        {
             Some(Self::Phase)
         } else if words.has(&["re", "real"]) {
             Some(Self::Real)
@@ -32,5 +41,22 @@ impl Part {
         } else {
             None
         }
+    }
+}
+
+impl Heading {
+    /// Whether the values are in decibels, by their unit or as an analyser's `Log Mag`.
+    pub fn is_logarithmic(&self) -> bool {
+        self.unit.is_decibels() || self.words.has(&["log"])
+    }
+
+    /// The size in Hz of a frequency's unit, wherever in the heading it stands.
+    pub fn frequency_unit(&self) -> Option<f64> {
+        let anywhere = || {
+            self.words
+                .iter()
+                .find_map(|word| Unit::named(word)?.hertz())
+        };
+        self.unit.hertz().or_else(anywhere)
     }
 }

@@ -136,6 +136,12 @@ impl Quantity {
             || words.has(&["pol", "polarisation", "polarization"]) && unit.degrees().is_none();
         if words.has(&["ref", "reference"]) && words.start_with(&["imp"]) {
             Self::ReferenceImpedance
+        } else if let Some(entry) =
+            entry.filter(|_| !is_frequency || Unit::named(first).is_some() || is_level_unit)
+        {
+            super::parameter::quantity(entry, words, unit)
+        } else if words.has(&["standing"]) {
+            Self::Reflection
         } else if words.start_with(OTHER_STARTS)
             || words.has(&["gd", "unc", "ar", "temp"])
             || words.start_with(&["ratio"]) && !words.mention(&["gain", "directivity"])
@@ -144,8 +150,6 @@ impl Quantity {
             Self::Other
         } else if is_frequency && !is_level_unit {
             Self::Frequency
-        } else if let Some(entry) = entry {
-            Self::Scattering(entry)
         } else if let Some(level) = Self::level(words, unit) {
             level
         } else if is_level_unit {

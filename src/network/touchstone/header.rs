@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use super::line::words;
 use super::{Fault, fault};
+use crate::input::heading::Entry;
 use crate::input::parse_number;
 use crate::network::convert::Immittance;
 use crate::units::Dimension;
@@ -33,7 +34,7 @@ impl Format {
 
 /// The line that starts with `#`.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Options {
+pub(in crate::network) struct Options {
     /// The unit of frequency, in Hz.
     pub unit: f64,
     /// `None` for S-parameters.
@@ -41,6 +42,8 @@ pub(super) struct Options {
     pub format: Format,
     /// One for all ports, or one for each.
     pub resistances: Vec<f64>,
+    /// Whether `R` stands without a value, as it does where comments give the references.
+    pub defers_references: bool,
 }
 
 impl Options {
@@ -69,7 +72,7 @@ impl Options {
                     let all = [&word[1..]].into_iter().chain(std::iter::from_fn(next));
                     let values = all.filter(|word| !word.is_empty()).map(resistance);
                     let values = values.collect::<Result<Vec<_>, _>>()?;
-                    !values.is_empty() && set(&mut resistances, values)
+                    set(&mut resistances, values)
                 }
                 _ => Dimension::Frequency
                     .scale(word)
@@ -86,7 +89,8 @@ impl Options {
             unit: unit.unwrap_or(1e9),
             immittance: immittance.flatten(),
             format: format.unwrap_or(Format::MagnitudeAngle),
-            resistances: resistances.unwrap_or_else(|| vec![50.0]),
+            defers_references: resistances.as_ref().is_some_and(Vec::is_empty),
+            resistances: (resistances.filter(|all| !all.is_empty())).unwrap_or_else(|| vec![50.0]),
         })
     }
 }
@@ -157,6 +161,20 @@ impl Header {
             }
         }
         Ok(())
+    }
+
+    /// The order of a two-port's columns, where a keyword gives it.
+    pub fn stated_order(&self) -> Option<[Entry; 4]> {
+        Some(match self.triangle.or(self.two_port_order)? {
+            Order::Rows => [(0, 0), (0, 1), (1, 0), (1, 1)],
+            _ => [(0, 0), (1, 0), (0, 1), (1, 1)],
+        })
+    }
+
+    /// Whether the option line leaves the references open, and no keyword gives them.
+    pub fn lacks_references(&self) -> bool {
+        let is_deferred = |options: &Options| options.defers_references;
+        self.references.is_none() && self.options.as_ref().is_some_and(is_deferred)
     }
 
     /// Whether the list after `[Reference]` goes on in the next line.

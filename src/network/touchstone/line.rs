@@ -12,7 +12,7 @@ fn is_gap(c: char) -> bool {
 }
 
 /// The trimmed content of `line`, and its comment.
-pub(super) fn split_comment(line: &str) -> (&str, Option<&str>) {
+pub(in crate::network) fn split_comment(line: &str) -> (&str, Option<&str>) {
     let (content, comment) = line
         .split_once('!')
         .map_or((line, None), |(a, b)| (a, Some(b)));

@@ -1,5 +1,6 @@
 //! Touchstone files, versions 1.0 to 2.1 of the IBIS Open Forum's specification.
 
+mod comments;
 mod header;
 mod line;
 mod port_impedance;
@@ -9,9 +10,9 @@ mod tests;
 mod write;
 
 use super::read::CUT_SHORT as EXPORT_AGAIN;
-pub(super) use header::Format;
-pub(super) use line::{SCPI_NAN, push_numbers, unwrap_scpi};
-pub(super) use read::{parse, recognises};
+pub(super) use header::{Format, Options};
+pub(super) use line::{SCPI_NAN, push_numbers, split_comment, unwrap_scpi};
+pub(super) use read::{has_option_line, is_so_named, parse, recognises};
 
 /// What is wrong with a file, before it is known where.
 pub(super) struct Fault {

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use num_complex::Complex64;
 
+use super::comments::Comments;
 use super::header::{Header, Layout, MAX_PORTS, Options};
-use super::line::{ends_mid_number, push_numbers, split_comment, unwrap_scpi};
+use super::line::{ends_mid_number, push_numbers, push_plain, split_comment, unwrap_scpi, words};
 use super::port_impedance::PortImpedances;
 use super::{EXPORT_AGAIN, Fault, fault};
 use crate::input::InputError;
@@ -15,18 +16,41 @@ use crate::network::Network;
 const NOISE_LENGTH: usize = 5;
 
 /// Whether `text` opens as Touchstone does: with `[Version]`, or an option line above no heading.
-pub(in crate::network) fn recognises(text: &str) -> bool {
+/// A file that [`is_so_named`] is also Touchstone, if faulty, where it opens with numbers or its
+/// first line starts as an option line.
+pub(in crate::network) fn recognises(path: &Path, text: &str) -> bool {
     let lines = text.lines().map(|line| split_comment(unwrap_scpi(line)).0);
     let mut lines = lines.filter(|content| !content.is_empty());
     let first = lines.next().unwrap_or_default();
     match first.strip_prefix('#') {
         Some(fields) => {
             let titled = |next: &str| next.starts_with(|c: char| c.is_alphabetic() || c == '#');
-            Options::parse(fields).is_ok()
-                && !(fields.is_empty() && lines.next().is_some_and(titled))
+            let start: Vec<&str> = words(fields).take(2).collect();
+            let starts_well = start.len() == 2 && Options::parse(&start.join(" ")).is_ok();
+            starts_well && is_so_named(path)
+                || Options::parse(fields).is_ok()
+                    && !(fields.is_empty() && lines.next().is_some_and(titled))
         }
-        None => keyword(first).is_some_and(|(name, _)| name == "version"),
+        None => match keyword(first) {
+            Some((name, _)) => name == "version",
+            None => is_so_named(path) && push_plain(first.as_bytes(), &mut Vec::new()).is_some(),
+        },
     }
+}
+
+/// Whether one of the first lines of `text` is an option line with several fields.
+pub(in crate::network) fn has_option_line(text: &str) -> bool {
+    const LINES: usize = 100;
+    let lines = text.lines().take(LINES).map(|line| split_comment(line).0);
+    lines
+        .filter_map(|content| content.strip_prefix('#'))
+        .any(|fields| words(fields).count() > 2 && Options::parse(fields).is_ok())
+}
+
+/// Whether `path` has one of Touchstone's extensions.
+pub(in crate::network) fn is_so_named(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ports_in_name(path).is_some() || extension.eq_ignore_ascii_case("ts")
 }
 
 /// Reads decoded `text`. The extension of `path` gives the port count of a version 1 file.
@@ -34,6 +58,7 @@ pub(in crate::network) fn parse(path: &Path, text: &str) -> Result<Network, Inpu
     let error = |fault: Fault| InputError::new(path, fault.problem, fault.remedy);
     let mut lines = (1..).zip(text.lines());
     let mut header = Header::default();
+    let mut comments = Comments::default();
     let mut information = false;
     let mut last_line = 1;
     // The first line of data is looked at here and read below.
@@ -48,7 +73,10 @@ pub(in crate::network) fn parse(path: &Path, text: &str) -> Result<Network, Inpu
             return Err(InputError::new(path, problem, EXPORT_AGAIN).at(last_line));
         };
         last_line = number;
-        let (content, _) = split_comment(unwrap_scpi(line));
+        let (content, comment) = split_comment(unwrap_scpi(line));
+        if let Some(comment) = comment.filter(|_| content.is_empty()) {
+            comments.read(number, comment);
+        }
         if starts_data(&mut header, &mut information, content).map_err(|f| error(f).at(number))? {
             break from_here;
         }
@@ -67,6 +95,16 @@ pub(in crate::network) fn parse(path: &Path, text: &str) -> Result<Network, Inpu
     let blame = body.blame;
     let (lines, surplus) = (std::mem::take(&mut body.lines), body.surplus);
     let mut network = body.finish(text).map_err(|f| error(f).at(blame))?;
+    if network.resistances().is_none() {
+        network.waves = comments.waves;
+    }
+    if header
+        .options
+        .as_ref()
+        .is_some_and(|options| options.immittance.is_none())
+    {
+        comments.apply(path, &mut network, header.stated_order());
+    }
     if surplus > 0 {
         let ports = network.ports;
         let text = format!(
@@ -347,6 +385,13 @@ impl<'a> Body<'a> {
             );
         }
         self.impedances.close(ports, points)?;
+        let commented = self.impedances.into_references(ports);
+        if commented.is_none() && self.header.lacks_references() {
+            return fault(
+                "the option line's R has no value, and no Port Impedance comments give one",
+                "write the option line as in \"# GHz S MA R 50\"",
+            );
+        }
         let stated = || {
             self.layout
                 .options
@@ -356,10 +401,7 @@ impl<'a> Body<'a> {
                 .collect()
         };
         Ok(Network {
-            reference: self
-                .impedances
-                .into_references(ports)
-                .unwrap_or_else(stated),
+            reference: commented.unwrap_or_else(stated),
             ..Network::new(ports, self.frequencies, self.s, 0.0)
         })
     }

@@ -78,6 +78,37 @@ fn entries_land_in_their_places() {
 }
 
 #[test]
+fn a_heading_in_another_order_is_followed_and_a_mere_list_is_not() {
+    let data = "1 1 0 2 0 3 0 4 0";
+    for (comment, expected, is_warned) in [
+        (
+            "Freq dB(S11) Ang(S11) dB(S12) Ang(S12) dB(S21) Ang(S21) dB(S22) Ang(S22)",
+            [1., 2., 3., 4.],
+            true,
+        ),
+        (
+            "freq[GHz],S(1,1),S(1,2),S(2,1),S(2,2)",
+            [1., 2., 3., 4.],
+            true,
+        ),
+        ("Freq S11 S22 S21 S12", [1., 4., 3., 2.], true),
+        ("Corrected: S11, S12, S21, S22", [1., 3., 2., 4.], true),
+        (
+            "freq ReS11 ImS11 ReS21 ImS21 ReS12 ImS12 ReS22 ImS22\n! S11 S12 S21 S22",
+            [1., 3., 2., 4.],
+            false,
+        ),
+    ] {
+        let network = assert_matrix("a.s2p", &format!("#\n! {comment}\n{data}"), &expected);
+        assert_eq!(network.warnings.len(), usize::from(is_warned), "{comment}");
+    }
+    let rest =
+        format!("[Two-Port Data Order] 21_12\n! Freq S11 S12 S21 S22\n[Network Data]\n{data}");
+    let network = assert_matrix("a.ts", &version_2("", 2, &rest), &[1., 3., 2., 4.]);
+    assert!(network.warnings[0].contains("line 5"));
+}
+
+#[test]
 fn immittances_become_the_s_of_their_circuit() {
     assert_matrix("a.s1p", "# Z RI R 75\n1 3 0", &[0.5]);
     assert_matrix("a.s1p", "# Y RI R 75\n1 3 0", &[-0.5]);
@@ -130,6 +161,7 @@ fn faults_are_located() {
         ("a.s1p", "1 0 0", 1, "option line"),
         ("a.s1p", "# GHz RI MA\n1 0 0", 1, "\"ma\""),
         ("a.s1p", "# R 0\n1 0 0", 1, "resistance"),
+        ("a.s1p", "# RI R\n1 0 0", 2, "R has no value"),
         ("a.s1p", "#\n1 0 0\n2 NaN 0", 3, "\"NaN\""),
         ("a.s1p", "#\n1 9.91E37 0", 2, "missing value"),
         ("a.s1p", "# RI\n1 -inf 0", 2, "finite"),

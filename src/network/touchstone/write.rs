@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::port_impedance::LABEL;
+use crate::network::waves::Waves;
 use crate::network::{Known, Network};
 
 /// Version 1 allows no more pairs on a line.
@@ -45,6 +46,9 @@ impl Network {
     ) -> fmt::Result {
         for line in comments.iter().flat_map(|comment| comment.split('\n')) {
             writeln!(out, "! {}", line.replace(char::is_control, " ").trim_end())?;
+        }
+        if self.waves != Waves::Travelling {
+            writeln!(out, "! {}", self.waves.comment())?;
         }
         let resistances = self.resistances();
         if version_2 {
@@ -90,7 +94,7 @@ impl Network {
         write!(out, "{}", self.frequencies[point])?;
         let mut matrix = self.matrix(point).to_vec();
         for (s, known) in matrix.iter_mut().zip(&self.known) {
-            if *known != Known::Complex {
+            if *known == Known::Magnitude {
                 *s *= f64::NAN;
             }
         }
