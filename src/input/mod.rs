@@ -14,6 +14,6 @@ pub(crate) use csv_writer::{csv_row, csv_text};
 pub use error::InputError;
 pub(crate) use heading::Heading;
 pub(crate) use number::parse_number;
-pub(crate) use row::Row;
+pub(crate) use row::{Row, is_missing_value};
 pub(crate) use table::Table;
 pub(crate) use text::read_text;

@@ -39,7 +39,7 @@ const MISSING: [&str; 22] = [
 ];
 
 /// Whether `cell` stands in for a value, as `#REF!`, `n/a` and `NaN` do.
-fn is_missing_value(cell: &str) -> bool {
+pub(crate) fn is_missing_value(cell: &str) -> bool {
     let is_error_name = |name: &str| {
         let allowed = |c: char| c.is_alphabetic() || "/0¡¿_".contains(c);
         (2..=10).contains(&name.chars().count()) && name.chars().all(allowed)

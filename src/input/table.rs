@@ -65,6 +65,15 @@ impl Table {
         })
     }
 
+    /// Other `rows` of the same file, whose numbers are written the same way.
+    pub fn with_rows(&self, rows: Vec<Row>) -> Self {
+        Self {
+            path: self.path.clone(),
+            rows,
+            doubtful_mark: self.doubtful_mark,
+        }
+    }
+
     /// The finite number in `column` of `row`, or an error that names the line and the cell.
     pub fn number(&self, row: &Row, column: usize) -> Result<f64, InputError> {
         let cell = row.cells.get(column).map_or("", String::as_str);

@@ -2,11 +2,11 @@
 
 use num_complex::Complex64;
 
-use super::Pattern;
 use super::basis::Pair;
 use super::field::{Basis, Field, Parsed};
 use super::read::Source;
 use super::sphere::key;
+use super::{Cut, Pattern};
 use crate::input::InputError;
 use crate::units::{FLOOR_DB, db_to_power, power_db};
 
@@ -43,12 +43,17 @@ pub(super) fn attach(
     source.assume(
         "the cross-polar file has the same reference level, and is interpolated to these angles",
     );
+    note_missed(missed, source);
+    Ok(())
+}
+
+/// Says that the cross-polar scan leaves out `missed` directions, if it does.
+pub(super) fn note_missed(missed: usize, source: &mut Source) {
     if missed > 0 {
         source.assume(format!(
             "no cross-polar power in the {missed} directions that its partner does not reach"
         ));
     }
-    Ok(())
 }
 
 /// Joins two orthogonal components of one scan into the whole field, if that is what they are.
@@ -125,27 +130,36 @@ fn onto_field(co: &mut Field, cross: &Field) -> Option<usize> {
 /// As [`onto_field`].
 fn onto_cuts(co: &mut Pattern, cross: &Pattern) -> Option<usize> {
     let mut missed = 0;
+    let is_single = co.cuts.len() == 1 && cross.cuts.len() == 1;
     for cut in &mut co.cuts {
-        let other = cross.cuts.iter().find(|other| other.label == cut.label)?;
+        // Of two files of one cut, only one may name its plane.
+        let pairs = |other: &&Cut| {
+            other.label == cut.label
+                || is_single && (other.label.is_empty() || cut.label.is_empty())
+        };
+        let other = cross.cuts.iter().find(pairs)?;
         if cut.cross.is_some() || co.scale != cross.scale {
             return None;
         }
-        let level = |angle: &f64| {
-            let at = |turn: f64| {
-                between(
-                    other.co.len(),
-                    |i| other.angles[i],
-                    angle + turn,
-                    |i| Some(db_to_power(other.co[i])),
-                )
-            };
-            let power = [0.0, 360.0, -360.0].into_iter().find_map(at);
-            missed += usize::from(power.is_none());
-            power.map_or(FLOOR_DB, power_db)
-        };
-        cut.cross = Some(cut.angles.iter().map(level).collect());
+        missed += onto_cut(cut, other);
     }
     Some(missed)
+}
+
+/// Makes the levels of `cross` the cross-polar levels of `co`, and counts the angles that it misses.
+pub(super) fn onto_cut(co: &mut Cut, cross: &Cut) -> usize {
+    let mut missed = 0;
+    let level = |angle: &f64| {
+        let at = |turn: f64| {
+            let power = |i: usize| Some(db_to_power(cross.co[i]));
+            between(cross.co.len(), |i| cross.angles[i], angle + turn, power)
+        };
+        let power = [0.0, 360.0, -360.0].into_iter().find_map(at);
+        missed += usize::from(power.is_none());
+        power.map_or(FLOOR_DB, power_db)
+    };
+    co.cross = Some(co.angles.iter().map(level).collect());
+    missed
 }
 
 /// The linear interpolation at `wanted` among `count` rising angles. An end holds for one step.

@@ -8,6 +8,9 @@ use crate::input::{InputError, Table, read_text};
 use crate::numeric::Gate;
 use crate::units::format_frequency;
 
+/// More gain or directivity than this, in dBi, is beyond all but the largest dishes.
+pub(super) const HIGHEST_DBI: f64 = 75.0;
+
 /// What a file leaves unsaid. Each field is the command-line option of the same name.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -36,6 +39,8 @@ pub struct ReadOptions {
     pub cross_files: Vec<PathBuf>,
     /// The span of time to keep of complex sweeps.
     pub gate: Option<Gate>,
+    /// The value wanted of each design variable of a parametric sweep, by name.
+    pub select: Vec<(String, f64)>,
 }
 
 impl ReadOptions {
@@ -49,6 +54,7 @@ impl ReadOptions {
             angle_pair: None,
             polarisation: None,
             cross_files: Vec::new(),
+            select: Vec::new(),
             ..self.clone()
         }
     }
@@ -197,6 +203,21 @@ fn read_file(source: &mut Source) -> Result<Vec<Parsed>, InputError> {
     Ok(parsed)
 }
 
+/// Warns of levels that no antenna gives.
+fn check_levels(pattern: &Pattern, source: &mut Source) {
+    let levels = || pattern.cuts.iter().flat_map(|cut| &cut.co);
+    let peak = levels().copied().fold(f64::MIN, f64::max);
+    if pattern.scale != Scale::Relative && peak > HIGHEST_DBI {
+        source.warn(format!(
+            "the levels pass {HIGHEST_DBI} dBi, which hardly any antenna does: check their unit, or give --level-unit"
+        ));
+    }
+    let is_scan = pattern.cuts.iter().any(|cut| cut.co.len() > 2);
+    if is_scan && pattern.scale == Scale::Relative && levels().all(|level| *level == peak) {
+        source.warn("the level is the same at every angle: check that it is the right column");
+    }
+}
+
 pub(super) fn read_for(
     purpose: Purpose,
     paths: &[PathBuf],
@@ -244,6 +265,9 @@ pub(super) fn read_for(
                     pattern
                 }
             };
+            if purpose == Purpose::Pattern {
+                check_levels(&pattern, &mut source);
+            }
             found.push((path, pattern));
         }
     }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
 use crate::cli::pattern::{ReadArgs, angle};
-use crate::cli::sparams::{choice, pair};
+use crate::cli::sparams::pair;
 use crate::network;
 use crate::study::{Choice, Turntable};
 use crate::workflow::compare::Side;
@@ -31,9 +31,6 @@ pub(super) struct SideArgs {
     /// The E-plane's label or file
     #[arg(long, alias = "e-cut", value_name = "LABEL")]
     e_plane: Option<String>,
-    /// Choose a swept variable's value in a file of S-parameters, as in L=4.1
-    #[arg(long, value_name = "NAME=VALUE", value_parser = choice)]
-    select: Vec<(String, f64)>,
     /// Take the trace whose name holds TEXT as this S-parameter, as in S11=Trc1
     #[arg(long, value_name = "Sij=TEXT", value_parser = pair)]
     trace: Vec<(String, String)>,
@@ -51,7 +48,7 @@ impl SideArgs {
         Side {
             files: files.to_vec(),
             networks: network::ReadOptions {
-                select: self.select.clone(),
+                select: patterns.select.clone(),
                 traces: self.trace.clone(),
                 ..network::ReadOptions::default()
             },

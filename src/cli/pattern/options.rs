@@ -72,6 +72,9 @@ pub(in crate::cli) struct ReadArgs {
     /// Files that hold the cross-polar levels, paired with the others by frequency
     #[arg(long, value_name = "FILE", num_args = 1..)]
     cross_file: Vec<PathBuf>,
+    /// Choose one variation of a parametric sweep, as in W=5.6; repeat for each variable
+    #[arg(long, value_name = "NAME=VALUE", value_parser = crate::cli::sparams::choice)]
+    select: Vec<(String, f64)>,
     /// Keep only this span of time of complex sweeps, such as 9ns,12ns
     #[arg(long, value_name = "START,STOP", allow_hyphen_values = true, value_parser = crate::cli::time::parse_times)]
     gate: Option<crate::network::Gate>,
@@ -121,6 +124,7 @@ impl ReadArgs {
             angle_pair: self.angle_pair.as_deref().and_then(AnglePair::named),
             polarisation: self.polarisation.as_deref().and_then(Polarisation::named),
             gate: self.gate,
+            select: self.select.clone(),
             cross_files: self.cross_file.clone(),
             frequency: self.frequency,
             frequency_unit: self.frequency_unit,

@@ -20,6 +20,21 @@ pub(crate) use quantity::{Axis, Quantity};
 pub(crate) use unit::{Reference, Unit};
 pub(crate) use variables::Variable;
 
+/// The words for where a positioner was, and for where it was told to go.
+const READ_BACK: &[&str] = &[
+    "actual", "act", "measured", "meas", "encoder", "readback", "true", "reported",
+];
+const COMMANDED: &[&str] = &[
+    "commanded",
+    "command",
+    "cmd",
+    "target",
+    "set",
+    "setpoint",
+    "nominal",
+    "requested",
+];
+
 /// What a column's heading says. Letter case and punctuation do not matter.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Heading {
@@ -83,6 +98,35 @@ impl Heading {
         let is_template = self.text.to_lowercase().starts_with("gain,");
         self.quantity == Quantity::Gain
             && (words.has(&["ieee", "accepted"]) || quantity::is_simulated(words) || is_template)
+    }
+
+    /// Whether the word polarisation is there, in any spelling.
+    pub fn names_polarisation(&self) -> bool {
+        self.words.has(&["pol", "component"]) || self.words.start_with(&["polari"])
+    }
+
+    /// Whether this is a scan's limit or step, as in `Phi start = 0`, and no fixed value.
+    pub fn describes_scan(&self) -> bool {
+        (self.words).has(&[
+            "start", "stop", "step", "from", "to", "min", "max", "range", "span",
+        ])
+    }
+
+    /// The name of what a positioner read back, if it did: `azimuth` for `actual_azimuth`.
+    pub fn read_back(&self) -> Option<String> {
+        self.words
+            .has(READ_BACK)
+            .then(|| self.name_without(READ_BACK))
+    }
+
+    /// The name without any word for a command: `azimuth` for `Target azimuth`.
+    pub fn commanded(&self) -> String {
+        self.name_without(COMMANDED)
+    }
+
+    fn name_without(&self, words: &[&str]) -> String {
+        let kept = self.name.split('_').filter(|word| !words.contains(word));
+        kept.collect::<Vec<_>>().join("_")
     }
 
     /// The letter of the principal plane that is named, if one alone is: `E` or `H`.

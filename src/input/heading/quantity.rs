@@ -54,6 +54,17 @@ impl Axis {
         }
     }
 
+    /// The axis of a MilliBox gimbal that has the lower-case `name`.
+    pub fn of_gimbal(name: &str) -> Option<Self> {
+        match name {
+            "h" => Some(Self::Azimuth),
+            "v" => Some(Self::Elevation),
+            "th" => Some(Self::Theta),
+            "ph" => Some(Self::Phi),
+            _ => None,
+        }
+    }
+
     /// The short name.
     pub fn name(self) -> &'static str {
         match self {
@@ -73,7 +84,9 @@ const OTHER_STARTS: &[&str] = &[
     "reactance",
     "uncertain",
     "axial",
-    "time",
+    "timestamp",
+    "toleran",
+    "deviation",
     "index",
     "efficiency",
     "beamwidth",
@@ -143,7 +156,10 @@ impl Quantity {
         } else if words.has(&["standing"]) {
             Self::Reflection
         } else if words.start_with(OTHER_STARTS)
-            || words.has(&["gd", "unc", "ar", "temp"])
+            || words.has(&[
+                "gd", "unc", "ar", "temp", "noise", "snr", "std", "stdev", "error",
+            ])
+            || words.has(&["time"]) && !words.has(&["gated"])
             || words.start_with(&["ratio"]) && !words.mention(&["gain", "directivity"])
             || matches!(unit, Unit::Ohms | Unit::Seconds(_))
         {

@@ -1,7 +1,7 @@
 //! The unit that a heading names.
 
-use super::Words;
 use super::quantity::is_simulated;
+use super::{READ_BACK, Words};
 use crate::units::Dimension;
 
 /// A column's unit. The numbers are its size in the unit that the variant is named for.
@@ -174,10 +174,11 @@ fn in_brackets(text: &str) -> Unit {
     found.unwrap_or_else(|| Unit::Unknown(text.to_owned()))
 }
 
-/// Takes a unit off the end of `name`. One letter alone is a symbol, as `W` is for a width.
+/// Takes a unit off the end of `name`. One letter alone is a symbol, as in `W` and `actual_V`.
 fn last_word(name: &mut Vec<&str>) -> Option<Unit> {
     let last = *name.last()?;
-    let unit = Unit::named(last).filter(|_| name.len() > 1 || last.chars().count() > 1)?;
+    let is_named = name.len() > 1 && !READ_BACK.contains(&name[name.len() - 2]);
+    let unit = Unit::named(last).filter(|_| is_named || last.chars().count() > 1)?;
     name.pop();
     name.pop_if(|word| *word == "in");
     Some(unit)

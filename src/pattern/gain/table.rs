@@ -1,11 +1,13 @@
 //! Levels against frequency.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use super::GainError;
 use crate::input::InputError;
-use crate::pattern::read::{Purpose, file_name, read_for};
+use crate::pattern::read::{HIGHEST_DBI, Purpose, file_name, read_for};
 use crate::pattern::{Cut, Pattern, ReadOptions, Scale};
+use crate::units::{format_frequency, format_trimmed};
 
 /// Frequencies this close, as a fraction, are one: files round them differently.
 const SAME_FREQUENCY: f64 = 1e-6;
@@ -24,6 +26,9 @@ pub struct LevelTable {
 }
 
 impl LevelTable {
+    /// The gains in dBi that an antenna used as a standard can have.
+    pub(crate) const PLAUSIBLE_DBI: RangeInclusive<f64> = -20.0..=50.0;
+
     /// `points` are pairs of Hz and dB, by rising frequency, and at least one.
     pub(crate) fn new(name: String, points: Vec<(f64, f64)>) -> Self {
         Self {
@@ -103,13 +108,34 @@ impl LevelTable {
         if points.is_empty() {
             return Err(fault("no file gives the level", "name at least one"));
         }
-        Ok(Self {
-            name,
-            points,
-            is_constant: false,
+        let mut table = Self {
             assumptions: reading.assumptions,
             warnings: reading.warnings,
-        })
+            ..Self::new(name.clone(), points)
+        };
+        let is_choice = |cuts: &[Cut]| cuts.len() > 1 && cuts.iter().all(|c| c.angles.len() == 1);
+        if reading.patterns.iter().any(|p| is_choice(&p.cuts)) {
+            let text = format!("{name}: the level is the highest of several at each frequency");
+            table.assumptions.push(text);
+        }
+        table.warnings.extend(table.doubt(scale));
+        Ok(table)
+    }
+
+    /// Why the levels are unlikely to be on `scale`, if they are.
+    fn doubt(&self, scale: Scale) -> Option<String> {
+        let (noun, plausible) = match scale {
+            Scale::Relative => return None,
+            Scale::RealisedGain => ("no standard antenna has a gain", Self::PLAUSIBLE_DBI),
+            Scale::Directivity => ("hardly any antenna has a directivity", 0.0..=HIGHEST_DBI),
+        };
+        let (hertz, db) = self.points.iter().find(|(_, db)| !plausible.contains(db))?;
+        Some(format!(
+            "{}: {noun} of {} dBi, as at {}: check that this is the right column, and in decibels",
+            self.name,
+            format_trimmed(*db, 2),
+            format_frequency(*hertz)
+        ))
     }
 
     /// The level at `frequency` in Hz, on the straight line in dB between its neighbours.

@@ -14,6 +14,8 @@ pub(super) struct Directions {
     pub rows: Vec<Option<(f64, String)>>,
     /// Whether a second angle tells several cuts apart.
     pub several_cuts: bool,
+    /// The label of a single cut, from the angles that stand still and the title; or empty.
+    pub plane: String,
 }
 
 /// Angles compare as thousandths of a degree.
@@ -58,12 +60,13 @@ pub(super) fn in_degrees(
     Ok(values)
 }
 
-/// Reads the angle columns, of which `swept` is the user's choice.
-pub(super) fn read(
-    sheet: &Sheet,
-    swept: Option<usize>,
-    source: &mut Source,
-) -> Result<Directions, InputError> {
+/// Reads the angle columns.
+pub(super) fn read(sheet: &Sheet, source: &mut Source) -> Result<Directions, InputError> {
+    let is_chosen = |heading: &Heading| Some(&heading.text) == sheet.swept.as_ref();
+    let swept = sheet
+        .headings
+        .iter()
+        .position(|h| h.role == Role::Angle && is_chosen(h));
     let mut varying = Vec::new();
     let mut fixed = Vec::new();
     for column in sheet.with_role(Role::Angle) {
@@ -130,8 +133,31 @@ pub(super) fn read(
             return Err(source.fault(sheet.header_line, problem, remedy));
         }
     };
+    let mut planes = Vec::new();
+    if let [(along, ..)] = varying[..] {
+        let of_angle = &sheet.headings[along].label;
+        let stated = if of_angle.is_empty() {
+            &sheet.title.label
+        } else {
+            of_angle
+        };
+        // A title's angle yields to a column of it.
+        let has_column = |part: &&str| {
+            let mut columns = fixed.iter().map(|(column, ..)| *column).chain([along]);
+            columns.any(|column| part.starts_with(name(column)))
+        };
+        let parts = stated
+            .split(", ")
+            .filter(|part| !part.is_empty() && !has_column(part));
+        planes.extend(parts.map(str::to_owned));
+        let named = fixed
+            .iter()
+            .filter(|(column, ..)| sheet.headings[*column].axis().is_some());
+        planes.extend(named.map(|(column, angles, _)| fixed_angle_label(name(*column), angles[0])));
+    }
     Ok(Directions {
         rows,
+        plane: planes.join(", "),
         several_cuts: varying.len() > 1,
     })
 }

@@ -8,14 +8,14 @@ use crate::pattern::frequency::frequencies_in;
 use crate::pattern::{LevelUnit, Scale};
 use crate::units::{DIPOLE_DBI, format_trimmed};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Role {
     Frequency,
     Angle,
     /// Text that names the row's cut.
     Label,
     Level,
-    /// A design variable of a simulation.
+    /// What may tell sweeps apart, such as a design variable.
     Variable,
     /// Known not to be needed.
     Other,
@@ -77,6 +77,24 @@ impl Heading {
     /// Whether the file gives the column no heading.
     pub fn is_bare(&self) -> bool {
         self.words.0.is_empty() && self.variables.is_empty() || self.words.0 == ["column"]
+    }
+
+    /// Whether the column holds angles or frequencies.
+    pub fn is_coordinate(&self) -> bool {
+        matches!(self.role, Role::Angle | Role::Frequency)
+    }
+
+    /// Takes the column out of use, but for its name in messages.
+    pub fn ignore(&mut self) {
+        let text = std::mem::take(&mut self.text);
+        *self = Self::parse("");
+        (self.text, self.role) = (text, Role::Other);
+    }
+
+    /// The variables that are neither the frequency nor a direction.
+    pub fn design_variables(&self) -> impl Iterator<Item = &Variable> {
+        let is_design = |v: &&Variable| !v.is_frequency() && Axis::named(&v.name).is_none();
+        self.variables.iter().filter(is_design)
     }
 
     fn find_role(&self) -> Role {
@@ -158,9 +176,22 @@ impl Heading {
             Unit::Decibels(_) => Some(LevelUnit::Decibels),
             Unit::Watts(_) => Some(LevelUnit::Power),
             Unit::Volts(_) => Some(LevelUnit::Amplitude),
+            // An antenna factor is in 1/m.
+            Unit::Metres(_) if self.quantity == Quantity::AntennaFactor => {
+                Some(LevelUnit::Amplitude)
+            }
             Unit::Linear if is_power => Some(LevelUnit::Power),
             Unit::Linear if is_field => Some(LevelUnit::Amplitude),
             _ => None,
+        }
+    }
+
+    /// What corrects decibels taken the wrong way, as by HFSS's `dB20(GainTotal)` and `dB10(rETotal)`.
+    pub fn decibel_correction(&self) -> f64 {
+        match self.quantity {
+            quantity if quantity.is_power_ratio() && self.subject.starts_with("db20") => 0.5,
+            Quantity::Field if self.subject.starts_with("db10") => 2.0,
+            _ => 1.0,
         }
     }
 
@@ -181,7 +212,11 @@ impl Heading {
             Scale::Relative
         } else if self.quantity == Quantity::Directivity {
             Scale::Directivity
-        } else if is_absolute || self.says_realised() || self.omits_mismatch() {
+        } else if is_absolute
+            || self.says_realised()
+            || self.omits_mismatch()
+            || self.quantity == Quantity::AntennaFactor
+        {
             Scale::RealisedGain
         } else {
             Scale::Relative
@@ -221,6 +256,6 @@ fn cut_label(heading: &input::Heading) -> String {
 }
 
 /// The label of the cut in which the angle `name` stays at `degrees`.
-pub(super) fn fixed_angle_label(name: &str, degrees: f64) -> String {
+pub(in crate::pattern) fn fixed_angle_label(name: &str, degrees: f64) -> String {
     format!("{name} = {}°", format_trimmed(degrees, 3))
 }

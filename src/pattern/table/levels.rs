@@ -1,17 +1,14 @@
-//! Which columns hold the levels, and their values in decibels.
+//! Which columns hold the levels, and what those stand for.
 
-use std::collections::HashMap;
-
+use super::curves::grouped;
+use super::decibels::Conversion;
 use super::heading::{Heading, Role};
-use super::sheet::Sheet;
+use super::sheet::{Sheet, cell};
 use crate::input::InputError;
-use crate::input::heading::{Component, Quantity, Unit};
+use crate::input::heading::{Component, Quantity, Reference, Unit};
+use crate::pattern::Scale;
 use crate::pattern::read::{Purpose, Source};
-use crate::pattern::{LevelUnit, Scale};
 use crate::units::{FLOOR_DB, db_to_power, power_db};
-
-/// Above this many dB a value is an instrument's mark for a failed reading, such as 9.91e37.
-const CEILING_DB: f64 = 300.0;
 
 /// The levels of one frequency and cut of a wide table, or all those of a long one.
 pub(super) struct Series {
@@ -53,23 +50,35 @@ pub(super) fn series(
     sphere: bool,
     source: &mut Source,
 ) -> Result<Vec<Series>, InputError> {
-    let mut groups: Vec<Vec<usize>> = Vec::new();
-    let mut ranks = HashMap::new();
-    for column in sheet.with_role(Role::Level) {
-        let heading = &sheet.headings[column];
-        let key = (heading.frequency.map(f64::to_bits), &heading.label);
-        let rank = *ranks.entry(key).or_insert(groups.len());
-        groups.resize(groups.len().max(rank + 1), Vec::new());
-        groups[rank].push(column);
-    }
+    let place = |column: &usize| {
+        let heading = &sheet.headings[*column];
+        (heading.frequency.map(f64::to_bits), &heading.label)
+    };
+    let mut groups = grouped(sheet.with_role(Role::Level), place);
     let options = source.options;
-    let co = sheet.chosen(options.level_column.as_deref(), "--level-column", source)?;
     let cross = sheet.chosen(options.cross_column.as_deref(), "--cross-column", source)?;
-    if let Some(co) = co {
-        let group = groups.iter().find(|group| group.contains(&co));
-        let is_cross = |i: &usize| *i != co && sheet.headings[*i].is_cross();
-        let cross = cross.or_else(|| group?.iter().copied().find(is_cross));
-        return Ok(vec![read(sheet, co, cross, source)?]);
+    if let Some(choice) = options.level_column.as_deref() {
+        // A name may pick one column of each frequency and cut.
+        let chosen = match sheet.chosen(Some(choice), "--level-column", source) {
+            Ok(column) => Vec::from_iter(column),
+            Err(error) => Some(sheet.containing(choice))
+                .filter(|all| all.len() > 1 && grouped(all, |i| place(i)).len() == all.len())
+                .filter(|all| {
+                    cross.is_none() && all.iter().all(|i| sheet.headings[*i].role == Role::Level)
+                })
+                .ok_or(error)?,
+        };
+        let with_cross = |co: usize| {
+            let group = groups.iter().find(|group| group.contains(&co));
+            let is_cross = |i: &usize| *i != co && sheet.headings[*i].is_cross();
+            let cross = cross.or_else(|| group?.iter().copied().find(is_cross));
+            read(sheet, co, cross, source)
+        };
+        return chosen.into_iter().map(with_cross).collect();
+    }
+    if groups.is_empty() && source.purpose == Purpose::Sweep(Scale::RealisedGain) {
+        let is_factor = |i: &usize| sheet.headings[*i].quantity == Quantity::AntennaFactor;
+        groups = grouped((0..sheet.headings.len()).filter(is_factor), place);
     }
     if groups.is_empty() {
         groups.push(sheet.with_role(Role::Unknown));
@@ -92,6 +101,40 @@ pub(super) fn of_columns(
     .collect()
 }
 
+/// Those of `columns` that suit `purpose` best.
+fn preferred(sheet: &Sheet, mut columns: Vec<usize>, purpose: Purpose) -> Vec<usize> {
+    let wanted = match purpose {
+        Purpose::Sweep(scale) => scale,
+        Purpose::Pattern => Scale::RealisedGain,
+    };
+    let narrow = |columns: &mut Vec<usize>, prefer: &dyn Fn(&Heading) -> bool| {
+        if columns.iter().any(|i| prefer(&sheet.headings[*i])) {
+            columns.retain(|i| prefer(&sheet.headings[*i]));
+        }
+    };
+    narrow(&mut columns, &|h| h.scale() == wanted);
+    narrow(&mut columns, &Heading::says_realised);
+    // Beside a level, a loss is an attenuator's setting or a correction.
+    narrow(&mut columns, &|h| !h.is_loss);
+    let quantities = Vec::from_iter(columns.iter().map(|i| sheet.headings[*i].quantity));
+    if quantities.contains(&Quantity::Scattering((1, 0))) {
+        narrow(&mut columns, &|h| {
+            h.quantity != Quantity::Scattering((0, 1))
+        });
+    }
+    // One gain in several units.
+    if quantities
+        .iter()
+        .all(|q| *q == quantities[0] && q.is_power_ratio())
+    {
+        narrow(&mut columns, &|h| h.unit.is_decibels());
+        narrow(&mut columns, &|h| {
+            h.unit != Unit::Decibels(Reference::Dipole)
+        });
+    }
+    columns
+}
+
 fn pick(
     sheet: &Sheet,
     group: &[usize],
@@ -99,22 +142,25 @@ fn pick(
     sphere: bool,
     source: &mut Source,
 ) -> Result<Series, InputError> {
-    let wanted = match source.purpose {
-        Purpose::Sweep(scale) => scale,
-        Purpose::Pattern => Scale::RealisedGain,
-    };
+    let purpose = source.purpose;
     let of = |kind| {
         let is_it = |i: &usize| Some(*i) != cross && Kind::of(&sheet.headings[*i]) == kind;
-        let mut columns: Vec<usize> = group.iter().copied().filter(is_it).collect();
-        let preferences: [&dyn Fn(&Heading) -> bool; 2] =
-            [&|h| h.scale() == wanted, &Heading::says_realised];
-        for prefer in preferences {
-            if columns.iter().any(|i| prefer(&sheet.headings[*i])) {
-                columns.retain(|i| prefer(&sheet.headings[*i]));
-            }
-        }
-        columns
+        preferred(
+            sheet,
+            group.iter().copied().filter(is_it).collect(),
+            purpose,
+        )
     };
+    // A file of cross-polar levels may well say that it is one.
+    if let [only] = group
+        && source
+            .options
+            .cross_files
+            .iter()
+            .any(|path| path == source.path)
+    {
+        return read(sheet, *only, None, source);
+    }
     let crosses = cross.map_or_else(|| of(Kind::Cross), |column| vec![column]);
     let spherical = of(Kind::Spherical);
     let parts = [of(Kind::Paired), spherical.clone()].concat();
@@ -128,7 +174,7 @@ fn pick(
             if group.len() > 1 + crosses.len() || sheet.headings[*co].role == Role::Unknown {
                 source.assume(format!(
                     "the level is {} (--level-column picks another)",
-                    sheet.names([*co])
+                    sheet.kind_of(*co)
                 ));
             }
             read(sheet, *co, crosses.first().copied(), source)
@@ -157,7 +203,7 @@ fn pick(
             };
             source.assume(format!(
                 "the stronger component, {}, is co-polar",
-                sheet.names([series.column])
+                sheet.kind_of(series.column)
             ));
             Ok(series)
         }
@@ -180,98 +226,25 @@ fn read(
     cross: Option<usize>,
     source: &mut Source,
 ) -> Result<Series, InputError> {
-    let unit = unit(sheet, co, source)?;
-    let rows = 0..sheet.rows.len();
-    // A table of labelled cuts may have cross-polar levels for only some of them.
-    let optional = !sheet.with_role(Role::Label).is_empty();
-    let cross_level = |row: usize| {
-        let filled = |i: &usize| {
-            sheet.rows[row]
-                .0
-                .cells
-                .get(*i)
-                .is_some_and(|c| !c.is_empty())
-        };
-        let column = cross.filter(|i| !optional || filled(i));
-        let own_unit = |i: usize| source.options.level_unit.or(sheet.headings[i].level_unit());
-        column
-            .map(|i| decibels(sheet, row, i, own_unit(i).unwrap_or(unit), source))
-            .transpose()
-    };
-    Ok(Series {
+    let rows = || sheet.rows.iter().map(|(row, _)| *row);
+    let conversion = Conversion::of(sheet, co, None, source)?;
+    let levels = rows().map(|row| conversion.level(sheet, row, source));
+    let mut series = Series {
         column: co,
-        co: rows
-            .clone()
-            .map(|row| decibels(sheet, row, co, unit, source))
-            .collect::<Result<_, _>>()?,
-        cross: rows.map(cross_level).collect::<Result<_, _>>()?,
-    })
-}
-
-fn unit(sheet: &Sheet, column: usize, source: &mut Source) -> Result<LevelUnit, InputError> {
-    let heading = &sheet.headings[column];
-    if let Some(unit) = source.options.level_unit.or(heading.level_unit()) {
-        return Ok(unit);
-    }
-    // Linear levels are never negative, and antennas' data sheets are in decibels.
-    let is_negative = |cell: &String| cell.starts_with(['-', '−', '–']);
-    let alike = |i: &usize| {
-        *i == column
-            || sheet.headings[*i].role == Role::Level && sheet.headings[*i].level_unit().is_none()
+        co: levels.collect::<Result<_, _>>()?,
+        cross: vec![None; sheet.rows.len()],
     };
-    let columns = (0..sheet.headings.len()).filter(alike);
-    let mut cells =
-        columns.flat_map(|i| sheet.rows.iter().flat_map(move |(row, _)| row.cells.get(i)));
-    let is_sweep = source.purpose != Purpose::Pattern;
-    if heading.unit != Unit::Linear && (is_sweep || cells.any(is_negative)) {
-        source.assume("levels are in dB");
-        return Ok(LevelUnit::Decibels);
-    }
-    let problem = format!(
-        "does not say whether {} is in dB, a power or an amplitude",
-        sheet.names([column])
-    );
-    let remedy = "give --level-unit db, power or amplitude, or put the unit in the header";
-    Err(source.fault(sheet.header_line, problem, remedy))
-}
-
-fn decibels(
-    sheet: &Sheet,
-    row: usize,
-    column: usize,
-    unit: LevelUnit,
-    source: &Source,
-) -> Result<f64, InputError> {
-    let row = sheet.rows[row].0;
-    let cell = row.cells.get(column).map_or("", String::as_str);
-    let value = match sheet.table.number(row, column) {
-        Err(_)
-            if matches!(
-                &*cell.to_lowercase().replace('−', "-"),
-                "-inf" | "-infinity" | "-∞"
-            ) =>
-        {
-            f64::NEG_INFINITY
+    if let Some(column) = cross {
+        let conversion = Conversion::of(sheet, column, Some(conversion.unit), source)?;
+        // A table of labelled cuts may have cross-polar levels for only some of them.
+        let is_optional = !sheet.with_role(Role::Label).is_empty();
+        for (row, level) in rows().zip(&mut series.cross) {
+            if !is_optional || !cell(row, column).is_empty() {
+                *level = Some(conversion.level(sheet, row, source)?);
+            }
         }
-        other => other?,
-    };
-    let level = match unit {
-        LevelUnit::Decibels => value + sheet.headings[column].offset_db(),
-        LevelUnit::Power => 10.0 * value.log10(),
-        LevelUnit::Amplitude => 20.0 * value.log10(),
-    };
-    if level <= CEILING_DB {
-        return Ok(level.max(FLOOR_DB));
     }
-    let problem = format!(
-        "column {} holds \"{cell:.40}\", which cannot be a level in its unit",
-        column + 1
-    );
-    Err(source.fault(
-        row.line,
-        problem,
-        "correct the value, or give the right --level-unit",
-    ))
+    Ok(series)
 }
 
 /// What the levels of `series` stand for.
@@ -309,10 +282,13 @@ pub(super) fn scale_of(
             "pick one with --level-column, or give --scale",
         ));
     }
+    if source.purpose == Purpose::Sweep(Scale::RealisedGain) {
+        check_gain(sheet, columns[0], source)?;
+    }
     if scale == Scale::RealisedGain && first.omits_mismatch() {
         source.assume(format!(
             "{} is gain in dBi that leaves out the mismatch; it stands in for realised gain, which is lower",
-            sheet.names([columns[0]])
+            sheet.kind_of(columns[0])
         ));
     } else if source.purpose == Purpose::Pattern && !first.says_realised() {
         if scale == Scale::RealisedGain {
@@ -324,4 +300,45 @@ pub(super) fn scale_of(
         }
     }
     Ok(scale)
+}
+
+/// Refuses a `column` that is wanted as an antenna's gain, and is headed as something else.
+fn check_gain(sheet: &Sheet, column: usize, source: &mut Source) -> Result<(), InputError> {
+    let (heading, name) = (&sheet.headings[column], sheet.names([column]));
+    let is_signal = matches!(
+        heading.unit,
+        Unit::Decibels(Reference::Signal) | Unit::Watts(_) | Unit::Volts(_)
+    );
+    let is_path = matches!(
+        heading.quantity,
+        Quantity::Scattering(_) | Quantity::Transmission
+    );
+    // Siemens per metre mark the factor of a magnetic field.
+    let is_magnetic = heading.quantity == Quantity::AntennaFactor && heading.words.has(&["s"]);
+    let is_other = is_signal || is_path || heading.is_loss || heading.is_normalised();
+    if is_magnetic || is_other && heading.scale() == Scale::Relative {
+        let problem = format!("has {name}, where a gain is needed");
+        let remedy = "check that two files are not swapped; head a gain \"Gain (dBi)\"";
+        return Err(source.fault(sheet.header_line, problem, remedy));
+    }
+    match heading.quantity {
+        Quantity::AntennaFactor => {
+            source.assume(format!(
+                "{name} is an antenna factor into 50 Ω, and is converted to gain"
+            ));
+        }
+        Quantity::Directivity => {
+            source.warn(format!(
+                "{name} is taken as the gain, which is lower by the antenna's losses"
+            ));
+        }
+        _ if heading.unit == Unit::Linear => {
+            source.assume(format!(
+                "{name} is a ratio of powers, and is converted to dBi"
+            ));
+        }
+        _ if heading.scale() == Scale::Relative => source.assume(format!("{name} is gain in dBi")),
+        _ => {}
+    }
+    Ok(())
 }

@@ -1,229 +1,186 @@
 //! Patterns in tables, long or wide.
+//!
+//! A table is parted into sheets, one for each curve. Their columns get their roles, one variation
+//! of a sweep is kept, and the sheets are read as a grid or as cuts.
 
+mod axes;
 mod components;
+mod curves;
+mod cuts;
+mod decibels;
 mod directions;
 mod elevation;
 mod grid;
 mod heading;
 mod levels;
+mod merge;
+mod nested;
+mod rows;
 mod sheet;
+mod title;
+mod variation;
 
-use super::Pattern;
-use super::assemble::{Sample, Samples};
 use super::field::Parsed;
 use super::frequency::likely_unit;
-use super::read::{Purpose, Source};
+use super::read::Source;
 use crate::input::heading::Component;
 use crate::input::{InputError, Table};
+pub(super) use heading::fixed_angle_label;
 use heading::{Heading, Role};
 use sheet::Sheet;
 
-/// The fewest angles that make a cut.
-const LEAST_ANGLES: usize = 3;
-
 pub(super) fn read(table: &Table, source: &mut Source) -> Result<Vec<Parsed>, InputError> {
-    let as_cuts = |patterns: Vec<Pattern>| patterns.into_iter().map(Parsed::Pattern).collect();
-    let mut sheet = Sheet::split(table, source)?;
-    components::share_quantity(&mut sheet);
-    let numbered: Vec<(usize, f64)> = (sheet.headings.iter().enumerate().skip(1))
+    let flat = nested::flatten(table)?;
+    let blocks = Sheet::split(flat.as_ref().unwrap_or(table), source)?;
+    let mut sheets = Vec::new();
+    for mut sheet in blocks.into_iter().flat_map(curves::by_name) {
+        name_columns(&mut sheet, source)?;
+        for sheet in curves::side_by_side(sheet) {
+            sheets.extend(curves::by_extent(sheet, source));
+        }
+    }
+    if sheets.len() > 1 {
+        sheets.iter_mut().for_each(Sheet::move_title_to_headings);
+    }
+    variation::select(&mut sheets, source)?;
+
+    let (across, down): (Vec<_>, Vec<_>) = sheets.into_iter().partition(has_angles_across);
+    let mut sets: Vec<Vec<Sheet>> = across.into_iter().map(|sheet| vec![sheet]).collect();
+    match down.len() {
+        0 => {}
+        1 => sets.push(down),
+        _ => sets.extend(curves::sampled_alike(down)),
+    }
+    let is_only = sets.len() == 1;
+    let (mut parsed, mut separate) = (Vec::new(), Vec::new());
+    for mut set in sets {
+        let joined = (set.len() > 1).then(|| curves::join(&set)).transpose()?;
+        let mut sheet = set.swap_remove(0);
+        if let Some((table, headings)) = &joined {
+            sheet = sheet.with_columns(table, headings.clone());
+        }
+        let is_cross = !is_only && sheet.is_cross();
+        let could_be_grid = is_only || !is_cross && sheet.with_role(Role::Angle).len() > 1;
+        if could_be_grid && let Some(fields) = grid::fields(&sheet, source)? {
+            parsed.extend(fields.into_iter().map(Parsed::Field));
+            continue;
+        }
+        if is_cross {
+            sheet.headings.iter_mut().for_each(|h| h.component = None);
+        }
+        let line = sheet.rows[0].0.line;
+        let patterns = if has_angles_across(&sheet) {
+            let numbered = numbered(&sheet);
+            cuts::angles_across(sheet, &numbered, source)?
+        } else {
+            cuts::angles_down(&sheet, source)?
+        };
+        separate.push(merge::Curves {
+            line,
+            is_cross,
+            patterns,
+        });
+    }
+    parsed.extend(
+        merge::patterns(separate, source)?
+            .into_iter()
+            .map(Parsed::Pattern),
+    );
+    Ok(parsed)
+}
+
+/// The columns after the first that are headed by a bare number, each with its value.
+fn numbered(sheet: &Sheet) -> Vec<(usize, f64)> {
+    (sheet.headings.iter().enumerate().skip(1))
         .filter_map(|(column, heading)| Some((column, heading.number()?)))
-        .collect();
-    if !numbered.is_empty() && sheet.headings[0].role == Role::Frequency {
-        return angles_across(sheet, &numbered, source).map(as_cuts);
+        .collect()
+}
+
+fn has_angles_across(sheet: &Sheet) -> bool {
+    sheet.headings[0].role == Role::Frequency && !numbered(sheet).is_empty()
+}
+
+/// Settles the role of every column whose heading leaves it open.
+fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(), InputError> {
+    components::share_quantity(sheet);
+    if has_angles_across(sheet) {
+        return Ok(());
     }
+    variation::mark_columns(sheet);
+    let option = source.options.angle_column.as_deref();
+    let swept = sheet.chosen(option, "--angle-column", source)?;
+    axes::pair_readings(sheet, swept, source);
+    let numbered = numbered(sheet);
     if numbered.is_empty() {
-        grid::name_columns(&mut sheet, source)?;
-    } else if grid::label_matrix(&mut sheet, &numbered, source) {
-        if let Some(column) =
-            (1..sheet.headings.len()).find(|i| sheet.headings[*i].number().is_none())
-        {
-            let problem = format!(
-                "column {} is headed {}, not an angle",
-                column + 1,
-                sheet.names([column])
-            );
-            return Err(source.fault(
-                sheet.header_line,
-                problem,
-                "correct the header or remove the column",
-            ));
+        if !curves::is_text(sheet, 0) {
+            grid::name_columns(sheet, source)?;
         }
+    } else if grid::label_matrix(sheet, &numbered, source) {
+        check_matrix(sheet, source)?;
     } else {
-        let values = numbered
-            .iter()
-            .map(|(_, value)| (sheet.header_line, *value))
-            .collect();
-        let frequencies = in_hertz(values, &sheet.headings[0], source)?;
-        for ((column, _), frequency) in numbered.iter().zip(frequencies) {
-            take_as_level(&mut sheet, *column);
-            sheet.headings[*column].frequency = Some(frequency);
+        name_frequencies(sheet, &numbered, source)?;
+        numbered.iter().for_each(|(i, _)| take_as_level(sheet, *i));
+    }
+    let unitless: Vec<(usize, f64)> = (sheet.headings.iter().enumerate())
+        .filter(|(_, heading)| heading.frequency.is_none())
+        .filter_map(|(column, heading)| {
+            let variable = heading.variables.iter().find(|v| v.is_frequency())?;
+            Some((column, variable.value?))
+        })
+        .collect();
+    name_frequencies(sheet, &unitless, source)?;
+    if let Some(column) = swept {
+        sheet.headings[column].role = Role::Angle;
+        sheet.swept = Some(sheet.headings[column].text.clone());
+    }
+    axes::hold_still(sheet, swept);
+    axes::settle(sheet, source)
+}
+
+fn check_matrix(sheet: &Sheet, source: &Source) -> Result<(), InputError> {
+    let mut columns = 1..sheet.headings.len();
+    let Some(column) = columns.find(|i| sheet.headings[*i].number().is_none()) else {
+        return Ok(());
+    };
+    let name = sheet.names([column]);
+    let problem = format!("column {} is headed {name}, not an angle", column + 1);
+    let remedy = "correct the header or remove the column";
+    Err(source.fault(sheet.header_line, problem, remedy))
+}
+
+/// Gives each of the `numbered` columns its number as its frequency, in the likely unit.
+fn name_frequencies(
+    sheet: &mut Sheet,
+    numbered: &[(usize, f64)],
+    source: &mut Source,
+) -> Result<(), InputError> {
+    if numbered.is_empty() {
+        return Ok(());
+    }
+    let values = numbered
+        .iter()
+        .map(|(_, value)| (sheet.header_line, *value));
+    let frequencies = in_hertz(values.collect(), &sheet.headings[0], source)?;
+    for ((column, _), frequency) in numbered.iter().zip(frequencies) {
+        let heading = &mut sheet.headings[*column];
+        heading.frequency = Some(frequency);
+        if heading.role == Role::Unknown {
+            heading.role = Role::Level;
         }
     }
-    match grid::fields(&sheet, source)? {
-        Some(fields) => Ok(fields.into_iter().map(Parsed::Field).collect()),
-        None => angles_down(sheet, source).map(as_cuts),
-    }
+    Ok(())
 }
 
 /// Makes `column`, headed by a bare number, a level in the unit that the corner cell names.
 fn take_as_level(sheet: &mut Sheet, column: usize) {
     let mut level = sheet.headings[0].clone();
     level.text = std::mem::take(&mut sheet.headings[column].text);
-    level.role = Role::Level;
+    (level.role, level.frequency) = (Role::Level, sheet.headings[column].frequency);
     // The corner names the rows' and the columns' angles, not a component.
     level
         .component
         .take_if(|c| matches!(c, Component::Theta | Component::Phi));
     sheet.headings[column] = level;
-}
-
-/// A table with a row for each angle.
-fn angles_down(mut sheet: Sheet, source: &mut Source) -> Result<Vec<Pattern>, InputError> {
-    let swept = sheet.chosen(
-        source.options.angle_column.as_deref(),
-        "--angle-column",
-        source,
-    )?;
-    settle_coordinates(&mut sheet, swept, source)?;
-    let directions = directions::read(&sheet, swept, source)?;
-    let series = levels::series(&sheet, directions.several_cuts, source)?;
-    let scale = levels::scale(&sheet, &series, source)?;
-    let by_row = (sheet.with_role(Role::Frequency).first())
-        .map(|column| frequency_column(&sheet, *column, source))
-        .transpose()?;
-    let by_column = series
-        .iter()
-        .all(|s| sheet.headings[s.column].frequency.is_some());
-    let of_file = if by_row.is_some() || by_column {
-        None
-    } else {
-        sheet.frequency(source)?
-    };
-    let label_column = sheet.with_role(Role::Label).first().copied();
-
-    let mut samples = Samples::default();
-    for (index, (row, block)) in sheet.rows.iter().enumerate() {
-        let Some((angle, cut)) = &directions.rows[index] else {
-            continue;
-        };
-        let written = label_column
-            .and_then(|i| row.cells.get(i))
-            .map_or("", String::as_str);
-        for series in &series {
-            let heading = &sheet.headings[series.column];
-            let frequency = by_row.as_ref().map(|all| all[index]).or(heading.frequency);
-            let parts = [written, cut, &heading.label]
-                .into_iter()
-                .filter(|part| !part.is_empty());
-            let sample = Sample {
-                line: row.line,
-                angle: *angle,
-                co: series.co[index],
-                cross: series.cross[index],
-            };
-            samples.add(
-                frequency.or(*block).or(of_file),
-                parts.collect::<Vec<_>>().join(", "),
-                sample,
-            );
-        }
-    }
-    // One direction at many frequencies is a sweep; anything else this short is a broken file.
-    let one_direction = directions.rows.iter().all(|row| *row == directions.rows[0]);
-    let is_sweep = source.purpose != Purpose::Pattern || by_row.is_some() && sheet.rows.len() > 1;
-    samples.into_patterns(
-        scale,
-        if one_direction && is_sweep {
-            1
-        } else {
-            LEAST_ANGLES
-        },
-        source,
-    )
-}
-
-/// Gives the angle's role, or a sweep's frequency's, to a column if no header claims it.
-fn settle_coordinates(
-    sheet: &mut Sheet,
-    swept: Option<usize>,
-    source: &mut Source,
-) -> Result<(), InputError> {
-    if let Some(column) = swept {
-        sheet.headings[column].role = Role::Angle;
-    }
-    if !sheet.with_role(Role::Angle).is_empty() {
-        return Ok(());
-    }
-    let has_frequency = !sheet.with_role(Role::Frequency).is_empty();
-    let is_wide = sheet
-        .headings
-        .iter()
-        .any(|heading| heading.frequency.is_some());
-    let unknown = sheet.with_role(Role::Unknown);
-    let is_pattern = source.purpose == Purpose::Pattern;
-    if has_frequency && (!is_pattern || unknown.is_empty()) {
-        if is_pattern {
-            source.assume("with no angle column, each level is the one at 0°");
-        }
-        return Ok(());
-    }
-    if has_frequency || unknown.first() != Some(&0) {
-        let problem = format!(
-            "does not say which of {} is the angle",
-            sheet.names(0..sheet.headings.len())
-        );
-        return Err(source.fault(
-            sheet.header_line,
-            problem,
-            "name it with --angle-column, or head it angle_deg",
-        ));
-    }
-    let (role, noun) = if is_pattern || is_wide {
-        (Role::Angle, "angle")
-    } else {
-        (Role::Frequency, "frequency")
-    };
-    source.assume(format!("the {noun} is {}", sheet.names([0])));
-    sheet.headings[0].role = role;
-    Ok(())
-}
-
-/// A table with a row for each frequency, and the `numbered` columns for the angles.
-fn angles_across(
-    mut sheet: Sheet,
-    numbered: &[(usize, f64)],
-    source: &mut Source,
-) -> Result<Vec<Pattern>, InputError> {
-    let values = numbered.iter().map(|(_, angle)| *angle).collect();
-    let angles = directions::in_degrees(
-        values,
-        &sheet.headings[numbered[0].0],
-        sheet.header_line,
-        source,
-    )?;
-    let frequencies = frequency_column(&sheet, 0, source)?;
-    let columns: Vec<usize> = numbered.iter().map(|(column, _)| *column).collect();
-    columns
-        .iter()
-        .for_each(|column| take_as_level(&mut sheet, *column));
-    let series = levels::of_columns(&sheet, &columns, source)?;
-    let mut samples = Samples::default();
-    for (series, angle) in series.iter().zip(angles) {
-        for (((row, _), frequency), co) in sheet.rows.iter().zip(&frequencies).zip(&series.co) {
-            samples.add(
-                Some(*frequency),
-                String::new(),
-                Sample {
-                    line: row.line,
-                    angle,
-                    co: *co,
-                    cross: None,
-                },
-            );
-        }
-    }
-    let scale = levels::scale(&sheet, &series, source)?;
-    samples.into_patterns(scale, LEAST_ANGLES, source)
 }
 
 fn frequency_column(

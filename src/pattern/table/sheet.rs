@@ -1,9 +1,10 @@
 //! A table parted into titles, header and data.
 
-use std::collections::BTreeMap;
-
 use super::heading::{Heading, Role};
-use crate::input::{InputError, Row, Table, parse_number};
+use super::rows::{self, Block};
+use super::title::Title;
+use crate::input::heading::Component;
+use crate::input::{InputError, Row, Table};
 use crate::pattern::frequency::{frequencies_in, frequencies_in_title};
 use crate::pattern::read::Source;
 use crate::units::format_frequency;
@@ -15,92 +16,158 @@ pub(super) struct Sheet<'a> {
     pub header_line: usize,
     /// The data rows, each with the frequency of the last title between rows above it.
     pub rows: Vec<(&'a Row, Option<f64>)>,
-    titles: &'a [Row],
+    /// What the titles above say of these rows.
+    pub title: Title,
+    /// The heading of the angle that the user chose.
+    pub swept: Option<String>,
+    /// The rows before the table's first data, but for the header.
+    titles: Vec<&'a Row>,
 }
 
-fn is_comment(row: &Row) -> bool {
-    let first = row.cells.first().map_or("", String::as_str);
-    first.starts_with(['#', '!', '%']) || first.starts_with("//")
+/// The text in `column` of `row`.
+pub(super) fn cell(row: &Row, column: usize) -> &str {
+    row.cells.get(column).map_or("", String::as_str)
 }
 
-fn is_number(cell: &str) -> bool {
-    parse_number(cell).is_some() || cell.parse::<f64>().is_ok()
+/// What the titles above a table's first data state. Of several planes, none is the table's.
+fn opening_title(rows: &[&Row]) -> Title {
+    let titles: Vec<Title> = rows.iter().map(|row| Title::of_row(row)).collect();
+    let mut labels: Vec<&str> = titles.iter().map(|title| &*title.label).collect();
+    labels.retain(|label| !label.is_empty());
+    labels.dedup();
+    let label = match labels[..] {
+        [one] => one.to_owned(),
+        [plane, angle] | [angle, plane] if plane.ends_with("plane") && angle.contains('=') => {
+            format!("{plane}, {angle}")
+        }
+        _ => String::new(),
+    };
+    let mut all = Title::default();
+    titles.into_iter().for_each(|title| all.update(title));
+    Title { label, ..all }
 }
 
 impl<'a> Sheet<'a> {
-    pub fn split(table: &'a Table, source: &Source) -> Result<Self, InputError> {
-        let all = &table.rows[..];
-        let no_data = || {
-            let line = all.last().map_or(1, |row| row.line);
-            let remedy = "a table needs a column of angles or frequencies and one of levels; check that the file is whole";
-            source.fault(line, "ends without a row of at least two numbers", remedy)
-        };
-        let (key, width) = usual_shape(all).ok_or_else(no_data)?;
-        let is_data =
-            |row: &Row| !is_comment(row) && row.cells.get(key).is_some_and(|c| is_number(c));
-        let start = (0..all.len())
-            .find(|i| {
-                let next = all[i + 1..].iter().find(|row| !is_comment(row));
-                is_data(&all[*i]) && all[*i].cells.len() > 1 && next.is_none_or(is_data)
-            })
-            .or_else(|| all.iter().position(is_data))
-            .ok_or_else(no_data)?;
-        // A first row with a damaged angle must not pass for a header of frequencies.
-        if let [.., header, first] = &all[..start]
-            && header.cells.len() == width
-            && !is_comment(first)
-            && first.cells.iter().any(|cell| is_number(cell))
-            && !header.cells.iter().any(|cell| is_number(cell))
-            && Heading::parse(&header.cells[key]).role == Role::Angle
-        {
-            table.number(first, key)?;
-        }
-        let end = all.iter().rposition(is_data).unwrap_or(start);
-        let (header_start, mut headings) = header(&all[..start], width);
-        let header_rows = &all[header_start..start];
-        if headings.is_empty() {
-            headings = (0..width).map(Heading::numbered).collect();
-        }
-
-        let mut rows = Vec::new();
-        let mut block = None;
-        for (index, row) in all.iter().enumerate().skip(start) {
-            if !is_data(row) {
-                if header_rows.iter().any(|header| header.cells == row.cells) {
-                    continue;
-                }
-                if let [frequency] = frequencies_in_title(&row.cells)[..] {
-                    block = Some(frequency);
-                    continue;
-                }
-                let footer =
-                    index > end && row.cells.concat().starts_with(char::is_alphabetic) && key == 0;
-                if is_comment(row) || footer {
-                    continue;
-                }
-                table.number(row, key)?;
-            }
-            if row.cells.len() > headings.len().max(width)
-                || !header_rows.is_empty() && row.cells.len() > headings.len()
-            {
-                let problem = format!(
-                    "has {} cells for {} columns",
-                    row.cells.len(),
-                    headings.len()
-                );
-                let remedy =
-                    "give each column a header, and use another separator than the decimal mark";
-                return Err(source.fault(row.line, problem, remedy));
-            }
-            rows.push((row, block));
-        }
-        Ok(Self {
+    /// A sheet for each stretch of `table` that has a header, a plane or a polarisation of its own.
+    pub fn split(table: &'a Table, source: &Source) -> Result<Vec<Self>, InputError> {
+        let (mut blocks, shape) = rows::blocks(table, source)?;
+        let titles = std::mem::take(&mut blocks[0].titles);
+        let has_header = blocks[0].header.is_some();
+        let (header_line, headings) = blocks[0].header.take().unwrap_or_else(|| {
+            let numbered = (0..shape.width).map(Heading::numbered);
+            (blocks[0].data[0].line, numbered.collect())
+        });
+        let mut sheet = Self {
             table,
             headings,
-            header_line: all[header_start].line,
+            header_line,
+            rows: Vec::new(),
+            title: opening_title(&titles),
+            swept: None,
+            titles,
+        };
+        let mut sheets = Vec::new();
+        let mut frequency = None;
+        for block in blocks {
+            for row in &block.titles {
+                if let [stated] = frequencies_in_title(&row.cells)[..] {
+                    frequency = Some(stated);
+                }
+            }
+            let data = block.data;
+            if let Some(next) = sheet.continued_by(block) {
+                sheets.push(std::mem::replace(&mut sheet, next));
+            }
+            let columns = sheet.headings.len();
+            if let Some(row) = data.iter().find(|row| row.cells.len() > columns) {
+                let problem = format!("has {} cells for {columns} columns", row.cells.len());
+                let remedy = if has_header {
+                    "give each column a header, and use another separator than the decimal mark"
+                } else {
+                    "give every row the same columns, and use another separator than the decimal mark"
+                };
+                return Err(source.fault(row.line, problem, remedy));
+            }
+            sheet.rows.extend(data.iter().map(|row| (row, frequency)));
+        }
+        sheets.push(sheet);
+        Ok(sheets)
+    }
+
+    /// The empty sheet that `block` starts, unless it goes on with this one.
+    fn continued_by(&self, block: Block) -> Option<Self> {
+        let mut title = self.title.clone();
+        (block.titles.iter()).for_each(|row| title.update(Title::of_row(row)));
+        let texts = |headings: &[Heading]| Vec::from_iter(headings.iter().map(|h| h.text.clone()));
+        let header = (block.header).filter(|(_, own)| texts(own) != texts(&self.headings));
+        if header.is_none() && title == self.title {
+            return None;
+        }
+        let mut next = self.with_rows(Vec::new());
+        next.title = title;
+        if let Some(header) = header {
+            (next.header_line, next.headings) = header;
+        }
+        Some(next)
+    }
+
+    /// The same columns, with other `rows`.
+    pub fn with_rows(&self, rows: Vec<(&'a Row, Option<f64>)>) -> Self {
+        Self {
+            headings: self.headings.clone(),
             rows,
-            titles: &all[..header_start],
-        })
+            title: self.title.clone(),
+            swept: self.swept.clone(),
+            titles: self.titles.clone(),
+            ..*self
+        }
+    }
+
+    /// The same rows, with the columns of `table`.
+    pub fn with_columns(self, table: &'a Table, headings: Vec<Heading>) -> Self {
+        let blocks = self.rows.iter().map(|(_, block)| *block);
+        Self {
+            table,
+            headings,
+            rows: table.rows.iter().zip(blocks).collect(),
+            title: Title::default(),
+            ..self
+        }
+    }
+
+    /// Lets the headings tell this sheet's levels from those of the table's other sheets.
+    pub fn move_title_to_headings(&mut self) {
+        if let ([], [only]) = (
+            &self.with_role(Role::Level)[..],
+            &self.with_role(Role::Unknown)[..],
+        ) {
+            self.headings[*only].role = Role::Level;
+        }
+        // A title cannot fix an angle that has a column.
+        let mut axes = self.headings.iter().filter_map(Heading::axis);
+        if axes.any(|axis| self.title.label.starts_with(axis.name())) {
+            self.title.label.clear();
+        }
+        for heading in &mut self.headings {
+            if heading.role == Role::Level || heading.role == Role::Other && heading.part.is_some()
+            {
+                self.title.qualify(heading);
+            }
+        }
+    }
+
+    /// Whether all the levels are cross-polar.
+    pub fn is_cross(&self) -> bool {
+        let mut levels = self.headings.iter().filter(|h| h.role == Role::Level);
+        match levels.next() {
+            Some(first) => first.is_cross() && levels.all(Heading::is_cross),
+            None => self.title.component == Some(Component::Cross),
+        }
+    }
+
+    /// The text of one column.
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &'a str> {
+        self.rows.iter().map(move |(row, _)| cell(row, column))
     }
 
     /// The numbers of one column.
@@ -128,6 +195,23 @@ impl<'a> Sheet<'a> {
         names.collect::<Vec<_>>().join(", ")
     }
 
+    /// The header of `column` without HFSS's variables, which is that of its like in other cuts.
+    pub fn kind_of(&self, column: usize) -> String {
+        let heading = &self.headings[column];
+        let before = (heading.text.split_once(" - ")).filter(|_| !heading.variables.is_empty());
+        format!(
+            "\"{:.40}\"",
+            before.map_or(&*heading.text, |(text, _)| text)
+        )
+    }
+
+    /// The columns whose headers hold `text`, in any letter case.
+    pub fn containing(&self, text: &str) -> Vec<usize> {
+        let wanted = text.trim().to_lowercase();
+        let holds = |i: &usize| self.headings[*i].text.to_lowercase().contains(&wanted);
+        (0..self.headings.len()).filter(holds).collect()
+    }
+
     /// The column that the user's `option` names, by header or by number.
     pub fn chosen(
         &self,
@@ -141,7 +225,7 @@ impl<'a> Sheet<'a> {
         let all = 0..self.headings.len();
         let wanted = choice.trim().to_lowercase();
         let text = |i: &usize| self.headings[*i].text.to_lowercase();
-        let partial: Vec<usize> = all.clone().filter(|i| text(i).contains(&wanted)).collect();
+        let partial = self.containing(choice);
         let found = (all.clone().find(|i| text(i) == wanted))
             .or_else(|| all.clone().find(|i| (i + 1).to_string() == wanted))
             .or_else(|| (partial.len() == 1).then(|| partial[0]));
@@ -165,7 +249,7 @@ impl<'a> Sheet<'a> {
         }
         let in_titles = |only_labelled: bool| {
             let labelled =
-                |row: &&Row| !only_labelled || row.cells.concat().to_lowercase().contains("freq");
+                |row: &&&Row| !only_labelled || row.cells.concat().to_lowercase().contains("freq");
             let rows = self.titles.iter().filter(labelled);
             let mut found: Vec<f64> = rows
                 .flat_map(|row| frequencies_in_title(&row.cells))
@@ -206,86 +290,4 @@ impl<'a> Sheet<'a> {
         ));
         Ok(Some(frequency))
     }
-}
-
-/// The first numeric column and the width of the commonest kind of row with two numbers.
-fn usual_shape(rows: &[Row]) -> Option<(usize, usize)> {
-    let mut shapes = BTreeMap::new();
-    for row in rows.iter().filter(|row| !is_comment(row)).take(2000) {
-        let mut numeric = (0..row.cells.len()).filter(|i| is_number(&row.cells[*i]));
-        if let (Some(first), Some(_)) = (numeric.next(), numeric.next()) {
-            *shapes.entry((first, row.cells.len())).or_insert(0) += 1;
-        }
-    }
-    let commonest = shapes
-        .into_iter()
-        .max_by_key(|((first, _), count)| (*count, usize::MAX - first));
-    commonest.map(|(shape, _)| shape)
-}
-
-/// Where the header starts among the rows `above` the data, and its headings, if there is one.
-fn header(above: &[Row], width: usize) -> (usize, Vec<Heading>) {
-    let parse = |row: &Row| -> Vec<Heading> {
-        let cells = row
-            .cells
-            .iter()
-            .map(|c| c.trim_start_matches(['#', '!', '%', '/', ' ']));
-        let lone_mark = is_comment(row) && row.cells.len() > width && row.cells[0].len() <= 2;
-        cells
-            .skip(usize::from(lone_mark))
-            .map(Heading::parse)
-            .collect()
-    };
-    let is_header = |row: &Row| {
-        let headings = parse(row);
-        let has = |role| headings.iter().any(|heading| heading.role == role);
-        let states_frequency = headings.len() <= 3
-            && !has(Role::Angle)
-            && !frequencies_in_title(&row.cells).is_empty()
-            && headings.iter().filter(|h| h.frequency.is_some()).count() < 2;
-        let has_coordinate = has(Role::Angle) || has(Role::Frequency);
-        headings.len() >= 2
-            && !states_frequency
-            && if is_comment(row) {
-                has_coordinate && headings.len() == width
-            } else {
-                has_coordinate || headings.len() >= width
-            }
-    };
-    // Comments, rules and a block's title may stand between the header and the data.
-    let between =
-        |row: &Row| is_comment(row) || row.cells.concat().chars().all(|c| "-=_".contains(c));
-    let nearest = above.iter().rposition(|row| !between(row)).unwrap_or(0);
-    let Some(last) = (nearest..above.len())
-        .rfind(|i| is_header(&above[*i]) && (is_comment(&above[*i]) || !between(&above[*i])))
-    else {
-        return (above.len(), Vec::new());
-    };
-    let lower = parse(&above[last]);
-    let upper = last
-        .checked_sub(1)
-        .map(|i| parse(&above[i]))
-        .unwrap_or_default();
-    let is_units =
-        upper.len() == lower.len() && lower.iter().all(|h| h.is_unit() || h.text.is_empty());
-    let is_spanning = upper.iter().filter(|h| h.frequency.is_some()).count() > 1
-        && !is_comment(&above[last - 1])
-        && lower
-            .iter()
-            .all(|h| h.frequency.is_none() && h.role != Role::Frequency);
-    if !is_units && !is_spanning {
-        return (last, lower);
-    }
-    let mut over = "";
-    let joined = lower.iter().enumerate().map(|(i, heading)| {
-        if let Some(text) = upper
-            .get(i)
-            .map(|h| &h.text)
-            .filter(|text| !text.is_empty())
-        {
-            over = text;
-        }
-        Heading::parse(format!("{over} {}", heading.text).trim())
-    });
-    (last - 1, joined.collect())
 }

@@ -3,6 +3,8 @@
 mod bases;
 mod metrics;
 mod reading;
+mod sweeps;
+mod tables;
 
 use proptest::test_runner::Config;
 

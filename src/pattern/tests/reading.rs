@@ -3,16 +3,24 @@ use proptest::prelude::*;
 use super::{assert_near, config};
 use crate::input::InputError;
 use crate::pattern::frequency::frequencies_in;
-use crate::pattern::{Cut, LevelUnit, Pattern, ReadOptions, Scale, read};
+use crate::pattern::{Cut, LevelUnit, Pattern, ReadOptions, Reading, Scale, read};
 
-fn read_with(name: &str, text: &str, options: &ReadOptions) -> Result<Vec<Pattern>, InputError> {
+pub(super) fn reading(
+    name: &str,
+    text: &str,
+    options: &ReadOptions,
+) -> Result<Reading, InputError> {
     let dir = tempfile::tempdir().unwrap();
     let path = dir.path().join(name);
     std::fs::write(&path, text).unwrap();
-    read(&[path], options).map(|reading| reading.patterns)
+    read(&[path], options)
 }
 
-fn patterns(text: &str) -> Vec<Pattern> {
+fn read_with(name: &str, text: &str, options: &ReadOptions) -> Result<Vec<Pattern>, InputError> {
+    reading(name, text, options).map(|reading| reading.patterns)
+}
+
+pub(super) fn patterns(text: &str) -> Vec<Pattern> {
     read_with("scan.csv", text, &ReadOptions::default()).unwrap_or_else(|e| panic!("{text}\n{e}"))
 }
 
@@ -142,6 +150,36 @@ fn faults_are_located_and_name_their_remedy() {
         ("angle,level_db\n0,NaN\n10,0\n20,-1\n", 2, "NaN"),
         ("angle,level_db\nNaN,-1\n10,0\n20,-1\n30,-2\n", 2, "NaN"),
         ("angle,level_db\nn/a,-1\n10,0\n20,-1\n30,-2\n", 2, "n/a"),
+        (
+            "angle,level_db\n#REF!,#REF!\n10,0\n20,-1\n30,-2\n",
+            2,
+            "#REF!",
+        ),
+        (
+            "angle,level_db\nx,y\n10,0\n20,-1\n30,-2\n",
+            2,
+            "not a number",
+        ),
+        ("angle,level_db\n0,\n10,0\n20,-1\n30,-2\n", 2, "empty"),
+        ("angle,level_db\n,-1\n10,0\n20,-1\n30,-2\n", 2, "empty"),
+        (
+            "angle,level_db\n0,-1\nx,0\n20,-1\n30,-2\n40,-3\n",
+            3,
+            "not a number",
+        ),
+        ("n/a,24\n10,-1\n20,0\n30,-2\n", 1, "n/a"),
+        ("1O,24\n10,-1\n20,0\n30,-2\n", 1, "1O"),
+        ("0,-1\n10,0\n#N/A,-1\n30,-2\n40,-3\n", 3, "#N/A"),
+        ("0,-1\n10,0\n20,-1\nn/a,-2\n", 4, "n/a"),
+        ("0,-1\n10,0\n20,-1\n#REF!,#REF!\n", 4, "#REF!"),
+        ("0,-1\n10,0\n20,-1\nthirty,-2\n", 4, "thirty"),
+        ("0,-1\n10,0\nmotor stalled\n20,-1\n", 3, "stalled"),
+        ("Theta / deg,Gain []\n0,1\n10,9\n20,1\n", 1, "--level-unit"),
+        (
+            "angle,a (dB)\n0,-1\n10,0\n20,-1\nangle,b (dB)\n0,-1\n9,0\n20,-1\n",
+            6,
+            "second curve",
+        ),
         ("0,-1\n10,0\nx,-1\n30,-2\n", 3, "not a number"),
         ("angle,level_db\n0,-1\n10,0\n20,-1\n30", 5, "empty"),
         (

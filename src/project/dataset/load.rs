@@ -94,6 +94,7 @@ impl Declaration {
     pub(super) fn read_options(&self) -> ReadOptions {
         let word = |key| self.table.get::<String>(key);
         ReadOptions {
+            select: Vec::new(),
             frequency: self.table.get("frequency"),
             frequency_unit: word("frequency_unit")
                 .and_then(|unit| Dimension::Frequency.scale(&unit)),

@@ -8,9 +8,6 @@ use crate::network;
 use crate::pattern::{self, LevelTable, ReadOptions, Reading, Scale};
 use crate::units::{Dimension, FLOOR_DB};
 
-/// The gains in dBi that an antenna used as a standard can have.
-const PLAUSIBLE_DBI: std::ops::RangeInclusive<f64> = -20.0..=50.0;
-
 /// What a level stands for, which picks an S-parameter and a table's column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -103,7 +100,7 @@ fn from_number(given: &Path, role: Role) -> Result<LevelTable, InputError> {
     let mut table = LevelTable::constant(db);
     if role == Role::Gain {
         table.name = format!("{db} dBi");
-        if !PLAUSIBLE_DBI.contains(&db) {
+        if !LevelTable::PLAUSIBLE_DBI.contains(&db) {
             table.warnings.push(format!(
                 "no standard antenna has a gain of {db} dBi: check that this is its gain, and in decibels"
             ));

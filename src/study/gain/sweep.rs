@@ -75,6 +75,7 @@ fn network_options(options: &ReadOptions, choice: &network::ReadOptions) -> netw
     network::ReadOptions {
         frequency_unit: options.frequency_unit,
         decibels: options.level_unit.map(|unit| unit == LevelUnit::Decibels),
+        select: [&options.select[..], &choice.select].concat(),
         ..choice.clone()
     }
 }

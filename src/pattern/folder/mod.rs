@@ -1,5 +1,8 @@
 //! A folder with one Touchstone file for each angle.
 
+mod names;
+
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use num_complex::Complex64;
@@ -16,12 +19,13 @@ const NAMING: &str =
 
 pub(super) fn patterns(source: &mut Source) -> Result<Vec<Pattern>, InputError> {
     let files = touchstone_files(source.path)?;
-    let angles = angles(&files, source)?;
+    let (angles, labels) = angles(&files, source)?;
+    let mut taken = HashMap::new();
     let mut samples = Samples::default();
     let mut band: Option<Vec<f64>> = None;
-    for (index, (path, angle)) in files.iter().zip(&angles).enumerate() {
-        if let Some(twin) = angles[..index].iter().position(|other| other == angle) {
-            let problem = format!("has the same angle as {}", file_name(&files[twin]));
+    for ((path, angle), label) in files.iter().zip(&angles).zip(&labels) {
+        if let Some(twin) = taken.insert((angle.to_bits(), label), path) {
+            let problem = format!("has the same angle as {}", file_name(twin));
             return Err(InputError::new(
                 path,
                 problem,
@@ -50,7 +54,7 @@ pub(super) fn patterns(source: &mut Source) -> Result<Vec<Pattern>, InputError> 
                 co,
                 cross: None,
             };
-            samples.add(Some(*frequency), String::new(), sample);
+            samples.add(Some(*frequency), label.clone(), sample);
         }
     }
     samples.into_patterns(source.options.scale.unwrap_or(Scale::Relative), 3, source)
@@ -132,15 +136,15 @@ fn touchstone_files(folder: &Path) -> Result<Vec<PathBuf>, InputError> {
     Ok(files)
 }
 
-/// Each file's angle in degrees: from its comments if all have one, or else from its name.
-fn angles(files: &[PathBuf], source: &mut Source) -> Result<Vec<f64>, InputError> {
+/// Each file's angle in degrees and its cut: from its comments if all have one, or else its name.
+fn angles(files: &[PathBuf], source: &mut Source) -> Result<(Vec<f64>, Vec<String>), InputError> {
     let commented: Option<Vec<f64>> =
         (files.iter().map(|path| in_comments(&read_text(path).ok()?))).collect();
-    let (mut angles, place) = match commented.filter(|all| all.iter().any(|angle| *angle != all[0]))
-    {
-        Some(angles) => (angles, "comments"),
-        None => (in_names(files, source)?, "names"),
-    };
+    let ((mut angles, labels), place) =
+        match commented.filter(|all| all.iter().any(|angle| *angle != all[0])) {
+            Some(angles) => ((angles, vec![String::new(); files.len()]), "comments"),
+            None => (names::angles(files, source)?, "names"),
+        };
     if source.options.angle_unit == Some(AngleUnit::Radians) {
         angles
             .iter_mut()
@@ -158,7 +162,7 @@ fn angles(files: &[PathBuf], source: &mut Source) -> Result<Vec<f64>, InputError
     source.assume(format!(
         "the files' {place} give angles from {least}° to {most}°"
     ));
-    Ok(angles)
+    Ok((angles, labels))
 }
 
 fn in_comments(text: &str) -> Option<f64> {
@@ -172,105 +176,4 @@ fn in_comments(text: &str) -> Option<f64> {
             words.find(|word| ["angle", "azimuth", "az", "theta", "position"].contains(word))?;
             parse_number(words.next()?)
         })
-}
-
-/// The one number that differs from name to name, or of several, the one followed by `deg`.
-fn in_names(files: &[PathBuf], source: &Source) -> Result<Vec<f64>, InputError> {
-    let stem = |path: &PathBuf| {
-        path.file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase()
-    };
-    let names: Vec<_> = files.iter().map(|path| numbers(&stem(path))).collect();
-    if let Some(odd) = names.iter().position(|name| name.len() != names[0].len()) {
-        let problem = format!("is not named like {}", file_name(&files[0]));
-        return Err(InputError::new(&files[odd], problem, NAMING));
-    }
-    let mut places: Vec<usize> = (0..names[0].len())
-        .filter(|i| {
-            names.iter().any(|name| {
-                name[*i].value != names[0][*i].value || name[*i].minus != names[0][*i].minus
-            })
-        })
-        .collect();
-    if places.len() > 1 {
-        places.retain(|i| names[0][*i].in_degrees);
-    }
-    let unclear = |problem| Err(InputError::new(source.path, problem, NAMING));
-    let [place] = places[..] else {
-        return unclear("its files' names do not show one angle");
-    };
-    // A hyphen that every name has is a separator.
-    let separators = names
-        .iter()
-        .map(|name| name[place].minus)
-        .min()
-        .unwrap_or(0);
-    let signed = |n: &Number| {
-        if n.minus > separators {
-            -n.value
-        } else {
-            n.value
-        }
-    };
-    let angles: Vec<f64> = names.iter().map(|name| signed(&name[place])).collect();
-    let is_count = |angle: &f64| angle.fract() == 0.0 && (0.0..=files.len() as f64).contains(angle);
-    if angles.iter().all(is_count)
-        && !names[0][place].in_degrees
-        && source.options.angle_unit.is_none()
-    {
-        let remedy =
-            format!("if the numbers are degrees, give --angle-unit deg; otherwise {NAMING}");
-        return Err(InputError::new(
-            source.path,
-            "its files seem to be numbered in turn",
-            remedy,
-        ));
-    }
-    Ok(angles)
-}
-
-struct Number {
-    value: f64,
-    /// How many hyphens or words for minus stand before it.
-    minus: usize,
-    in_degrees: bool,
-}
-
-/// The numbers of a name, such as `-12.5`, `m12p5` and `neg12,5deg`.
-fn numbers(name: &str) -> Vec<Number> {
-    let digits = |text: &str| {
-        text.find(|c: char| !c.is_ascii_digit())
-            .unwrap_or(text.len())
-    };
-    let mut found = Vec::new();
-    let mut rest = name;
-    while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
-        let (before, text) = rest.split_at(start);
-        let mut end = digits(text);
-        if let Some(places @ 1..) = text[end..].strip_prefix(['.', ',', 'p']).map(digits) {
-            end += 1 + places;
-        }
-        rest = &text[end..];
-        let word = before
-            .rsplit(|c: char| !c.is_alphabetic())
-            .next()
-            .unwrap_or("");
-        let unit = rest.trim_start_matches([' ', '_']);
-        found.push(Number {
-            value: text[..end]
-                .replace([',', 'p'], ".")
-                .parse()
-                .unwrap_or(f64::INFINITY),
-            minus: before
-                .chars()
-                .rev()
-                .take_while(|c| matches!(c, '-' | '−'))
-                .count()
-                + 2 * usize::from(matches!(word, "m" | "n" | "neg" | "minus")),
-            in_degrees: unit.starts_with("deg") || unit.starts_with('°'),
-        });
-    }
-    found
 }

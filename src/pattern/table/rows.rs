@@ -1,0 +1,314 @@
+//! The rows of a table told apart: data, headers, titles and damage.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::heading::{Heading, Role};
+use super::title::Title;
+use crate::input::heading::Quantity;
+use crate::input::{InputError, Row, Table, is_missing_value, parse_number};
+use crate::pattern::frequency::frequencies_in_title;
+use crate::pattern::read::Source;
+
+/// The starts of the names of figures that people put below a table.
+const SUMMARIES: &[&str] = &[
+    "max", "min", "mean", "av", "peak", "total", "sum", "std", "count", "point", "hpbw", "dist",
+];
+
+pub(super) fn is_number(cell: &str) -> bool {
+    parse_number(cell).is_some() || cell.parse::<f64>().is_ok()
+}
+
+fn numbers(row: &Row) -> usize {
+    row.cells.iter().filter(|cell| is_number(cell)).count()
+}
+
+/// Whether `row` is a comment, or a line drawn across the table.
+fn is_aside(row: &Row) -> bool {
+    row.is_comment() || row.cells.concat().chars().all(|c| "-=_".contains(c))
+}
+
+/// Whether `row` gives a frequency, a plane or a polarisation for the data below it.
+fn is_block_title(row: &Row) -> bool {
+    !frequencies_in_title(&row.cells).is_empty()
+        || numbers(row) < 2 && !Title::of_row(row).is_empty()
+}
+
+/// The commonest kind of row with two numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    /// The first numeric column.
+    pub key: usize,
+    pub width: usize,
+}
+
+impl Shape {
+    fn of(rows: &[Row]) -> Option<Self> {
+        let mut shapes = BTreeMap::new();
+        for row in rows.iter().filter(|row| !row.is_comment()).take(2000) {
+            let mut numeric = (0..row.cells.len()).filter(|i| is_number(&row.cells[*i]));
+            if let (Some(first), Some(_)) = (numeric.next(), numeric.next()) {
+                *shapes.entry((first, row.cells.len())).or_insert(0) += 1;
+            }
+        }
+        // Of curves side by side, the longest need not be the first.
+        let is_widest = |width| shapes.keys().all(|(_, other)| *other <= width);
+        let leftmost = |width| shapes.iter().find(|(shape, n)| shape.1 == width && **n > 2);
+        let commonest = (shapes.iter()).max_by_key(|((first, _), n)| (**n, usize::MAX - first))?;
+        let (key, width) = *(leftmost(commonest.0.1).filter(|_| is_widest(commonest.0.1)))
+            .unwrap_or(commonest)
+            .0;
+        Some(Self { key, width })
+    }
+
+    fn key_cell(self, row: &Row) -> &str {
+        row.cells.get(self.key).map_or("", String::as_str)
+    }
+
+    fn is_data(self, row: &Row) -> bool {
+        is_number(self.key_cell(row)) && !row.is_comment()
+    }
+
+    /// Whether `row` has numbers wherever the data have them, but for its key.
+    fn resembles_data(self, row: &Row) -> bool {
+        row.cells.len() == self.width && numbers(row) + self.key + 1 >= self.width
+    }
+
+    /// Whether the key of `row` is a number gone wrong, such as `#REF!`, `n/a` or `1O`.
+    fn is_damaged(self, row: &Row) -> bool {
+        let key = self.key_cell(row);
+        let is_garbled =
+            !key.is_empty() && !key.starts_with(char::is_alphabetic) && !is_number(key);
+        !is_aside(row)
+            && (is_missing_value(key)
+                || is_garbled
+                    && self.resembles_data(row)
+                    && !is_block_title(row)
+                    && !Heading::parse(key).is_coordinate())
+    }
+
+    /// Whether `row`, below data, is plainly a remark or a figure such as `Max, 14.2`.
+    fn is_footer(self, row: &Row) -> bool {
+        let text = row.cells.concat();
+        let first = Heading::parse(&row.cells[0]);
+        let is_summary = first.quantity != Quantity::Unknown
+            || first.words.start_with(SUMMARIES)
+            || row.cells[0].ends_with([':', '=']);
+        text.starts_with(char::is_alphabetic)
+            && !self.is_damaged(row)
+            && (is_summary && self.key == 0 || !self.resembles_data(row))
+    }
+}
+
+/// Rows of data, with what stands between them and the data before.
+pub(super) struct Block<'a> {
+    /// The header's line and headings, if the block has its own.
+    pub header: Option<(usize, Vec<Heading>)>,
+    /// The other rows above the data.
+    pub titles: Vec<&'a Row>,
+    pub data: &'a [Row],
+}
+
+/// The blocks of `table`, which has at least one, and the shape of its data.
+///
+/// # Errors
+/// At a row that is neither data nor plainly a header, a title or a comment.
+pub(super) fn blocks<'a>(
+    table: &'a Table,
+    source: &Source,
+) -> Result<(Vec<Block<'a>>, Shape), InputError> {
+    let all = &table.rows[..];
+    let no_data = || {
+        let line = all.last().map_or(1, |row| row.line);
+        let remedy = "a table needs a column of angles or frequencies and one of levels; check that the file is whole";
+        source.fault(line, "ends without a row of at least two numbers", remedy)
+    };
+    let shape = Shape::of(all).ok_or_else(no_data)?;
+    let starts_data = |index: &usize| {
+        let mut later = all[index + 1..].iter().filter(|row| !row.is_comment());
+        let row = &all[*index];
+        shape.is_data(row) && row.cells.len() > 1 && later.next().is_none_or(|r| shape.is_data(r))
+    };
+    let start = ((0..all.len()).find(starts_data))
+        .or_else(|| all.iter().position(|row| shape.is_data(row)))
+        .ok_or_else(no_data)?;
+    let preamble = &all[..start];
+    if let Some(row) = damaged_first_row(preamble, shape) {
+        return Err(refusal(table, row, shape));
+    }
+    let is_seen = |row: &Row| preamble.iter().rev().take(20).any(|r| r.cells == row.cells);
+    let is_data = |row: &Row| {
+        shape.is_data(row)
+            || shape.key_cell(row).is_empty()
+                && numbers(row) > 0
+                && !is_seen(row)
+                && !row.is_comment()
+                && !is_block_title(row)
+    };
+    let is_known = |row: &Row| {
+        let mut nearest = preamble.iter().rev().take(20);
+        nearest.any(|known| known.cells[0] == row.cells[0] && !row.cells[0].is_empty())
+            || is_seen(row)
+    };
+
+    let mut blocks = Vec::new();
+    let (mut above, mut rest) = all.split_at(start);
+    while let Some(first) = rest.first() {
+        let is_first = blocks.is_empty();
+        let width = if is_first {
+            shape.width
+        } else {
+            first.cells.len()
+        };
+        let found = header(above, width).filter(|(rows, headings)| {
+            is_first || headings.iter().any(Heading::is_coordinate) || is_known(&above[rows.start])
+        });
+        let header_rows = found.as_ref().map_or(0..0, |(rows, _)| rows.clone());
+        let titles: Vec<&Row> = (above[..header_rows.start].iter())
+            .chain(&above[header_rows.end..])
+            .collect();
+        let is_plain = |row: &Row| {
+            let before_header = row.line < above[header_rows.start].line;
+            is_aside(row)
+                || !shape.is_damaged(row)
+                    && (is_block_title(row)
+                        || is_known(row)
+                        || before_header && shape.is_footer(row))
+        };
+        if !is_first && let Some(row) = titles.iter().find(|row| !is_plain(row)) {
+            return Err(refusal(table, row, shape));
+        }
+        let (data, later) = rest.split_at(rest.iter().take_while(|row| is_data(row)).count());
+        blocks.push(Block {
+            header: found.map(|(rows, headings)| (above[rows.start].line, headings)),
+            titles,
+            data,
+        });
+        (above, rest) = later.split_at(later.iter().take_while(|row| !is_data(row)).count());
+    }
+    let is_plain = |row: &Row| {
+        is_aside(row)
+            || shape.is_footer(row)
+            || is_seen(row)
+            || row.cells.len() == 1 && row.cells[0].starts_with(['[', '<'])
+    };
+    match above.iter().find(|row| !is_plain(row)) {
+        Some(row) => Err(refusal(table, row, shape)),
+        None => Ok((blocks, shape)),
+    }
+}
+
+/// The error for a `row` that should have been data: its first cell that is no number.
+fn refusal(table: &Table, row: &Row, shape: Shape) -> InputError {
+    let fault = (shape.key..shape.width).find_map(|column| table.number(row, column).err());
+    fault.unwrap_or_else(|| {
+        let problem = "is neither a row of the table nor a title";
+        InputError::new(&table.path, problem, "correct the row or remove it").at(row.line)
+    })
+}
+
+/// A row of data that would pass for a header or a title, among the rows `above` the sound data.
+fn damaged_first_row(above: &[Row], shape: Shape) -> Option<&Row> {
+    let is_whole = |row: &Row| shape.is_data(row) && numbers(row) + shape.key >= shape.width;
+    let names_key = |row: &Row| Heading::parse(shape.key_cell(row)).is_coordinate();
+    let is_plain_header =
+        |row: &Row| row.cells.len() == shape.width && numbers(row) == 0 && names_key(row);
+    let rows: Vec<&Row> = above.iter().filter(|row| !is_aside(row)).collect();
+    let Some(header) = rows.iter().rposition(|row| is_plain_header(row)) else {
+        if let [.., before, last] = rows[..]
+            && is_whole(before)
+            && !shape.is_data(last)
+            && shape.resembles_data(last)
+            && !names_key(last)
+        {
+            return Some(last);
+        }
+        let damaged = rows
+            .into_iter()
+            .rev()
+            .take_while(|row| shape.is_damaged(row));
+        return damaged.last();
+    };
+    let could_be_data = |row: &Row| {
+        let says_nothing = |cell: &String| {
+            let heading = Heading::parse(cell);
+            heading.role == Role::Unknown && !heading.is_unit() && !cell.is_empty()
+        };
+        numbers(row) > 0 || row.cells.len() > 1 && row.cells.iter().all(says_nothing)
+    };
+    rows[header + 1..].iter().copied().find(|row| {
+        shape.is_damaged(row)
+            || could_be_data(row) && !is_whole(row) && !names_key(row) && !is_block_title(row)
+    })
+}
+
+/// The rows of the header among those `above` data of `width` columns, and its headings.
+fn header(above: &[Row], width: usize) -> Option<(Range<usize>, Vec<Heading>)> {
+    let parse = |row: &Row| -> Vec<Heading> {
+        let cells = (row.cells.iter()).map(|c| c.trim_start_matches(['#', '!', '%', '/', ' ']));
+        let lone_mark = row.is_comment() && row.cells.len() > width && row.cells[0].len() <= 2;
+        cells
+            .skip(usize::from(lone_mark))
+            .map(|cell| Heading::parse(cell.trim_matches('"')))
+            .collect()
+    };
+    let is_header = |row: &Row| {
+        let headings = parse(row);
+        let has = |role| headings.iter().any(|heading| heading.role == role);
+        let states_frequency = headings.len() <= 3
+            && !has(Role::Angle)
+            && !frequencies_in_title(&row.cells).is_empty()
+            && headings.iter().filter(|h| h.frequency.is_some()).count() < 2;
+        let states_angle = headings.len() <= 3
+            && numbers(row) == 1
+            && headings[0].axis().is_some()
+            && headings
+                .get(1)
+                .and_then(Heading::number)
+                .is_some_and(|angle| angle <= 0.0 || width > 2);
+        let has_coordinate = has(Role::Angle) || has(Role::Frequency);
+        headings.len() >= 2
+            && !states_frequency
+            && !states_angle
+            && if row.is_comment() {
+                has_coordinate && headings.len() == width
+            } else {
+                !is_aside(row) && (has_coordinate || headings.len() >= width)
+            }
+    };
+    // Comments, rules and a block's title may stand between the header and the data.
+    let stands_between = |row: &Row| is_aside(row) || row.cells.len() == 1 || is_block_title(row);
+    let nearest = above.iter().rposition(|row| !stands_between(row));
+    let last = (nearest.unwrap_or(0)..above.len()).rfind(|i| is_header(&above[*i]))?;
+    let lower = parse(&above[last]);
+    let upper = last.checked_sub(1).map_or(Vec::new(), |i| parse(&above[i]));
+    let is_unit = |h: &Heading| h.is_unit() || h.text.chars().all(|c| "-[]() ".contains(c));
+    let is_units = upper.len() >= lower.len()
+        && upper.len() <= width.max(lower.len())
+        && lower.iter().all(is_unit);
+    let spans = |is_said: fn(&Heading) -> bool| {
+        upper.iter().filter(|h| is_said(h)).count() > 1 && !lower.iter().any(is_said)
+    };
+    let is_spanning = (spans(|h| h.frequency.is_some())
+        && lower.iter().all(|h| h.role != Role::Frequency)
+        || spans(|h| !h.label.is_empty()))
+        && !above[last - 1].is_comment();
+    if !is_units && !is_spanning {
+        return Some((last..last + 1, lower));
+    }
+    let mut over = "";
+    let joined = (0..upper.len().max(lower.len())).map(|i| {
+        if let Some(heading) = upper.get(i).filter(|heading| !heading.text.is_empty()) {
+            over = &heading.text;
+        }
+        let below = lower.get(i).map_or("", |heading| &heading.text);
+        match lower
+            .get(i)
+            .filter(|own| is_spanning && own.role == Role::Angle)
+        {
+            Some(angle) => angle.clone(),
+            None => Heading::parse(format!("{over} {below}").trim()),
+        }
+    });
+    Some((last - 1..last + 1, joined.collect()))
+}
