@@ -3,10 +3,10 @@
 use super::basis::{Frame, Pair, State};
 use super::copolar::Resolved;
 use super::field::{Basis, Field, Grid};
-use super::pole;
 use super::read::Source;
+use super::{Cut, pole};
 use crate::input::InputError;
-use crate::units::format_trimmed;
+use crate::units::{FLOOR_DB, db_to_power, format_trimmed};
 
 /// The part of the field that counts as co-polar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -194,12 +194,7 @@ fn as_written(field: &Field, source: &mut Source) -> (Vec<[f64; 2]>, bool) {
         .map(|s| s.components.map(|c| c.norm_sqr()));
     let powers: Vec<[f64; 2]> = powers.collect();
     let highest = |part: usize| powers.iter().map(|p| p[part]).fold(0.0, f64::max);
-    if highest(1) > 0.5 * highest(0) {
-        source.warn(
-            "the cross-polar level comes within 3 dB of the co-polar peak; check that the two are \
-             the antenna's own polarisations, in that order and on one reference level",
-        );
-    }
+    check_order([highest(0), highest(1)], source);
     if let Basis::One {
         frame: Frame::SPHERICAL,
         state: State::Linear(_),
@@ -218,4 +213,27 @@ fn as_written(field: &Field, source: &mut Source) -> (Vec<[f64; 2]>, bool) {
     }
     let crossed = highest(1) > 0.0;
     (powers, crossed)
+}
+
+/// Doubts the labels of cuts whose cross-polar level is about as high as their co-polar one.
+pub(super) fn check_cuts(cuts: &[Cut], source: &mut Source) {
+    let co = cuts.iter().flat_map(|cut| &cut.co);
+    let cross = cuts.iter().flat_map(|cut| cut.cross.iter().flatten());
+    let peaks = [
+        co.copied().fold(FLOOR_DB, f64::max),
+        cross.copied().fold(FLOOR_DB, f64::max),
+    ];
+    if peaks[1] > FLOOR_DB {
+        check_order(peaks.map(db_to_power), source);
+    }
+}
+
+/// Warns if the highest co- and cross-polar powers are not those of an antenna's own polarisations.
+fn check_order([co, cross]: [f64; 2], source: &mut Source) {
+    if cross > 0.5 * co {
+        source.warn(
+            "the cross-polar level comes within 3 dB of the co-polar peak; check that the two are \
+             the antenna's own polarisations, in that order and on one reference level",
+        );
+    }
 }

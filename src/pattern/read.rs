@@ -259,6 +259,7 @@ pub(super) fn read_for(
             let pattern = match parsed {
                 Parsed::Field(field) => field.into_pattern(&mut source)?,
                 Parsed::Pattern(pattern) => {
+                    super::polarisation::check_cuts(&pattern.cuts, &mut source);
                     if options.polarisation.is_some() {
                         source.assume("--polarisation does not apply, as there are no components against two angles");
                     }

@@ -69,7 +69,10 @@ impl Columns {
         ) else {
             let remedy = "export Theta and Phi with \"Gain . dB\", or with the real and imaginary \
                           parts of E(Theta) and E(Phi)";
-            let problem = "the axes and layers do not make a pattern";
+            let problem = format!(
+                "the axes and layers do not make a pattern: {:.200}",
+                names.join(", ")
+            );
             return Err(source.fault(heading.number, problem, remedy));
         };
         if names[theta] == "elevation" {

@@ -24,9 +24,9 @@ pub(super) fn recognises(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputError> {
-    let mut lines = lines(text).peekable();
+    let mut rest = lines(text).peekable();
     let (mut frequency, mut fields) = (None, Vec::new());
-    while let Some(line) = lines.next() {
+    while let Some(line) = rest.next() {
         let key = line.key();
         // Under a new banner the last frequency no longer holds.
         if key == "frequency" {
@@ -38,6 +38,10 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
             && let Some(value) = rest.split_whitespace().next().and_then(number)
         {
             frequency = Some(hertz(value * 1e6, line, source)?);
+        }
+        if line.is_row() && line.cells().len() == 12 && line.cells().into_iter().any(is_sense) {
+            let problem = "is a row of a pattern, but a line above it is neither a row nor the table's heading";
+            return Err(source.fault(line.number, problem, EXPORT_AGAIN));
         }
         if !(key.starts_with("angles") && key.contains("polarization")) {
             continue;
@@ -51,15 +55,15 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
             return Err(source.fault(line.number, "the table holds no gains", remedy));
         };
         for name in ["theta", "degrees"] {
-            lines.next_if(|line| line.key().starts_with(name));
+            rest.next_if(|line| line.key().starts_with(name));
         }
         let mut rows = Vec::new();
-        while let Some(row) = lines.next_if(|line| line.is_row()) {
+        while let Some(row) = rest.next_if(|line| line.is_row()) {
             rows.push(sample(row, source)?);
         }
         let samples = at_their_gains(&rows);
         // NEC always goes on to echo the next card.
-        if lines.peek().is_none() {
+        if rest.peek().is_none() {
             return Err(ends_without(
                 "the lines that follow a whole pattern table",
                 text,
@@ -79,7 +83,22 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
             remedy,
         ));
     }
+    let is_end = |line: Line| line.key().contains("runtime") || line.cells().contains(&"EN");
+    let last_row = fields
+        .iter()
+        .flat_map(|field| &field.samples)
+        .map(|s| s.line)
+        .max();
+    if !lines(text).any(|line| Some(line.number) > last_row && is_end(line)) {
+        source.warn("ends without NEC's EN card or its run time; check that the file is whole");
+    }
     Ok(fields)
+}
+
+fn is_sense(cell: &str) -> bool {
+    ["linear", "right", "left"]
+        .iter()
+        .any(|sense| cell.eq_ignore_ascii_case(sense))
 }
 
 /// Puts each field at its total gain in dB. The fields have more digits than the gains, so they
@@ -108,11 +127,7 @@ fn at_their_gains(rows: &[(FieldSample, f64)]) -> Vec<FieldSample> {
 /// tilt, a sense (blank in a null), and Eθ and Eφ in polar form.
 fn sample(line: Line, source: &Source) -> Result<(FieldSample, f64), InputError> {
     let mut cells = line.cells();
-    cells.retain(|cell| {
-        !["linear", "right", "left"]
-            .iter()
-            .any(|s| cell.eq_ignore_ascii_case(s))
-    });
+    cells.retain(|cell| !is_sense(cell));
     if cells.len() != 11 {
         let problem = format!("has {} numbers where 11 are expected", cells.len());
         return Err(source.fault(line.number, problem, EXPORT_AGAIN));

@@ -284,7 +284,7 @@ impl Layout {
             .values()
             .any(|samples| samples.len() < count(0) * count(1))
         {
-            source.assume("the grid has gaps; check that the file is whole");
+            source.warn("the grid has gaps; check that the file is whole");
         }
         let mut grid = self.grid;
         if grid == Grid::AzEl

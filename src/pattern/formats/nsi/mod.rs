@@ -81,18 +81,23 @@ impl<'a> Setup<'a> {
             if let Some((_, system)) = text.split_once("coordinate system") {
                 self.elevation_over_azimuth = key(system).starts_with("elaz");
             }
-            self.polarisation.take_setup(&text);
+            self.polarisation.take_setup(&text, self.azimuthal());
+        }
+    }
+
+    /// The grid that a listing against azimuth and elevation is on.
+    fn azimuthal(&self) -> Grid {
+        if self.elevation_over_azimuth {
+            Grid::ElAz
+        } else {
+            Grid::AzEl
         }
     }
 
     /// The grid of a listing, and whether its columns are in the other order.
     fn grid(&self, heading: Line, source: &Source) -> Result<(Grid, bool), InputError> {
         let name = heading.key().replace("deg", "");
-        let azimuthal = if self.elevation_over_azimuth {
-            Grid::ElAz
-        } else {
-            Grid::AzEl
-        };
+        let azimuthal = self.azimuthal();
         [
             ("thetaphi", (Grid::ThetaPhi, false)),
             ("phitheta", (Grid::ThetaPhi, true)),

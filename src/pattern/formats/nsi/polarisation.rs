@@ -28,10 +28,10 @@ impl Polarisation {
         let (subject, rest) = text.split_once(':').unwrap_or((text, ""));
         self.shows_cross = key(subject).ends_with("cross");
         let sense = key(rest);
-        let starts = |words: [&str; 2]| words.iter().any(|word| sense.starts_with(word));
-        self.principal = if starts(["rh", "right"]) {
+        let says = |words: [&str; 3]| words.iter().any(|word| sense.contains(word));
+        self.principal = if says(["rhc", "right", "circularrh"]) {
             Some(State::Right)
-        } else if starts(["lh", "left"]) {
+        } else if says(["lhc", "left", "circularlh"]) {
             Some(State::Left)
         } else {
             (stated(rest, "tau").filter(|_| sense.starts_with("lin"))).map(State::Linear)
@@ -39,7 +39,8 @@ impl Polarisation {
     }
 
     /// Reads a line such as `coordinate system: th-phi; polarization: l2 eth-eph, auto tau: off`.
-    pub fn take_setup(&mut self, text: &str) {
+    /// Components named after azimuth and elevation are those of the `azimuthal` grid.
+    pub fn take_setup(&mut self, text: &str, azimuthal: Grid) {
         let Some((_, name)) = text.split_once("polarization") else {
             return;
         };
@@ -47,8 +48,9 @@ impl Polarisation {
         let frames = [
             (["l3", "ludwig3"], Frame::Ludwig3),
             (["etheph", "thetaephi"], Frame::SPHERICAL),
-            (["azel", "eazeel"], Frame::Along(Grid::AzEl)),
-            (["elaz", "eeleaz"], Frame::Along(Grid::ElAz)),
+            (["eazeel", "eeleaz"], Frame::Along(azimuthal)),
+            (["azel", "azoverel"], Frame::Along(Grid::AzEl)),
+            (["elaz", "eloveraz"], Frame::Along(Grid::ElAz)),
         ];
         self.frame = (frames.into_iter())
             .find(|(marks, _)| marks.iter().any(|mark| name.contains(mark)))

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::antenna::System::{AzOverEl, Ludwig3, Spherical};
+use super::antenna::System::{AzOverEl, ElOverAz, Ludwig3, Spherical};
 use super::antenna::{Antenna, Point, System, Wave, range};
 use super::writers::{self, decibels};
 use super::{LINEAR, read_files};
@@ -280,4 +280,35 @@ fn an_arch_without_a_probe_behind_the_mast_gives_a_directivity() {
     assert_near(metrics.directivity_dbi, 1.761, 0.02);
     assert_says(&reading.assumptions, "behind the mast");
     assert_says(&reading.assumptions, "co-polar is theta");
+}
+
+#[test]
+fn a_single_cut_of_two_equal_components_is_warned_of() {
+    let text = "angle_deg,rhcp_db,lhcp_db\n-10,-6,-6.1\n0,0,-0.1\n10,-6,-6.1\n";
+    assert_says(&reading(text, None).1.warnings, "within 3 dB");
+}
+
+#[test]
+fn nsi_s_other_spellings_read_alike() {
+    let slanted = antenna(Wave::Linear(45.0));
+    let clean = writers::nsi(&slanted, ElOverAz, ElOverAz, Wave::Linear(45.0), &[0, 1]);
+    let text = clean
+        .replace("L2 El/Az", "L2 Eaz-Eel")
+        .replace("45.000", "45,000");
+    let (metrics, found) = reading(&text, None);
+    assert_near(metrics.grid_cross_pol_db, -20.0, 0.01);
+    assert_says(&found.assumptions, "tilted by 45°");
+}
+
+#[test]
+fn nec_output_that_is_broken_off_is_refused_or_warned_of() {
+    let whole = writers::nec(&antenna(LINEAR));
+    let unfinished = whole.replace("DATA CARD No: 5 EN", "FREQUENCY : 2.6E+04 MHz");
+    assert_says(&reading(&unfinished, None).1.warnings, "whole");
+    let broken = whole.replacen("\n12 0 ", "\npage 2\n12 0 ", 1);
+    let error = read_files(&[broken], ReadOptions::default()).unwrap_err();
+    assert!(
+        error.to_string().contains(":7: is a row of a pattern"),
+        "{error}"
+    );
 }
