@@ -200,13 +200,16 @@ pub(super) fn smith(comparison: &Comparison) -> Option<Chart> {
     let reach = SMITH_REACH[usize::from(comparison.predicted.is_none())];
     let near = Spot::new(centre * (1.0 - reach))..=Spot::new(centre * (1.0 + reach));
     let leader = comparison.sources().find(|s| !s.reflections.is_empty())?;
-    let (low, high) = match (
-        leader.reflections.range(near.clone()).count(),
-        comparison.span(),
-    ) {
-        (0..5, span) => span,
+    let (low, high) = match leader.reflections.range(near.clone()).count() {
+        0..5 => comparison.span(),
         _ if comparison.predicted.is_some() => near.into_inner(),
-        (_, (low, high)) => (low.max(*near.start()), high.min(*near.end())),
+        _ => {
+            let known = comparison
+                .sources()
+                .flat_map(|s| s.reflections.range(near.clone()));
+            let spots = known.map(|(spot, _)| (*spot, *spot));
+            spots.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?
+        }
     };
     let locus = |(index, source): (usize, &Source)| {
         let samples = source.reflections.range(low..=high);

@@ -3,7 +3,7 @@
 use super::charts::{band, prefix, series, swept_band};
 use super::plot::{Axis, Chart, Plot, Role, Series};
 use super::wording::capitalised;
-use crate::study::{Comparison, Plane, Quantity, Rank, Source, Spot};
+use crate::study::{Comparison, Quantity, Rank, Source, Spot};
 use crate::units::{format_frequency, format_trimmed};
 
 /// How far below its peak a pattern is shown, in dB.
@@ -22,11 +22,7 @@ pub(super) fn angle_axis(comparison: &Comparison, rank: Rank, reach: f64, step: 
 
 /// The name of a plane, to start a title.
 pub(super) fn plane_title(comparison: &Comparison, rank: Rank) -> String {
-    match &comparison.planes[rank as usize] {
-        plane @ (Plane::Phi(_) | Plane::Theta(_)) => format!("Cut {plane}"),
-        Plane::Unnamed(name) if !name.is_empty() => format!("Cut “{name}”"),
-        plane => capitalised(&plane.to_string()),
-    }
+    capitalised(&comparison.planes[rank as usize].noun())
 }
 
 /// In degrees: the front half, unless a cut of `source` at one of `spots` goes round the back and

@@ -177,12 +177,16 @@ impl Source {
         let is_forward = metrics.beam_deg.is_some_and(|beam| beam.abs() < 90.0);
         let front = (has_back_lobe && is_forward).then(|| cut.front());
         let front = front.filter(|front| front.angles.len() < cut.angles.len());
+        let [_, _, side_lobes, _] = Quantity::of_plane(rank);
         if front.is_some() && self.kind != Kind::Predicted {
             let basis = "within 90° of the normal, so that the back lobe does not count";
-            let [_, _, side_lobes, _] = Quantity::of_plane(rank);
             self.basis.insert(side_lobes, basis.to_owned());
         }
         let front = front.map(|front| front.metrics());
+        if front.as_ref().is_some_and(|front| front.sll_db.is_none()) {
+            let reason = "there is no side lobe within 90° of the normal";
+            self.offer(side_lobes, spot, Err(reason.to_owned()));
+        }
         self.add_shape(rank, spot, &metrics, front.as_ref().unwrap_or(&metrics));
         self.add_cut(rank, spot, pattern, &metrics);
     }

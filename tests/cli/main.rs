@@ -2,6 +2,8 @@
 
 mod board;
 mod calibrate;
+mod cases;
+mod compare;
 mod connector;
 mod coupons;
 mod design;

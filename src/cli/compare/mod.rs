@@ -31,9 +31,9 @@ pub(super) struct Args {
     /// The simulator's files of the same kinds
     #[arg(long, value_name = "FILE", num_args = 1..)]
     simulated: Vec<PathBuf>,
-    /// The report's title, and the name of its folder
-    #[arg(long, default_value = "compare")]
-    name: String,
+    /// The report's title, and the name of its folder [default folder: output/compare]
+    #[arg(long)]
+    name: Option<String>,
     /// The frequency of the headline figures [default: the patterns', or else the best match]
     #[arg(long, value_name = "F", value_parser = frequency)]
     at: Option<f64>,
@@ -57,8 +57,13 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let mut simulated = args.of_simulated.0.side(&args.simulated);
     // The frequency that the user gives for a lab's nameless cuts is that of the simulation too.
     simulated.patterns.frequency = simulated.patterns.frequency.or(receiver.frequency);
+    let usual_name = match (&args.measured[..], &args.simulated[..]) {
+        (_, []) => "Measured data",
+        ([], _) => "Simulated data",
+        _ => "Measured against simulated",
+    };
     let request = Request {
-        name: args.name.clone(),
+        name: args.name.clone().unwrap_or(usual_name.to_owned()),
         measured: Side {
             range: args.range.read(&receiver)?,
             far_field: args.range.distance.zip(args.range.aperture),
@@ -68,12 +73,13 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         simulated,
         centre: args.at,
     };
-    publish(compare::files(&request).map_err(with_remedy)?, common)
+    let compared = compare::files(&request).map_err(with_remedy)?;
+    publish(compared, args.name.as_deref().unwrap_or("compare"), common)
 }
 
 /// The report of a project that has datasets and no antenna.
 pub(super) fn of_project(project: &DataOnly, common: &Common) -> anyhow::Result<Outcome> {
-    let mut outcome = publish(compare::project(project)?, common)?;
+    let mut outcome = publish(compare::project(project)?, &project.name, common)?;
     outcome.json["verdict"] = json!({"result": NO_LIMITS, "sources": []});
     Ok(outcome)
 }
@@ -108,8 +114,9 @@ fn with_remedy(error: CompareError) -> anyhow::Error {
     }
 }
 
-fn publish(compared: Compared, common: &Common) -> anyhow::Result<Outcome> {
-    let dir = common.output_dir(&safe_stem(&compared.name));
+/// Writes the report into the folder for `name`.
+fn publish(compared: Compared, name: &str, common: &Common) -> anyhow::Result<Outcome> {
+    let dir = common.output_dir(&safe_stem(name));
     common.publish(&dir, &compared.files)?;
     let path = |name: &str| dir.join(name).display().to_string();
     let assumed = compared

@@ -2,9 +2,9 @@
 
 use crate::report::document::{Block, Style, Table};
 use crate::report::wording::{Wording, capitalised, minus};
-use crate::report::{Report, tables};
+use crate::report::{Report, overview, tables};
 use crate::study::fit::Diagnosis;
-use crate::study::{Agreement, Comparison, Kind, Measure, PATTERN_FLOOR};
+use crate::study::{Agreement, Comparison, Kind, Measure, PATTERN_FLOOR, Quantity};
 use crate::units::format_frequency;
 
 /// The worst pair of `agreement`, in a sentence.
@@ -89,6 +89,13 @@ pub(super) fn figures(report: &Report) -> Vec<Block> {
         )
     };
     let (tables, absent) = tables::build(comparison);
+    let is_centre_alone = |table: &Table| table.rows.iter().all(|row| row.is_marked);
+    if comparison.predicted.is_none() && tables.iter().all(is_centre_alone) {
+        let all = [&Quantity::ALL[..], &Quantity::DERIVED].concat();
+        let lead = Block::text("The same figures are in summary.csv.");
+        let blocks = [lead, Block::table(overview::table(comparison, &all))].into_iter();
+        return blocks.chain(absent.into_iter().map(Block::note)).collect();
+    }
     let blocks = [Block::text(lead), Block::Tables { tables }].into_iter();
     blocks.chain(absent.into_iter().map(Block::note)).collect()
 }

@@ -75,7 +75,7 @@ pub(super) fn document(report: &Report) -> Document {
     let model = report.model.as_ref();
     Document {
         name: report.name.to_owned(),
-        subject: model.map_or("Antenna data compared", |_| "Slotted SIW array"),
+        subject: model.map_or("Antenna report", |_| "Slotted SIW array"),
         version: env!("CARGO_PKG_VERSION"),
         verdict: model.map_or(NO_LIMITS, |model| verdict_word(model.judgement)),
         has_synthetic: kinds.any(|kind| kind == Kind::Synthetic),

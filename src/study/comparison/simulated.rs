@@ -16,6 +16,8 @@ const NEAR: f64 = 0.01;
 const MOST_ROWS: usize = 25;
 /// Beams this many degrees apart, and more than a beamwidth, suggest that the angles' zeros differ.
 const OTHER_ZERO: f64 = 20.0;
+/// Scans whose ends are within this many degrees see the same lobes.
+const SAME_REACH: f64 = 15.0;
 
 impl Source {
     /// The figure at `spot`: interpolated in a sweep, or else from a frequency within [`NEAR`].
@@ -76,6 +78,13 @@ impl Source {
     }
 }
 
+/// How far from the normal a pattern's one cut runs, in degrees.
+fn reach(pattern: &Pattern) -> f64 {
+    let angles = pattern.cuts[0].angles.iter();
+    let from_normal = angles.map(|angle| 180.0 - (angle.rem_euclid(360.0) - 180.0).abs());
+    from_normal.fold(0.0, f64::max)
+}
+
 fn near(spots: impl Iterator<Item = Spot>, wanted: Spot) -> Option<Spot> {
     let distance = |spot: &Spot| (spot.hertz() - wanted.hertz()).abs();
     let within = spots.filter(|spot| distance(spot) <= NEAR * wanted.hertz());
@@ -89,14 +98,18 @@ impl Comparison {
     pub fn of_datasets(datasets: &mut [Dataset], centre: Option<f64>) -> Self {
         let planes = pair_planes(datasets);
         let planes = planes.map(|plane| plane.unwrap_or(Plane::Unnamed(String::new())));
-        // A back lobe must not count in one dataset when another was not scanned behind the antenna.
-        let is_frontal = |pattern: &Pattern| pattern.cuts[0].front() == pattern.cuts[0];
-        let has_frontal = datasets
-            .iter()
-            .flat_map(Dataset::all_patterns)
-            .any(is_frontal);
+        let has_unequal_reach = Rank::BOTH.into_iter().any(|rank| {
+            let reaches = datasets
+                .iter()
+                .flat_map(|own| own.patterns_in(rank))
+                .map(reach);
+            let (least, most) =
+                reaches.fold((f64::MAX, 0.0), |ends, r| (r.min(ends.0), r.max(ends.1)));
+            most - least > SAME_REACH
+        });
+        // A back lobe must not count in one dataset when another was not scanned that far.
         for dataset in datasets.iter_mut() {
-            dataset.has_back_lobe = has_frontal;
+            dataset.has_back_lobe = has_unequal_reach;
         }
         let mut this = Self::of(reduce(datasets, Source::value_near), Spot::new(0.0), planes);
         this.centre = centre.map_or_else(|| this.usual_centre(datasets), Spot::new);
@@ -221,8 +234,8 @@ impl Comparison {
             let is_mirrored = (own + other).abs() < width / 2.0;
             (apart > width && (apart > OTHER_ZERO || is_mirrored)).then(|| {
                 format!(
-                    "{name}: the beam in the {} is at {own:.1}° and the simulated one at {other:.1}°; if the files count their angles differently, give the angle of the normal or the way that they rise",
-                    self.planes[rank as usize]
+                    "{name}: the beam in the {} is at {own:.1}° and the simulated one at {other:.1}°; if the files count their angles differently, give --normal-at or --angles-toward, or in a project the keys of those names",
+                    self.planes[rank as usize].noun()
                 )
             })
         }));

@@ -86,6 +86,15 @@ impl Plane {
         }
     }
 
+    /// Its name as it follows "the".
+    pub fn noun(&self) -> String {
+        match self {
+            Self::Phi(_) | Self::Theta(_) => format!("cut {self}"),
+            Self::Unnamed(name) if !name.is_empty() => format!("cut “{name}”"),
+            _ => self.to_string(),
+        }
+    }
+
     pub fn is_of_a_field(&self) -> bool {
         matches!(self, Self::E | Self::H)
     }

@@ -64,17 +64,17 @@ impl Dataset {
                 names[at].get_or_insert(complement.and_then(Plane::across).unwrap_or(own.clone()));
             if own.excludes(name) {
                 self.warnings.push(format!(
-                    "{}: the cut {own} is left out, since the report shows two other planes",
-                    self.name
+                    "{}: the {} is left out, since the report shows two other planes",
+                    self.name,
+                    own.noun()
                 ));
                 self.patterns_mut(rank).clear();
             } else if own != *name {
-                pairs.push(match &own {
-                    Plane::Unnamed(own) if own.is_empty() => {
-                        format!("its cut is held against the {name}")
-                    }
-                    _ => format!("{own} is held against the {name}"),
-                });
+                pairs.push(format!(
+                    "the {} is held against the {}",
+                    own.noun(),
+                    name.noun()
+                ));
             }
         }
         if pairs.is_empty() {
@@ -89,7 +89,7 @@ impl Dataset {
             ));
         } else {
             self.warnings.push(format!(
-                "{pairs}, but the shapes hardly tell the planes apart: say which is the E-plane"
+                "{pairs}, but the shapes hardly tell the planes apart: name the E-plane with --simulated-e-plane or --e-plane, or in a project with `e_cut`"
             ));
         }
     }

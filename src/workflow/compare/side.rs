@@ -343,7 +343,7 @@ fn describe(scans: &[Scan]) -> String {
             let [start, stop] = ends.map(|end| format_trimmed(end.copied().unwrap_or_default(), 1));
             match first.plane_of(cut) {
                 Plane::Unnamed(_) => format!("in one cut, from {start}° to {stop}°,"),
-                plane => format!("in the cut {plane}, from {start}° to {stop}°,"),
+                plane => format!("in the {}, from {start}° to {stop}°,", plane.noun()),
             }
         }
         [a, b] => format!(
