@@ -167,7 +167,7 @@ fn add_bands_and_fits(comparison: &mut Comparison, project: &Project, datasets: 
     let overlaid = comparison.overlaid(Rank::First).into_iter();
     let solvable = overlaid.filter(|spot| {
         let predicted = comparison.predicted.as_ref();
-        predicted.is_some_and(|own| comparison.cut(own, Rank::First, *spot).is_some())
+        predicted.is_some_and(|own| own.cut_near(Rank::First, *spot).is_some())
     });
     let spots: Vec<f64> = solvable.map(|spot| spot.hertz()).collect();
     let has_traces = datasets.iter().any(|dataset| {

@@ -152,6 +152,7 @@ pub(super) fn grid(comparison: &Comparison, number: usize, grids: &[Pattern]) ->
     let distance = |pattern: &Pattern| (hertz(pattern) - comparison.centre.hertz()).abs();
     let pattern = grids
         .iter()
+        .filter(|pattern| pattern.coverage.is_some())
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
     let (fixed, labels) = match Plane::named(&pattern.cuts.first()?.label)? {
         Plane::Phi(_) => ("phi", ["The file’s θ (°)", "The file’s φ (°)"]),

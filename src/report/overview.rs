@@ -10,7 +10,7 @@ use crate::units::format_frequency;
 /// a prediction, the one dataset that is held against the simulation has its difference too.
 pub(super) fn table(comparison: &Comparison, quantities: &[Quantity]) -> Table {
     let centre = comparison.centre;
-    let value = |source: &Source, quantity: Quantity| comparison.value(source, quantity, centre);
+    let value = |source: &Source, quantity: Quantity| source.value_near(quantity, centre);
     let gives_any = |source: &&Source| quantities.iter().any(|q| value(source, *q).is_some());
     let sources: Vec<&Source> = comparison.sources().filter(gives_any).collect();
     let pair = match sources[..] {
@@ -27,12 +27,18 @@ pub(super) fn table(comparison: &Comparison, quantities: &[Quantity]) -> Table {
             text,
             tone: Tone::Soft,
         };
+        let is_lent = |source: &Source| source.is_borrower && quantity == Quantity::Directivity;
         let mut cells = vec![Cell::from(wording.label())];
         for source in &sources {
             let mut mark = |text: &String| format!(" {}", footnote(&mut notes, source, text));
             cells.push(match value(source, quantity) {
                 Some(value) => {
-                    let doubt = source.doubts.get(&(quantity, centre)).map(&mut mark);
+                    let origin = source.basis.get(&quantity).filter(|_| is_lent(source));
+                    let doubt = source
+                        .doubts
+                        .get(&(quantity, centre))
+                        .or(origin)
+                        .map(&mut mark);
                     let text = wording.measured(value, source.uncertainty(quantity, centre));
                     (text + &doubt.unwrap_or_default()).into()
                 }
@@ -44,7 +50,9 @@ pub(super) fn table(comparison: &Comparison, quantities: &[Quantity]) -> Table {
             });
         }
         cells.extend(pair.map(|(own, other)| {
-            let values = value(own, quantity).zip(value(other, quantity));
+            let values = value(own, quantity)
+                .zip(value(other, quantity))
+                .filter(|_| !is_lent(own));
             soft(values.map_or(String::new(), |(a, b)| wording.difference(a - b)))
         }));
         cells

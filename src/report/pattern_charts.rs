@@ -77,7 +77,7 @@ fn overlay(comparison: &Comparison, rank: Rank, spot: Spot) -> Plot {
     let (mut all, mut widest) = (Vec::new(), 90.0_f64);
     let count = comparison.sources().count();
     for (index, source) in comparison.traces().enumerate() {
-        let Some((own, cut)) = comparison.cut(source, rank, spot) else {
+        let Some((own, cut)) = source.cut_near(rank, spot) else {
             continue;
         };
         widest = widest.max(reach(source, rank, [own]));

@@ -97,7 +97,7 @@ impl<'a> Agreement<'a> {
             .chain(Rank::BOTH.map(Measure::Pattern));
         let of_source = |source| {
             let measures = measures.clone();
-            measures.filter_map(move |measure| Self::new(comparison, [source, reference], measure))
+            measures.filter_map(move |measure| Self::new([source, reference], measure))
         };
         let others = comparison.datasets.iter();
         let others = others.filter(|source| !std::ptr::eq(*source, reference));
@@ -111,13 +111,13 @@ impl<'a> Agreement<'a> {
         Some(ranked.max_by(|a, b| a.0.total_cmp(&b.0))?.1)
     }
 
-    fn new(comparison: &Comparison, sources: [&'a Source; 2], measure: Measure) -> Option<Self> {
+    fn new(sources: [&'a Source; 2], measure: Measure) -> Option<Self> {
+        let is_lent = sources[0].is_borrower && sources[1].kind == Kind::Simulated;
         let pairs = match measure {
-            Measure::Figure(quantity) => figures(comparison, sources, quantity, |value| value),
-            Measure::Magnitude(quantity) => {
-                figures(comparison, sources, quantity, |db| 10f64.powf(db / 20.0))
-            }
-            Measure::Pattern(rank) => levels(comparison, sources, rank),
+            Measure::Figure(Quantity::Directivity) if is_lent => return None,
+            Measure::Figure(quantity) => figures(sources, quantity, |value| value),
+            Measure::Magnitude(quantity) => figures(sources, quantity, |db| 10f64.powf(db / 20.0)),
+            Measure::Pattern(rank) => levels(sources, rank),
         };
         let size = |pair: &Pair| pair.difference().abs();
         let worst = *pairs.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?;
@@ -125,7 +125,7 @@ impl<'a> Agreement<'a> {
         let [source, reference] = sources;
         let beamwidth = measure.rank().and_then(|rank| {
             let [_, width, ..] = Quantity::of_plane(rank);
-            comparison.value(reference, width, worst.spot)
+            reference.value_near(width, worst.spot)
         });
         Some(Self {
             source,
@@ -139,7 +139,6 @@ impl<'a> Agreement<'a> {
 }
 
 fn figures(
-    comparison: &Comparison,
     [source, reference]: [&Source; 2],
     quantity: Quantity,
     convert: fn(f64) -> f64,
@@ -148,16 +147,16 @@ fn figures(
         Some(Pair {
             spot,
             value: convert(value?),
-            expected: convert(comparison.value(reference, quantity, spot)?),
+            expected: convert(reference.value_near(quantity, spot)?),
         })
     };
     source.curve(quantity).filter_map(pair).collect()
 }
 
-fn levels(comparison: &Comparison, [source, reference]: [&Source; 2], rank: Rank) -> Vec<Pair> {
+fn levels([source, reference]: [&Source; 2], rank: Rank) -> Vec<Pair> {
     let mut pairs = Vec::new();
     for (&spot, cut) in &source.cuts[rank as usize] {
-        let Some((_, expected)) = comparison.cut(reference, rank, spot) else {
+        let Some((_, expected)) = reference.cut_near(rank, spot) else {
             continue;
         };
         let samples = cut.angles.iter().zip(&cut.co);

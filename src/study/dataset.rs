@@ -62,7 +62,7 @@ pub(crate) struct Dataset {
     pub second_patterns: Vec<Pattern>,
     /// What the two planes are.
     pub planes: [Option<Plane>; 2],
-    /// The whole of each pattern that was sampled against two angles, as its file gives it.
+    /// The whole of each pattern that has more than two cuts, with the angles that its file gives.
     pub grids: Vec<Pattern>,
     /// Levels in one direction against frequency, until they become figures.
     pub levels: Vec<Pattern>,
@@ -129,14 +129,15 @@ impl Dataset {
         self.patterns.iter().chain(&self.second_patterns)
     }
 
-    /// At each frequency, the plane whose peak is the antenna's gain: the higher one in dBi.
+    /// At each frequency, the pattern whose peak is the antenna's gain: the highest in dBi.
     pub(super) fn peak_patterns(&self) -> BTreeMap<Spot, &Pattern> {
         let merit = |pattern: &Pattern| {
             let metrics = pattern.metrics();
             (metrics.gain_dbi, metrics.directivity_dbi)
         };
         let mut peaks = BTreeMap::new();
-        for pattern in self.all_patterns() {
+        let grids = self.grids.iter().filter(|_| !self.is_slot_row);
+        for pattern in grids.chain(self.all_patterns()) {
             let spot = Spot::new(pattern.frequency.unwrap_or_default());
             let is_better = |known: &&Pattern| !self.is_slot_row && merit(pattern) > merit(known);
             if peaks.get(&spot).is_none_or(is_better) {

@@ -10,9 +10,6 @@ use crate::network::{Known, Network};
 use crate::pattern::{Cut, Metrics, Pattern};
 use crate::units::{db_to_power, power_db};
 
-/// A way to find a source's figure at a frequency.
-pub(super) type Lookup = fn(&Source, Quantity, Spot) -> Option<f64>;
-
 /// The figures and cuts of one dataset, or of the prediction.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
@@ -28,6 +25,11 @@ pub(crate) struct Source {
     pub cuts: [BTreeMap<Spot, Cut>; 2],
     /// The quantities that are sampled closely enough to be interpolated over frequency.
     pub(super) swept: BTreeSet<Quantity>,
+    /// How far from a frequency, as a share of it, a figure or a cut may stand for it. None beside
+    /// a prediction, which is solved wherever it is needed, so that nothing is interpolated.
+    pub(super) leeway: Option<f64>,
+    /// Whether its directivity is another source's.
+    pub is_borrower: bool,
     /// The complex S11, where its phase is known.
     pub reflections: BTreeMap<Spot, Complex64>,
     /// The uncertainty of the gain, at each frequency that has one.
@@ -45,6 +47,8 @@ impl Source {
             figures: dataset.figures.clone(),
             basis: dataset.basis.clone(),
             doubts: BTreeMap::new(),
+            leeway: None,
+            is_borrower: false,
             cuts: Default::default(),
             swept: dataset.swept.clone(),
             reflections: BTreeMap::new(),
@@ -205,8 +209,7 @@ impl Source {
     }
 
     /// Takes the directivity of `lender` at each frequency where this source has a gain.
-    /// `value` is how a figure of `lender` is looked up.
-    pub(super) fn borrow_directivity(&mut self, lender: &Self, value: Lookup) {
+    pub(super) fn borrow_directivity(&mut self, lender: &Self) {
         let quantity = Quantity::Directivity;
         let spots: Vec<Spot> = self.curve(Quantity::Gain).map(|(spot, _)| spot).collect();
         self.figures.retain(|(own, _), _| *own != quantity);
@@ -215,9 +218,10 @@ impl Source {
             self.offer(
                 quantity,
                 spot,
-                value(lender, quantity, spot).ok_or_else(reason),
+                lender.value_near(quantity, spot).ok_or_else(reason),
             );
         }
+        self.is_borrower = true;
         let basis = format!("taken from the simulation “{}”", lender.name);
         self.basis.insert(quantity, basis);
     }

@@ -196,7 +196,7 @@ fn a_horn_a_turntable_and_a_simulated_sphere_give_the_efficiency() {
     assert!(
         result["assumptions"]
             .to_string()
-            .contains("28 GHz is against 27.9 GHz")
+            .contains("at 28 GHz is held against the simulated one at 27.9")
     );
     assert!(result["files"].to_string().contains("sphere-dataset-2.svg"));
 }

@@ -56,7 +56,7 @@ fn stated(
     quantity: Quantity,
 ) -> Option<(String, String)> {
     let wording = Wording::of(quantity);
-    let value = comparison.value(source, quantity, comparison.centre)?;
+    let value = source.value_near(quantity, comparison.centre)?;
     let value = wording.measured(value, source.uncertainty(quantity, comparison.centre));
     Some((source.label(), wording.with_unit(&value)))
 }

@@ -1,15 +1,14 @@
 //! Datasets beside the prediction, or without one beside each other, frequency for frequency.
 
+mod neighbours;
 mod predicted;
 mod simulated;
 
 use std::collections::BTreeSet;
 
-use super::source::Lookup;
 use super::tolerance::Bands;
 use super::{Dataset, Figure, Fitted, Kind, Plane, Quantity, Rank, Source, Spot};
 use crate::network::calibration::spread;
-use crate::pattern::Cut;
 use crate::units::format_frequency;
 
 /// The most frequencies, beside the centre, at which patterns are overlaid.
@@ -67,12 +66,12 @@ impl Entry<'_> {
 }
 
 impl Comparison {
-    /// `sources` side by side, with nothing tabulated yet.
-    fn of(sources: Vec<Source>, centre: Spot, planes: [Plane; 2]) -> Self {
+    /// `datasets` side by side, with nothing tabulated yet.
+    fn of(datasets: &[Dataset], centre: Spot, planes: [Plane; 2]) -> Self {
         Self {
             centre,
             predicted: None,
-            datasets: sources,
+            datasets: datasets.iter().map(Source::of).collect(),
             planes,
             warnings: Vec::new(),
             bands: None,
@@ -110,7 +109,7 @@ impl Comparison {
         let mut all: BTreeSet<Spot> = spots(false).collect();
         let is_shared = |spot: &Spot| {
             self.simulation()
-                .is_some_and(|simulation| self.cut(simulation, rank, *spot).is_some())
+                .is_some_and(|simulation| simulation.cut_near(rank, *spot).is_some())
         };
         if self.predicted.is_some() || !all.iter().any(is_shared) {
             all.extend(spots(true));
@@ -123,25 +122,6 @@ impl Comparison {
     /// What the datasets are held against: the prediction, or else the simulation.
     pub fn reference(&self) -> Option<&Source> {
         self.predicted.as_ref().or_else(|| self.simulation())
-    }
-
-    /// The figure of `source` that stands for `spot`. Only without a prediction, which is solved
-    /// wherever it is needed, may that be from a neighbouring frequency.
-    pub fn value(&self, source: &Source, quantity: Quantity, spot: Spot) -> Option<f64> {
-        match self.predicted {
-            Some(_) => source.value(quantity, spot),
-            None => source.value_near(quantity, spot),
-        }
-    }
-
-    /// The same of a cut, with the frequency that it has.
-    pub fn cut<'a>(&self, source: &'a Source, rank: Rank, spot: Spot) -> Option<(Spot, &'a Cut)> {
-        let cuts = &source.cuts[rank as usize];
-        let spot = match self.predicted {
-            Some(_) => spot,
-            None => source.cut_near(rank, spot)?,
-        };
-        Some((spot, cuts.get(&spot)?))
     }
 
     /// The plane that `quantity` is taken in.
@@ -196,7 +176,7 @@ impl Comparison {
                 let minus = |other: &Source| {
                     Some(
                         source.value(quantity, spot)?
-                            - self.value(other, quantity.counterpart(), spot)?,
+                            - other.value_near(quantity.counterpart(), spot)?,
                     )
                 };
                 let is_held = source.kind == Kind::Measured
@@ -240,16 +220,15 @@ impl Comparison {
     }
 }
 
-fn reduce(datasets: &[Dataset], value: Lookup) -> Vec<Source> {
-    let mut sources: Vec<Source> = datasets.iter().map(Source::of).collect();
+/// Lends each of `sources` the directivity that its dataset asks for, and adds the efficiency.
+fn add_efficiencies(sources: &mut [Source], datasets: &[Dataset]) {
     for (index, dataset) in datasets.iter().enumerate() {
         let is_lender = |source: &&Source| dataset.directivity_from.as_ref() == Some(&source.name);
         if let Some(lender) = sources.iter().find(is_lender).cloned() {
-            sources[index].borrow_directivity(&lender, value);
+            sources[index].borrow_directivity(&lender);
         }
         sources[index].derive_efficiency();
     }
-    sources
 }
 
 /// The one of the rising `samples` nearest to `spot`, unless `spot` lies beyond them.

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Comparison, beyond, nearest, reduce};
+use super::{Comparison, add_efficiencies, beyond, nearest};
 use crate::pattern::Pattern;
 use crate::solver::{Prediction, SolverError};
 use crate::study::{Dataset, Kind, Plane, Quantity, Rank, Source, Spot};
@@ -21,7 +21,8 @@ impl Comparison {
         solve: impl Fn(&[f64]) -> Result<Prediction, SolverError>,
     ) -> Self {
         let planes = [Plane::H, Plane::E];
-        let mut this = Self::of(reduce(datasets, Source::value), Spot::new(centre), planes);
+        let mut this = Self::of(datasets, Spot::new(centre), planes);
+        add_efficiencies(&mut this.datasets, datasets);
         this.compared = choose_compared(datasets, &mut this.datasets, this.centre);
         let doubts = datasets.iter().flat_map(Dataset::doubts);
         this.warnings.extend(doubts.cloned());

@@ -26,8 +26,8 @@ impl Dataset {
                     *pattern = range.apply(pattern)?;
                 }
             }
-            for level in &mut self.levels {
-                *level = range.apply(level)?;
+            for pattern in self.levels.iter_mut().chain(&mut self.grids) {
+                *pattern = range.apply(pattern)?;
             }
             if self.figures.keys().any(|key| key.0 == Quantity::Gain) {
                 steps.push("except where the table of figures gives it".to_owned());

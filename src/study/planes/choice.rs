@@ -329,7 +329,7 @@ impl Dataset {
             }
         }
         let shown = || picked.into_iter().flatten();
-        let grid = shown().find(|own| own.is_of_a_grid());
+        let grid = shown().find(|own| own.scan.pattern.cuts.len() > 2);
         self.grids.extend(grid.map(|own| own.scan.pattern.clone()));
         let has_gain = shown().any(|own| own.scan.pattern.scale != Scale::Directivity);
         let unused = all

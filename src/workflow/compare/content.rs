@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::input::heading::Quantity;
+use crate::input::heading::{Part, Quantity};
 use crate::input::{Heading, InputError, Table, read_text};
 use crate::network::{self, Network};
 use crate::study::gain::is_touchstone;
@@ -48,8 +48,12 @@ impl Content {
         }
         let cells = head.rows.iter().take(HEAD_LINES).flat_map(|row| &row.cells);
         let words = cells.filter(|cell| cell.contains(char::is_alphabetic));
-        let quantities: Vec<Quantity> = words.map(|cell| Heading::parse(cell).quantity).collect();
-        let has = |test: fn(&Quantity) -> bool| quantities.iter().any(test);
+        let headings: Vec<Heading> = words.map(|cell| Heading::parse(cell)).collect();
+        let has =
+            |test: fn(&Quantity) -> bool| headings.iter().any(|heading| test(&heading.quantity));
+        let is_complex = headings
+            .iter()
+            .any(|heading| heading.part == Some(Part::Imaginary));
         let has_reflection = has(|q| match q {
             Quantity::Scattering((to, from)) => to == from,
             other => *other == Quantity::Reflection,
@@ -68,7 +72,7 @@ impl Content {
                 .then(network)
                 .and_then(Result::ok);
             Ok(network.unwrap_or(Self::Patterns))
-        } else if has_reflection || is_named_so || is_network_text(&head) {
+        } else if has_reflection || is_complex || is_named_so || is_network_text(&head) {
             network()
         } else {
             Ok(Self::Patterns)
