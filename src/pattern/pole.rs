@@ -61,18 +61,32 @@ fn co_and_cross<'a>(field: &'a Field, source: &mut Source) -> Option<Resolved<'a
     {
         return None;
     }
-    let pair = Pair::LUDWIG_3.swapped();
-    let stated = Resolved { field, pair };
-    overruled(stated, source).or_else(|| {
-        let peak = field.peak()?;
-        (field.has_phase && peak.components[0].norm_sqr() < LEAST_SHARE * peak.power()).then(|| {
-            source.warn(
-                "what the file calls co-polar is not the antenna's polarisation, so its co- and \
-                 cross-polar components are taken as Ludwig 3 y and x",
-            );
-            stated
-        })
-    })
+    let [stated, spherical] = [Pair::LUDWIG_3, Pair::SPHERICAL].map(|pair| Resolved {
+        field,
+        pair: pair.swapped(),
+    });
+    if let Some(steady) = overruled(stated, source) {
+        return Some(steady);
+    }
+    let peak = field.peak().filter(|_| field.has_phase)?;
+    let reading = if is_clearly_purer(spherical, stated) {
+        spherical
+    } else if peak.components[0].norm_sqr() < LEAST_SHARE * peak.power() {
+        stated
+    } else {
+        return None;
+    };
+    source.warn(format!(
+        "what the file calls co-polar is not the antenna's polarisation, so the components are \
+         taken as {}",
+        name(reading.pair)
+    ));
+    Some(reading)
+}
+
+/// Whether `reading` leaves under half as much power outside the co-polar component as `other`.
+fn is_clearly_purer(reading: Resolved, other: Resolved) -> bool {
+    1.0 - reading.purity() < 0.5 * (1.0 - other.purity()) - 1e-6
 }
 
 /// The reading that is steady at the pole or, failing that, clearly the purer. Otherwise the first.
@@ -81,7 +95,7 @@ fn likelier(readings: [Resolved<'_>; 2]) -> Resolved<'_> {
         [Some(first), Some(second)] if first.max(second) > STEADY && first.min(second) < SPINS => {
             second > first
         }
-        _ => 1.0 - readings[1].purity() < 0.5 * (1.0 - readings[0].purity()) - 1e-6,
+        _ => is_clearly_purer(readings[1], readings[0]),
     };
     readings[usize::from(is_second)]
 }

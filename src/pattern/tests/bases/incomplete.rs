@@ -312,3 +312,21 @@ fn nec_output_that_is_broken_off_is_refused_or_warned_of() {
         "{error}"
     );
 }
+
+#[test]
+fn co_and_cross_along_theta_and_phi_are_found_out_in_a_beam_off_the_pole() {
+    let steered = Antenna {
+        steer: 0.34,
+        ..antenna(Wave::Linear(90.0))
+    };
+    let text = writers::cst(
+        &steered.sphere(Spherical),
+        Spherical,
+        Spherical,
+        LINEAR,
+        ["Cross", "Copol"],
+    );
+    let (metrics, found) = reading(&text, None);
+    assert_near(metrics.grid_cross_pol_db, -20.0, 0.1);
+    assert_says(&found.warnings, "along θ and φ");
+}
