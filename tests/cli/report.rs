@@ -116,9 +116,9 @@ fn the_starter_compares_published_and_synthetic_data() {
         1e-9,
     );
     assert_near(width["minus_simulated"].as_f64().unwrap(), -0.17, 1e-9);
-    // What measurements/make_synthetic.py builds in.
-    assert_near(report.value("Example", "gain_dbi", 25.0), 14.0, 0.1);
-    assert_near(report.value("Example", "efficiency", 25.0), 0.5, 0.01);
+    // The files have a peak of −46.17 dB, a horn of 20 dBi at −39.82 dB, and 17.48 dBi of directivity.
+    assert_near(report.value("Example", "gain_dbi", 25.0), 13.65, 0.1);
+    assert_near(report.value("Example", "efficiency", 25.0), 0.414, 0.01);
     assert!(
         report
             .page
@@ -129,8 +129,8 @@ fn the_starter_compares_published_and_synthetic_data() {
     let plots = report.page.split("<figure>").skip(1);
     let plots = plots.map(|rest| rest.split_once("</figure>").unwrap().0);
     let synthetic: Vec<&str> = plots.filter(|plot| plot.contains("Example")).collect();
-    // S-parameters, patterns of two kinds, the map, and the figures over the band.
-    assert_eq!(synthetic.len(), 3 + 2 * 5 + 1 + 9);
+    // S-parameters; for each plane, patterns of two kinds and the map; and the figures over the band.
+    assert_eq!(synthetic.len(), 3 + 2 * (2 * 5 + 1) + 12);
     assert!(synthetic.iter().all(|plot| plot.contains("SYNTHETIC")));
     assert_eq!(
         report.summary.matches(",Example,").count(),
