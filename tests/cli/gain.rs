@@ -171,6 +171,25 @@ fn one_s21_and_a_known_antenna_give_the_gain() {
     assert_eq!(missing[..2], ["horn gain", "distance"]);
 }
 
+#[test]
+fn a_trace_or_a_swept_value_is_chosen_as_in_sparams() {
+    let dir = range();
+    for (text, choice) in [
+        (
+            "Freq (GHz),Trc1 (dB),Trc2 (dB)\n25,-9,-35.949\n",
+            "--trace S21=Trc2",
+        ),
+        (
+            "L [mm],Freq [GHz],S21 (dB)\n4,25,-9\n5,25,-35.949\n",
+            "--select L=5",
+        ),
+    ] {
+        std::fs::write(dir.path().join("a.csv"), text).unwrap();
+        let line = format!("gain a.csv {choice} --distance 3m --horn-gain 20dBi");
+        assert_near(&first(&dir, &line)["gain_dbi"], 14.0, 0.001);
+    }
+}
+
 /// The standard terms are 0.5/2, 0.3/√3, 0.2791/√2 and 0.0873/√2 dB.
 #[test]
 fn mismatch_and_the_budget_are_as_worked_by_hand() {

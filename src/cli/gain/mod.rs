@@ -5,14 +5,14 @@ mod tables;
 
 use std::path::PathBuf;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use serde_json::json;
 
 pub(super) use range::RangeArgs;
 
 use super::pattern::{EfficiencyArgs, ReadArgs, Summary};
-use super::{Common, Outcome};
-use crate::network::Network;
+use super::{Common, Outcome, sparams};
+use crate::network::{self, Network};
 use crate::pattern::{LevelTable, Pattern, ReadOptions, Reading};
 use crate::project::Project;
 use crate::solver;
@@ -35,6 +35,12 @@ pub(super) struct Args {
     /// One received level in place of the files, such as -42dB; needs --frequency
     #[arg(long, value_name = "DB", allow_hyphen_values = true, conflicts_with = "files", value_parser = level)]
     s21: Option<f64>,
+    /// Choose a swept variable's value in a FILE of S-parameters, as in L=4.1 or block=2
+    #[arg(long, value_name = "NAME=VALUE", value_parser = sparams::choice, conflicts_with = "s21")]
+    select: Vec<(String, f64)>,
+    /// Take the trace of FILE whose name holds TEXT as this parameter, as in S21=Trc2
+    #[arg(long, value_name = "Sij=TEXT", value_parser = sparams::pair, conflicts_with = "s21")]
+    trace: Vec<(String, String)>,
     #[command(flatten)]
     efficiency: EfficiencyArgs,
     /// For efficiency over the predicted directivity: the antenna's project
@@ -152,7 +158,15 @@ impl Args {
     /// The antenna's levels.
     fn received(&self, options: &ReadOptions) -> anyhow::Result<Reading> {
         let Some(db) = self.s21 else {
-            let choice = crate::network::ReadOptions::default();
+            let choice = network::ReadOptions {
+                select: self.select.clone(),
+                traces: self.trace.clone(),
+                ..network::ReadOptions::default()
+            };
+            ensure!(
+                self.files.len() == 1 || choice == network::ReadOptions::default(),
+                "--select and --trace are for one file of S-parameters"
+            );
             return Ok(read_received(&self.files, options, &choice)?);
         };
         let hertz = options

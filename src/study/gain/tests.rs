@@ -17,10 +17,11 @@ fn assert_level(text: &str, role: Role, db: f64) {
 }
 
 /// Each has an S11 of −20 dB and an S21 of −40 dB at 25 GHz.
-const TWO_PORTS: [&str; 5] = [
+const TWO_PORTS: [&str; 6] = [
     "frequency_ghz,s11_db,s21_db\n24,-9,-3\n25,-20,-40\n",
     "Freq [GHz],\"dB(S(2,1)) []\",\"dB(S(2,2)) []\",\"dB(S(1,1)) []\"\n25,-40,-5,-20\n",
     "freq[Hz];re:Trc1_S11;im:Trc1_S11;re:Trc2_S21;im:Trc2_S21;\n25e9;0.06;0.08;0;0.01;\n",
+    "Frequency (GHz),Return loss (dB),Insertion loss (dB)\n25,20,40\n",
     "# GHz S DB R 50\n25 -20 0 -40 0 -41 0 -5 0\n",
     "CITIFILE A.01.00\nNAME DATA\nVAR FREQ MAG 1\nDATA S[1,1] RI\nDATA S[2,1] RI\n\
      VAR_LIST_BEGIN\n25e9\nVAR_LIST_END\nBEGIN\n0.1,0\nEND\nBEGIN\n0.01,0\nEND\n",
@@ -34,6 +35,7 @@ fn each_role_takes_its_own_parameter() {
     }
     for text in [
         "frequency_ghz,s11_db\n24,-10\n25,-20\n",
+        "Frequency (GHz),Return Loss (dB)\n25,20\n",
         "Frequency (GHz),S11 VSWR\n25,1.22222\n",
         "Frequency (GHz),Gain (dBi),S11 (dB)\n25,14,-20\n",
         "frequency_ghz,level_db\n24,-10\n25,-20\n",
@@ -47,6 +49,7 @@ fn another_kind_of_parameter_is_never_taken() {
     for (heading, role, problem) in [
         ("s21_db", Role::Reflection, "has no S11"),
         ("s11_db", Role::Transmission, "has no S21"),
+        ("Return loss (dB)", Role::Transmission, "has no S21"),
     ] {
         let text = format!("frequency_ghz,{heading}\n24,-10\n25,-10\n");
         assert_eq!(
