@@ -6,6 +6,7 @@
 mod component;
 mod parameter;
 mod part;
+mod plane;
 mod quantity;
 #[cfg(test)]
 mod tests;
@@ -75,7 +76,7 @@ impl Heading {
         Self {
             text: text.to_owned(),
             name,
-            component: Component::of(&words, quantity),
+            component: Component::of(&plane::without(&words), quantity),
             part: Part::of(&words, quantity, &unit),
             is_loss: is_loss(&words, quantity),
             quantity,
@@ -129,21 +130,14 @@ impl Heading {
         kept.collect::<Vec<_>>().join("_")
     }
 
-    /// The letter of the principal plane that is named, if one alone is: `E` or `H`.
-    pub fn plane(&self) -> Option<char> {
-        let names = |letter: &str| {
-            let is_plane = |word: &String| matches!(&**word, "plane" | "cut" | "ebene");
-            let is_pair = |[a, b]: &[String; 2]| a == letter && is_plane(b);
-            self.words.has(&[&format!("{letter}plane")])
-                || self.words.0.array_windows().any(is_pair)
-                || matches!(&self.words.0[..], [a, b] if is_plane(a) && b == letter)
-        };
-        // "E and H plane" names both.
-        match (names("e"), names("h")) {
-            (true, false) => Some('E'),
-            (false, true) if !self.words.has(&["e"]) || self.words.has(&["field"]) => Some('H'),
-            _ => None,
-        }
+    /// Whether this is what was sent, as `Tx power` is, and not what was received.
+    pub fn is_of_transmitter(&self) -> bool {
+        (self.words).has(&["tx", "transmit", "transmitted", "source", "generator"])
+    }
+
+    /// The principal plane that is named, if one alone is: `E-plane`, `xz-plane`, `vertical plane`.
+    pub fn plane(&self) -> Option<&'static str> {
+        plane::named(&self.words)
     }
 
     /// The variable called `name`, which is in lower case.
@@ -174,7 +168,7 @@ fn plain(text: &str) -> String {
     let text = text.trim().to_lowercase().replace('μ', "µ");
     let text = text.replace(['°', 'º'], " deg ").replace('−', "-");
     let text = text.replace('θ', " theta ").replace(['φ', 'ϕ'], " phi ");
-    text.trim().to_owned()
+    unit::close_gaps(text.trim())
 }
 
 /// The lower-case runs of letters in a heading.

@@ -16,6 +16,7 @@ fn names_and_units_are_found() {
         ("Theta [deg.]", "theta", Unit::Degrees(1.0)),
         ("dB(GainTotal) []", "gaintotal", DB),
         ("Gain,Phi=90.0 []", "gain", Unit::Empty),
+        ("Level (D B)", "level", DB),
         ("Length (rod)", "length", Unit::Unknown("rod".into())),
         ("Element #", "element", Unit::Unstated),
     ] {
@@ -57,6 +58,42 @@ fn variables_say_nothing_of_the_column() {
     assert_eq!(heading.variable("phi").unwrap().value, Some(90.0));
     assert_eq!(heading.component, None);
     assert_eq!(heading.unit, Unit::Decibels(Reference::Isotropic));
+}
+
+#[test]
+fn planes_are_told_from_polarisations() {
+    for (text, plane, component) in [
+        ("E-plane co (dB)", Some("E-plane"), Some(Component::Co)),
+        (
+            "H plane V-pol (dB)",
+            Some("H-plane"),
+            Some(Component::Vertical),
+        ),
+        ("Vertical plane (dB)", Some("vertical plane"), None),
+        ("Vertical (dB)", None, Some(Component::Vertical)),
+        ("XZplane", Some("xz-plane"), None),
+        ("E- and H-plane", None, None),
+    ] {
+        let heading = Heading::parse(text);
+        assert_eq!(
+            (heading.plane(), heading.component),
+            (plane, component),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn angles_without_an_equals_sign_are_variables_too() {
+    for (text, phi) in [
+        ("Gain_phi_90_28GHz", Some(90.0)),
+        ("phi90deg", Some(90.0)),
+        ("Phi = 22,5", Some(22.5)),
+        ("Gain phi 24p5GHz", None),
+    ] {
+        let found = Heading::parse(text).variable("phi").and_then(|v| v.value);
+        assert_eq!(found, phi, "{text}");
+    }
 }
 
 proptest! {

@@ -152,6 +152,20 @@ pub(super) fn split(subject: &str, words: &Words) -> (String, Unit) {
     (name.join("_"), unit.unwrap_or(Unit::Unstated))
 }
 
+/// `text` without the spaces in a bracketed unit, which title case makes of dBi: `(D Bi)`.
+pub(super) fn close_gaps(text: &str) -> String {
+    let close = |part: &str| {
+        let (inside, rest) = part.split_at(part.find([')', ']'])?);
+        let unit = inside.replace(' ', "");
+        Unit::named(&unit).map(|_| unit + rest)
+    };
+    let mut parts = text.split_inclusive(['(', '[']);
+    let start = parts.next().unwrap_or_default().to_owned();
+    parts.fold(start, |text, part| {
+        text + close(part).as_deref().unwrap_or(part)
+    })
+}
+
 /// The unit of a gain or a directivity, whose heading has `words` and seems to be in `unit`.
 pub(super) fn of_power_ratio(unit: Unit, words: &Words) -> Unit {
     let says_ratio = words.has(&["ratio", "factor", "times", "unitless", "dimensionless"]);

@@ -2,7 +2,7 @@
 
 use super::heading::{Heading, Role, fixed_angle_label};
 use super::sheet::Sheet;
-use crate::input::heading::Axis;
+use crate::input::heading::{Axis, Part};
 use crate::input::{InputError, parse_number};
 use crate::pattern::read::{Purpose, Source};
 
@@ -27,6 +27,24 @@ fn degrees(sheet: &Sheet, column: usize) -> Option<Vec<f64>> {
 fn span(values: &[f64]) -> f64 {
     let [least, most] = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick));
     most.zip(least).map_or(0.0, |(most, least)| most - least)
+}
+
+/// Takes a plain "angle" after a magnitude for its phase, where the direction has come before.
+pub(super) fn mark_phases(sheet: &mut Sheet, swept: Option<usize>) {
+    for column in sheet.with_role(Role::Angle).into_iter().skip(1) {
+        let headings = &sheet.headings;
+        let starts_curve = headings
+            .get(column + 1)
+            .is_some_and(|h| h.role == Role::Level);
+        let follows_magnitude = headings[column - 1].part == Some(Part::Magnitude);
+        if follows_magnitude
+            && !starts_curve
+            && headings[column].axis().is_none()
+            && swept != Some(column)
+        {
+            sheet.headings[column].ignore();
+        }
+    }
 }
 
 /// Of each axis that is logged as commanded and as read back, keeps one column.

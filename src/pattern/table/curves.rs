@@ -10,6 +10,7 @@ use super::heading::{Heading, Role};
 use super::rows::is_number;
 use super::sheet::{Sheet, cell};
 use super::title::Title;
+use crate::input::heading::Component;
 use crate::input::{InputError, Row, Table, is_missing_value};
 use crate::pattern::read::Source;
 
@@ -146,7 +147,23 @@ pub(super) fn by_extent<'a>(sheet: Sheet<'a>, source: &mut Source) -> Vec<Sheet<
     };
     let levels = sheet.with_role(Role::Level);
     let sets = grouped(levels.iter().copied(), filled);
-    if sets.len() < 2 || !levels.iter().all(is_curve) || !sheet.with_role(Role::Label).is_empty() {
+    // Rival columns for one curve must stay together, so that one of them is chosen.
+    let rivals = grouped(&levels, |column| {
+        let heading = &sheet.headings[**column];
+        let variation = heading.design_variables().next().map(|_| &heading.text);
+        (
+            heading.frequency.map(f64::to_bits),
+            &heading.label,
+            heading.is_cross(),
+            variation,
+        )
+    });
+    let are_together = |rivals: &Vec<&usize>| grouped(rivals, |column| filled(column)).len() == 1;
+    if sets.len() < 2
+        || !rivals.iter().all(are_together)
+        || !levels.iter().all(is_curve)
+        || !sheet.with_role(Role::Label).is_empty()
+    {
         return vec![sheet];
     }
     source.assume("columns with empty cells are curves over fewer angles or frequencies");
@@ -158,6 +175,33 @@ pub(super) fn by_extent<'a>(sheet: Sheet<'a>, source: &mut Source) -> Vec<Sheet<
         part
     };
     sets.iter().map(part).collect()
+}
+
+/// Makes the user's level column the only one of each of `sheets`, if they all have it.
+///
+/// It cannot wait until they are joined, where its number and its name are no longer its own.
+pub(super) fn choose_levels(sheets: &mut [Sheet], source: &Source) {
+    let options = source.options;
+    let find = |sheet: &Sheet, choice: &Option<String>| sheet.chosen(choice.as_deref(), "", source);
+    let columns = |sheet: &Sheet| {
+        let cross = find(sheet, &options.cross_column).ok()?;
+        Some((find(sheet, &options.level_column).ok()??, cross))
+    };
+    let Some(all) = sheets.iter().map(columns).collect::<Option<Vec<_>>>() else {
+        return;
+    };
+    for (sheet, (co, cross)) in sheets.iter_mut().zip(all) {
+        sheet.are_levels_chosen = true;
+        for (column, heading) in sheet.headings.iter_mut().enumerate() {
+            if column == co {
+                (heading.role, heading.component) = (Role::Level, None);
+            } else if Some(column) == cross {
+                (heading.role, heading.component) = (Role::Level, Some(Component::Cross));
+            } else if heading.role == Role::Level && (cross.is_some() || !heading.is_cross()) {
+                heading.ignore();
+            }
+        }
+    }
 }
 
 /// The columns that place a row.

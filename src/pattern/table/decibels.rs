@@ -1,6 +1,5 @@
 //! A column of levels in decibels, whatever its unit and sign.
 
-use super::heading::Role;
 use super::sheet::{Sheet, cell};
 use crate::input::heading::{Quantity, Unit};
 use crate::input::{InputError, Row, Table, parse_number};
@@ -101,13 +100,8 @@ fn numbers<'a>(sheet: &'a Sheet, column: usize) -> impl Iterator<Item = f64> + '
 fn likely_unit(sheet: &Sheet, column: usize, source: &mut Source) -> Result<LevelUnit, InputError> {
     let heading = &sheet.headings[column];
     let name = sheet.names([column]);
-    let is_alike = |i: &usize| {
-        let other = &sheet.headings[*i];
-        other.role == Role::Level && other.level_unit().is_none()
-    };
-    let alike = std::iter::once(column).chain((0..sheet.headings.len()).filter(is_alike));
     // Linear levels are never negative.
-    let has_negative = (alike.flat_map(|i| sheet.cells(i))).any(|c| c.starts_with(['-', '−', '–']));
+    let has_negative = sheet.has_negative_level(column);
     let most = numbers(sheet, column).fold(0.0, f64::max);
     let least = numbers(sheet, column).fold(most, f64::min);
     let is_fraction = !has_negative && most > 0.0 && most <= 1.0;

@@ -150,6 +150,9 @@ pub(super) fn read(sheet: &Sheet, source: &mut Source) -> Result<Directions, Inp
             .split(", ")
             .filter(|part| !part.is_empty() && !has_column(part));
         planes.extend(parts.map(str::to_owned));
+        if of_angle.is_empty() && !planes.is_empty() {
+            source.assume(format!("the cut is {}", planes.join(", ")));
+        }
         let named = fixed
             .iter()
             .filter(|(column, ..)| sheet.headings[*column].axis().is_some());

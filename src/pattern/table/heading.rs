@@ -84,6 +84,13 @@ impl Heading {
         matches!(self.role, Role::Angle | Role::Frequency)
     }
 
+    pub fn is_reflection(&self) -> bool {
+        match self.quantity {
+            Quantity::Scattering((to, from)) => to == from,
+            quantity => quantity == Quantity::Reflection,
+        }
+    }
+
     /// Takes the column out of use, but for its name in messages.
     pub fn ignore(&mut self) {
         let text = std::mem::take(&mut self.text);
@@ -106,9 +113,8 @@ impl Heading {
         };
         let is_placed = self.frequency.is_some() || !self.label.is_empty();
         match self.quantity {
-            Quantity::Other | Quantity::Reflection | Quantity::ReferenceImpedance => Role::Other,
-            Quantity::AntennaFactor => Role::Other,
-            Quantity::Scattering((to, from)) if to == from => Role::Other,
+            Quantity::Other | Quantity::ReferenceImpedance | Quantity::AntennaFactor => Role::Other,
+            _ if self.is_reflection() => Role::Other,
             Quantity::Frequency | Quantity::Angle(_) if self.frequency.is_some() => Role::Level,
             Quantity::Frequency => Role::Frequency,
             Quantity::Angle(_) if self.number().is_some() => Role::Unknown,
@@ -247,7 +253,7 @@ fn cut_label(heading: &input::Heading) -> String {
     let mut angles: Vec<_> = heading.variables.iter().filter_map(fixed).collect();
     angles.sort_by_key(|(axis, _)| *axis != Axis::Phi);
     let angles = (angles.iter()).map(|(axis, degrees)| fixed_angle_label(axis.name(), *degrees));
-    let plane = heading.plane().map(|letter| format!("{letter}-plane"));
+    let plane = heading.plane().map(str::to_owned);
     plane
         .into_iter()
         .chain(angles)

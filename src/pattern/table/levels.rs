@@ -1,11 +1,12 @@
-//! Which columns hold the levels, and what those stand for.
+//! Which columns hold the levels.
 
 use super::curves::grouped;
 use super::decibels::Conversion;
 use super::heading::{Heading, Role};
+pub(super) use super::scale::{scale, scale_of};
 use super::sheet::{Sheet, cell};
 use crate::input::InputError;
-use crate::input::heading::{Component, Quantity, Reference, Unit};
+use crate::input::heading::{Component, Part, Quantity, Reference, Unit};
 use crate::pattern::Scale;
 use crate::pattern::read::{Purpose, Source};
 use crate::units::{FLOOR_DB, db_to_power, power_db};
@@ -55,9 +56,10 @@ pub(super) fn series(
         (heading.frequency.map(f64::to_bits), &heading.label)
     };
     let mut groups = grouped(sheet.with_role(Role::Level), place);
-    let options = source.options;
-    let cross = sheet.chosen(options.cross_column.as_deref(), "--cross-column", source)?;
-    if let Some(choice) = options.level_column.as_deref() {
+    let [co, cross] = [&source.options.level_column, &source.options.cross_column]
+        .map(|choice| choice.as_deref().filter(|_| !sheet.are_levels_chosen));
+    let cross = sheet.chosen(cross, "--cross-column", source)?;
+    if let Some(choice) = co {
         // A name may pick one column of each frequency and cut.
         let chosen = match sheet.chosen(Some(choice), "--level-column", source) {
             Ok(column) => Vec::from_iter(column),
@@ -80,6 +82,11 @@ pub(super) fn series(
         let is_factor = |i: &usize| sheet.headings[*i].quantity == Quantity::AntennaFactor;
         groups = grouped((0..sheet.headings.len()).filter(is_factor), place);
     }
+    if groups.is_empty()
+        && let Some(series) = of_complex_parts(sheet, source)?
+    {
+        return Ok(vec![series]);
+    }
     if groups.is_empty() {
         groups.push(sheet.with_role(Role::Unknown));
     }
@@ -87,6 +94,30 @@ pub(super) fn series(
         .iter()
         .map(|group| pick(sheet, group, cross, sphere, source)))
     .collect()
+}
+
+/// The magnitude of the table's one real and one imaginary part, if it has just those.
+fn of_complex_parts(sheet: &Sheet, source: &mut Source) -> Result<Option<Series>, InputError> {
+    let with_part = |part| {
+        let holds = |h: &Heading| {
+            h.part == Some(part) && !h.is_reflection() && h.quantity != Quantity::Other
+        };
+        Vec::from_iter((0..sheet.headings.len()).filter(|i| holds(&sheet.headings[*i])))
+    };
+    let (&[re], &[im]) = (&with_part(Part::Real)[..], &with_part(Part::Imaginary)[..]) else {
+        return Ok(None);
+    };
+    source.assume(format!(
+        "the level is the magnitude of {}",
+        sheet.names([re, im])
+    ));
+    let parts = sheet.column(re)?.into_iter().zip(sheet.column(im)?);
+    let level = |(re, im): (f64, f64)| (20.0 * re.hypot(im).log10()).clamp(FLOOR_DB, -FLOOR_DB);
+    Ok(Some(Series {
+        column: re,
+        co: parts.map(level).collect(),
+        cross: vec![None; sheet.rows.len()],
+    }))
 }
 
 /// Reads each of `columns` as a co-polar level.
@@ -116,6 +147,7 @@ fn preferred(sheet: &Sheet, mut columns: Vec<usize>, purpose: Purpose) -> Vec<us
     narrow(&mut columns, &Heading::says_realised);
     // Beside a level, a loss is an attenuator's setting or a correction.
     narrow(&mut columns, &|h| !h.is_loss);
+    narrow(&mut columns, &|h| !h.is_of_transmitter());
     let quantities = Vec::from_iter(columns.iter().map(|i| sheet.headings[*i].quantity));
     if quantities.contains(&Quantity::Scattering((1, 0))) {
         narrow(&mut columns, &|h| {
@@ -245,100 +277,4 @@ fn read(
         }
     }
     Ok(series)
-}
-
-/// What the levels of `series` stand for.
-pub(super) fn scale(
-    sheet: &Sheet,
-    series: &[Series],
-    source: &mut Source,
-) -> Result<Scale, InputError> {
-    let columns: Vec<usize> = series.iter().map(|series| series.column).collect();
-    scale_of(sheet, &columns, source)
-}
-
-/// What the levels in `columns` stand for.
-pub(super) fn scale_of(
-    sheet: &Sheet,
-    columns: &[usize],
-    source: &mut Source,
-) -> Result<Scale, InputError> {
-    if let Some(scale) = source.options.scale {
-        return Ok(scale);
-    }
-    let first = &sheet.headings[columns[0]];
-    let scale = first.scale();
-    if let Some(other) = columns
-        .iter()
-        .find(|i| sheet.headings[**i].scale() != scale)
-    {
-        let problem = format!(
-            "{} are on different scales",
-            sheet.names([columns[0], *other])
-        );
-        return Err(source.fault(
-            sheet.header_line,
-            problem,
-            "pick one with --level-column, or give --scale",
-        ));
-    }
-    if source.purpose == Purpose::Sweep(Scale::RealisedGain) {
-        check_gain(sheet, columns[0], source)?;
-    }
-    if scale == Scale::RealisedGain && first.omits_mismatch() {
-        source.assume(format!(
-            "{} is gain in dBi that leaves out the mismatch; it stands in for realised gain, which is lower",
-            sheet.kind_of(columns[0])
-        ));
-    } else if source.purpose == Purpose::Pattern && !first.says_realised() {
-        if scale == Scale::RealisedGain {
-            source.assume("levels in dBi are realised gain (--scale says otherwise)");
-        } else if scale == Scale::Relative && first.quantity == Quantity::Gain {
-            source.assume(
-                "gain that is not in dBi is a relative level (--scale gain says otherwise)",
-            );
-        }
-    }
-    Ok(scale)
-}
-
-/// Refuses a `column` that is wanted as an antenna's gain, and is headed as something else.
-fn check_gain(sheet: &Sheet, column: usize, source: &mut Source) -> Result<(), InputError> {
-    let (heading, name) = (&sheet.headings[column], sheet.names([column]));
-    let is_signal = matches!(
-        heading.unit,
-        Unit::Decibels(Reference::Signal) | Unit::Watts(_) | Unit::Volts(_)
-    );
-    let is_path = matches!(
-        heading.quantity,
-        Quantity::Scattering(_) | Quantity::Transmission
-    );
-    // Siemens per metre mark the factor of a magnetic field.
-    let is_magnetic = heading.quantity == Quantity::AntennaFactor && heading.words.has(&["s"]);
-    let is_other = is_signal || is_path || heading.is_loss || heading.is_normalised();
-    if is_magnetic || is_other && heading.scale() == Scale::Relative {
-        let problem = format!("has {name}, where a gain is needed");
-        let remedy = "check that two files are not swapped; head a gain \"Gain (dBi)\"";
-        return Err(source.fault(sheet.header_line, problem, remedy));
-    }
-    match heading.quantity {
-        Quantity::AntennaFactor => {
-            source.assume(format!(
-                "{name} is an antenna factor into 50 Ω, and is converted to gain"
-            ));
-        }
-        Quantity::Directivity => {
-            source.warn(format!(
-                "{name} is taken as the gain, which is lower by the antenna's losses"
-            ));
-        }
-        _ if heading.unit == Unit::Linear => {
-            source.assume(format!(
-                "{name} is a ratio of powers, and is converted to dBi"
-            ));
-        }
-        _ if heading.scale() == Scale::Relative => source.assume(format!("{name} is gain in dBi")),
-        _ => {}
-    }
-    Ok(())
 }

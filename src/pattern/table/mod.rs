@@ -11,11 +11,13 @@ mod decibels;
 mod directions;
 mod elevation;
 mod grid;
+mod header;
 mod heading;
 mod levels;
 mod merge;
 mod nested;
 mod rows;
+mod scale;
 mod sheet;
 mod title;
 mod variation;
@@ -31,17 +33,7 @@ use sheet::Sheet;
 
 pub(super) fn read(table: &Table, source: &mut Source) -> Result<Vec<Parsed>, InputError> {
     let flat = nested::flatten(table)?;
-    let blocks = Sheet::split(flat.as_ref().unwrap_or(table), source)?;
-    let mut sheets = Vec::new();
-    for mut sheet in blocks.into_iter().flat_map(curves::by_name) {
-        name_columns(&mut sheet, source)?;
-        for sheet in curves::side_by_side(sheet) {
-            sheets.extend(curves::by_extent(sheet, source));
-        }
-    }
-    if sheets.len() > 1 {
-        sheets.iter_mut().for_each(Sheet::move_title_to_headings);
-    }
+    let mut sheets = sheets(flat.as_ref().unwrap_or(table), source)?;
     variation::select(&mut sheets, source)?;
 
     let (across, down): (Vec<_>, Vec<_>) = sheets.into_iter().partition(has_angles_across);
@@ -89,6 +81,43 @@ pub(super) fn read(table: &Table, source: &mut Source) -> Result<Vec<Parsed>, In
     Ok(parsed)
 }
 
+/// A sheet for each curve of `table`, or for each set of curves that share their rows.
+fn sheets<'a>(table: &'a Table, source: &mut Source) -> Result<Vec<Sheet<'a>>, InputError> {
+    let blocks = Sheet::split(table, source)?;
+    let mut stacked: Vec<Sheet> = blocks.into_iter().flat_map(curves::by_name).collect();
+    for sheet in &mut stacked {
+        name_columns(sheet, source)?;
+    }
+    if stacked.len() > 1 {
+        curves::choose_levels(&mut stacked, source);
+    }
+    let choice = source.options.level_column.as_deref();
+    let mut sheets = Vec::new();
+    for sheet in stacked {
+        let chosen = sheet
+            .chosen(choice, "--level-column", source)
+            .ok()
+            .flatten();
+        let mut beside = curves::side_by_side(sheet);
+        if let Some(column) = chosen {
+            let holds_it = |sheet: &Sheet| sheet.headings[column].role != Role::Other;
+            if beside.iter().any(holds_it) {
+                beside.retain(holds_it);
+            }
+        }
+        for sheet in beside {
+            match choice.or(source.options.cross_column.as_deref()) {
+                Some(_) => sheets.push(sheet),
+                None => sheets.extend(curves::by_extent(sheet, source)),
+            }
+        }
+    }
+    if sheets.len() > 1 {
+        sheets.iter_mut().for_each(Sheet::move_title_to_headings);
+    }
+    Ok(sheets)
+}
+
 /// The columns after the first that are headed by a bare number, each with its value.
 fn numbered(sheet: &Sheet) -> Vec<(usize, f64)> {
     (sheet.headings.iter().enumerate().skip(1))
@@ -109,6 +138,7 @@ fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(), InputError
     variation::mark_columns(sheet);
     let option = source.options.angle_column.as_deref();
     let swept = sheet.chosen(option, "--angle-column", source)?;
+    axes::mark_phases(sheet, swept);
     axes::pair_readings(sheet, swept, source);
     let numbered = numbered(sheet);
     if numbered.is_empty() {

@@ -1,8 +1,8 @@
 //! The rows of a table told apart: data, headers, titles and damage.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
+use super::header;
 use super::heading::{Heading, Role};
 use super::title::Title;
 use crate::input::heading::Quantity;
@@ -19,17 +19,17 @@ pub(super) fn is_number(cell: &str) -> bool {
     parse_number(cell).is_some() || cell.parse::<f64>().is_ok()
 }
 
-fn numbers(row: &Row) -> usize {
+pub(super) fn numbers(row: &Row) -> usize {
     row.cells.iter().filter(|cell| is_number(cell)).count()
 }
 
-/// Whether `row` is a comment, or a line drawn across the table.
-fn is_aside(row: &Row) -> bool {
-    row.is_comment() || row.cells.concat().chars().all(|c| "-=_".contains(c))
+/// Whether `row` is a comment, a line drawn across the table, or the fence of pasted text.
+pub(super) fn is_aside(row: &Row) -> bool {
+    row.is_comment() || row.is_rule() || row.cells[0].starts_with("```")
 }
 
 /// Whether `row` gives a frequency, a plane or a polarisation for the data below it.
-fn is_block_title(row: &Row) -> bool {
+pub(super) fn is_block_title(row: &Row) -> bool {
     !frequencies_in_title(&row.cells).is_empty()
         || numbers(row) < 2 && !Title::of_row(row).is_empty()
 }
@@ -160,7 +160,7 @@ pub(super) fn blocks<'a>(
         } else {
             first.cells.len()
         };
-        let found = header(above, width).filter(|(rows, headings)| {
+        let found = header::find(above, width).filter(|(rows, headings)| {
             is_first || headings.iter().any(Heading::is_coordinate) || is_known(&above[rows.start])
         });
         let header_rows = found.as_ref().map_or(0..0, |(rows, _)| rows.clone());
@@ -240,75 +240,4 @@ fn damaged_first_row(above: &[Row], shape: Shape) -> Option<&Row> {
         shape.is_damaged(row)
             || could_be_data(row) && !is_whole(row) && !names_key(row) && !is_block_title(row)
     })
-}
-
-/// The rows of the header among those `above` data of `width` columns, and its headings.
-fn header(above: &[Row], width: usize) -> Option<(Range<usize>, Vec<Heading>)> {
-    let parse = |row: &Row| -> Vec<Heading> {
-        let cells = (row.cells.iter()).map(|c| c.trim_start_matches(['#', '!', '%', '/', ' ']));
-        let lone_mark = row.is_comment() && row.cells.len() > width && row.cells[0].len() <= 2;
-        cells
-            .skip(usize::from(lone_mark))
-            .map(|cell| Heading::parse(cell.trim_matches('"')))
-            .collect()
-    };
-    let is_header = |row: &Row| {
-        let headings = parse(row);
-        let has = |role| headings.iter().any(|heading| heading.role == role);
-        let states_frequency = headings.len() <= 3
-            && !has(Role::Angle)
-            && !frequencies_in_title(&row.cells).is_empty()
-            && headings.iter().filter(|h| h.frequency.is_some()).count() < 2;
-        let states_angle = headings.len() <= 3
-            && numbers(row) == 1
-            && headings[0].axis().is_some()
-            && headings
-                .get(1)
-                .and_then(Heading::number)
-                .is_some_and(|angle| angle <= 0.0 || width > 2);
-        let has_coordinate = has(Role::Angle) || has(Role::Frequency);
-        headings.len() >= 2
-            && !states_frequency
-            && !states_angle
-            && if row.is_comment() {
-                has_coordinate && headings.len() == width
-            } else {
-                !is_aside(row) && (has_coordinate || headings.len() >= width)
-            }
-    };
-    // Comments, rules and a block's title may stand between the header and the data.
-    let stands_between = |row: &Row| is_aside(row) || row.cells.len() == 1 || is_block_title(row);
-    let nearest = above.iter().rposition(|row| !stands_between(row));
-    let last = (nearest.unwrap_or(0)..above.len()).rfind(|i| is_header(&above[*i]))?;
-    let lower = parse(&above[last]);
-    let upper = last.checked_sub(1).map_or(Vec::new(), |i| parse(&above[i]));
-    let is_unit = |h: &Heading| h.is_unit() || h.text.chars().all(|c| "-[]() ".contains(c));
-    let is_units = upper.len() >= lower.len()
-        && upper.len() <= width.max(lower.len())
-        && lower.iter().all(is_unit);
-    let spans = |is_said: fn(&Heading) -> bool| {
-        upper.iter().filter(|h| is_said(h)).count() > 1 && !lower.iter().any(is_said)
-    };
-    let is_spanning = (spans(|h| h.frequency.is_some())
-        && lower.iter().all(|h| h.role != Role::Frequency)
-        || spans(|h| !h.label.is_empty()))
-        && !above[last - 1].is_comment();
-    if !is_units && !is_spanning {
-        return Some((last..last + 1, lower));
-    }
-    let mut over = "";
-    let joined = (0..upper.len().max(lower.len())).map(|i| {
-        if let Some(heading) = upper.get(i).filter(|heading| !heading.text.is_empty()) {
-            over = &heading.text;
-        }
-        let below = lower.get(i).map_or("", |heading| &heading.text);
-        match lower
-            .get(i)
-            .filter(|own| is_spanning && own.role == Role::Angle)
-        {
-            Some(angle) => angle.clone(),
-            None => Heading::parse(format!("{over} {below}").trim()),
-        }
-    });
-    Some((last - 1..last + 1, joined.collect()))
 }

@@ -1,5 +1,7 @@
 //! A table parted into titles, header and data.
 
+use std::cell::OnceCell;
+
 use super::heading::{Heading, Role};
 use super::rows::{self, Block};
 use super::title::Title;
@@ -20,8 +22,12 @@ pub(super) struct Sheet<'a> {
     pub title: Title,
     /// The heading of the angle that the user chose.
     pub swept: Option<String>,
+    /// Whether the user's choice of level columns is in the columns' roles already.
+    pub are_levels_chosen: bool,
     /// The rows before the table's first data, but for the header.
     titles: Vec<&'a Row>,
+    /// Whether any level column without a unit has a negative value, once that is asked.
+    any_negative: OnceCell<bool>,
 }
 
 /// The text in `column` of `row`.
@@ -64,7 +70,9 @@ impl<'a> Sheet<'a> {
             rows: Vec::new(),
             title: opening_title(&titles),
             swept: None,
+            are_levels_chosen: false,
             titles,
+            any_negative: OnceCell::new(),
         };
         let mut sheets = Vec::new();
         let mut frequency = None;
@@ -119,6 +127,7 @@ impl<'a> Sheet<'a> {
             title: self.title.clone(),
             swept: self.swept.clone(),
             titles: self.titles.clone(),
+            any_negative: OnceCell::new(),
             ..*self
         }
     }
@@ -163,6 +172,16 @@ impl<'a> Sheet<'a> {
             Some(first) => first.is_cross() && levels.all(Heading::is_cross),
             None => self.title.component == Some(Component::Cross),
         }
+    }
+
+    /// Whether `column`, or any level column without a unit, has a negative value.
+    pub fn has_negative_level(&self, column: usize) -> bool {
+        let has_negative = |i: usize| self.cells(i).any(|cell| cell.starts_with(['-', '−', '–']));
+        let any = || {
+            let mut levels = self.with_role(Role::Level).into_iter();
+            levels.any(|i| self.headings[i].level_unit().is_none() && has_negative(i))
+        };
+        has_negative(column) || *self.any_negative.get_or_init(any)
     }
 
     /// The text of one column.

@@ -325,6 +325,62 @@ fn the_evenly_stepped_column_of_a_bare_table_is_the_angle() {
 }
 
 #[test]
+fn other_columns_of_a_log_are_passed_over() {
+    for (head, row) in [
+        ("Angle,Tx power (dBm),Rx power (dBm)", "@,10,A"),
+        ("Azimuth,Magnitude (dB),Angle (deg)", "@,A,B"),
+        ("```csv\nAngle,Level (dB),Noise floor (dB)", "@,A,-90"),
+    ] {
+        assert_eq!(only_cut(&format!("{head}\n{}", rows(row))).co, levels(-10));
+    }
+    let cut = only_cut("Angle,Re(S21),Im(S21)\n0,0.06,0.08\n10,-0.8,0.6\n20,0,0.01\n");
+    assert_levels(&cut.co, &[-20.0, 0.0, -40.0], "real and imaginary parts");
+}
+
+#[test]
+fn the_user_s_level_column_wins_in_every_layout() {
+    let named = format!(
+        "Pol,Angle,Raw (dB),Level (dB)\n{}{}",
+        rows("cross,@,X,X"),
+        rows("co,@,B,A")
+    );
+    let gain = |name, phi| hfss(name, &format!("Phi='{phi}deg'"));
+    let wide = [
+        ("GainTotal", 0),
+        ("GainTotal", 90),
+        ("DirTotal", 0),
+        ("DirTotal", 90),
+    ];
+    let wide = wide.map(|(name, phi)| gain(name, phi)).join(",");
+    for (text, choice) in [
+        (named.clone(), "3"),
+        (named, "raw"),
+        (
+            format!("Angle,a (dB),Angle,b (dB)\n{}", rows("@,A,@,B")),
+            "4",
+        ),
+        (
+            format!(
+                "Angle,24 GHz,25 GHz\n{}",
+                rows("@,B,A").replacen(",-5\n", "\n", 1)
+            ),
+            "2",
+        ),
+        (
+            format!("Theta [deg],{wide}\n{}", rows("@,A,A,B,B")),
+            "DirTotal",
+        ),
+    ] {
+        let options = ReadOptions {
+            level_column: Some(choice.to_owned()),
+            ..ReadOptions::default()
+        };
+        let read = reading("a.csv", &text, &options).expect(&text);
+        assert_levels(&read.patterns[0].cuts[0].co, &levels(10), &text);
+    }
+}
+
+#[test]
 fn impossible_levels_are_doubted() {
     for (text, words) in [
         (

@@ -1,0 +1,104 @@
+//! What a table's levels stand for: a gain, a directivity or nothing stated.
+
+use super::levels::Series;
+use super::sheet::Sheet;
+use crate::input::InputError;
+use crate::input::heading::{Quantity, Reference, Unit};
+use crate::pattern::Scale;
+use crate::pattern::read::{Purpose, Source};
+
+/// What the levels of `series` stand for.
+pub(super) fn scale(
+    sheet: &Sheet,
+    series: &[Series],
+    source: &mut Source,
+) -> Result<Scale, InputError> {
+    let columns: Vec<usize> = series.iter().map(|series| series.column).collect();
+    scale_of(sheet, &columns, source)
+}
+
+/// What the levels in `columns` stand for.
+pub(super) fn scale_of(
+    sheet: &Sheet,
+    columns: &[usize],
+    source: &mut Source,
+) -> Result<Scale, InputError> {
+    if let Some(scale) = source.options.scale {
+        return Ok(scale);
+    }
+    let first = &sheet.headings[columns[0]];
+    let scale = first.scale();
+    if let Some(other) = columns
+        .iter()
+        .find(|i| sheet.headings[**i].scale() != scale)
+    {
+        let problem = format!(
+            "{} are on different scales",
+            sheet.names([columns[0], *other])
+        );
+        return Err(source.fault(
+            sheet.header_line,
+            problem,
+            "pick one with --level-column, or give --scale",
+        ));
+    }
+    if source.purpose == Purpose::Sweep(Scale::RealisedGain) {
+        check_gain(sheet, columns[0], source)?;
+    }
+    if scale == Scale::RealisedGain && first.omits_mismatch() {
+        source.assume(format!(
+            "{} is gain in dBi that leaves out the mismatch; it stands in for realised gain, which is lower",
+            sheet.kind_of(columns[0])
+        ));
+    } else if source.purpose == Purpose::Pattern && !first.says_realised() {
+        if scale == Scale::RealisedGain {
+            source.assume("levels in dBi are realised gain (--scale says otherwise)");
+        } else if scale == Scale::Relative && first.quantity == Quantity::Gain {
+            source.assume(
+                "gain that is not in dBi is a relative level (--scale gain says otherwise)",
+            );
+        }
+    }
+    Ok(scale)
+}
+
+/// Refuses a `column` that is wanted as an antenna's gain, and is headed as something else.
+fn check_gain(sheet: &Sheet, column: usize, source: &mut Source) -> Result<(), InputError> {
+    let (heading, name) = (&sheet.headings[column], sheet.names([column]));
+    let is_signal = matches!(
+        heading.unit,
+        Unit::Decibels(Reference::Signal) | Unit::Watts(_) | Unit::Volts(_)
+    );
+    let is_path = matches!(
+        heading.quantity,
+        Quantity::Scattering(_) | Quantity::Transmission
+    );
+    // Siemens per metre mark the factor of a magnetic field.
+    let is_magnetic = heading.quantity == Quantity::AntennaFactor && heading.words.has(&["s"]);
+    let is_other = is_signal || is_path || heading.is_loss || heading.is_normalised();
+    if is_magnetic || is_other && heading.scale() == Scale::Relative {
+        let problem = format!("has {name}, where a gain is needed");
+        let remedy = "check that two files are not swapped; head a gain \"Gain (dBi)\"";
+        return Err(source.fault(sheet.header_line, problem, remedy));
+    }
+    match heading.quantity {
+        Quantity::AntennaFactor => {
+            source.assume(format!(
+                "{name} is an antenna factor into 50 Ω, and is converted to gain"
+            ));
+        }
+        Quantity::Directivity => {
+            source.warn(format!(
+                "{name} is taken as the gain, which is lower by the antenna's losses"
+            ));
+        }
+        _ if heading.unit == Unit::Linear => {
+            source.assume(format!(
+                "{name} is a ratio of powers, and is converted to dBi"
+            ));
+        }
+        _ if heading.scale() == Scale::Relative => source.assume(format!("{name} is gain in dBi")),
+        _ => {}
+    }
+    Ok(())
+}
