@@ -184,7 +184,8 @@ pub(super) fn of_power_ratio(unit: Unit, words: &Words) -> Unit {
 /// The unit in brackets, which may say more, as in `Magnitude / dB` or `V/m`.
 fn in_brackets(text: &str) -> Unit {
     let mut words = text.split(|c: char| !c.is_alphabetic() && c != '%');
-    let found = words.find_map(|word| Unit::named(word).filter(|_| word != "in" || text == word));
+    let found = words
+        .find_map(|word| Unit::named(word).filter(|_| !matches!(word, "in" | "s") || text == word));
     found.unwrap_or_else(|| Unit::Unknown(text.to_owned()))
 }
 
