@@ -15,7 +15,7 @@ const QUOTED_LINES: usize = 5;
 
 /// The separator of `text`, and its rows.
 pub(super) fn split(text: &str) -> (char, Vec<Row>) {
-    let lines: Vec<&str> = text.lines().collect();
+    let lines: Vec<&str> = super::lines(text).collect();
     let declared = lines.first().and_then(|line| declared_separator(line));
     let separator = declared.unwrap_or_else(|| sniff(&lines));
     let mut rows = Vec::new();
@@ -102,6 +102,26 @@ fn record(lines: &[&str], separator: char) -> (Vec<String>, usize) {
 ///
 /// Between blanks, a bracketed unit stays with the word before it: `Phi   [deg.]` is one cell.
 fn cells(line: &str, separator: char, quotes: bool) -> (Vec<String>, bool) {
+    match plain_cells(line, separator) {
+        Some(cells) => (cells, true),
+        None => any_cells(line, separator, quotes),
+    }
+}
+
+/// The fast path, for a line without quotes or brackets.
+fn plain_cells(line: &str, separator: char) -> Option<Vec<String>> {
+    if memchr::memchr3(b'"', b'(', b'[', line.as_bytes()).is_some() {
+        return None;
+    }
+    let mut cells: Vec<String> = match separator {
+        BLANKS => line.split_whitespace().map(clean).collect(),
+        _ => line.split(separator).map(clean).collect(),
+    };
+    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    Some(cells)
+}
+
+fn any_cells(line: &str, separator: char, quotes: bool) -> (Vec<String>, bool) {
     let mut cells = Vec::new();
     let mut cell = String::new();
     let (mut quoted, mut started) = (false, false);
@@ -163,6 +183,24 @@ fn regroup_headers(rows: &mut [Row], lines: &[&str]) {
         let phrases: Vec<String> = phrases.filter(|phrase| !phrase.is_empty()).collect();
         if phrases.len() == width && phrases.iter().all(|p| parse_number(p).is_none()) {
             row.cells = phrases;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded(256, 1))]
+
+        #[test]
+        fn the_fast_path_agrees_with_the_general_one(line in "[1a#,;|) \t\u{a0}\u{feff}]{0,12}") {
+            for separator in SEPARATORS {
+                prop_assert_eq!(plain_cells(&line, separator), Some(any_cells(&line, separator, true).0));
+            }
         }
     }
 }

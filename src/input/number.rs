@@ -59,8 +59,8 @@ pub(super) fn could_group(text: &str, mark: char) -> bool {
 
 /// Whether `text` is a number that shows `mark` to be the decimal mark.
 pub(super) fn shows_decimal_mark(text: &str, mark: char) -> bool {
-    text.rfind(['.', ','])
-        .is_some_and(|at| text.find(mark) == Some(at))
+    text.contains(mark)
+        && text.rfind(['.', ',']) == text.find(mark)
         && !could_group(text, mark)
         && parse_number(text).is_some()
 }

@@ -48,9 +48,11 @@ impl Table {
         }
         let evidence = |mark| {
             let cells = rows.iter().flat_map(|row| &row.cells);
-            cells.filter(|cell| shows_decimal_mark(cell, mark)).count()
+            cells.filter(move |cell| shows_decimal_mark(cell, mark))
         };
-        let doubtful_mark = match (evidence('.'), evidence(',')) {
+        // It matters only whether the points are none, fewer than the commas, or more.
+        let commas = evidence(',').count();
+        let doubtful_mark = match (evidence('.').take(commas + 1).count(), commas) {
             // Spreadsheets write semicolons where the comma is taken for decimals.
             (0, 0) if separator == Some(';') => None,
             (0, 1..) if separator.is_some() => Some('.'),

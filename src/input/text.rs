@@ -10,7 +10,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::InputError;
 
 /// The largest text file that is read, in MB.
-const TEXT_LIMIT_MB: u64 = 512;
+pub(super) const TEXT_LIMIT_MB: u64 = 512;
 /// How many bytes the guesses at an encoding look at.
 const SAMPLE_BYTES: usize = 1 << 16;
 
@@ -77,17 +77,31 @@ pub(super) fn decode(path: &Path, mut bytes: Vec<u8>) -> Result<String, InputErr
     // DOS-era instruments end a file with Ctrl-Z.
     bytes.pop_if(|last| *last == 0x1a);
     unify_line_ends(&mut bytes);
-    if bytes.contains(&0) {
-        let before = bytes.iter().take_while(|&&byte| byte != 0);
-        let line = 1 + before.filter(|&&byte| byte == b'\n').count();
+    if let Some(at) = memchr::memchr(0, &bytes) {
+        let line = 1 + memchr::memchr_iter(b'\n', &bytes[..at]).count();
         let problem = "holds NUL bytes: it is a binary or damaged file, not text";
         return Err(InputError::new(path, problem, "export it again as text").at(line));
     }
-    Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
+    Ok(to_utf8(bytes))
+}
+
+/// The lines of decoded `text`, as [`str::lines`] gives them but several times as fast.
+pub(crate) fn lines(mut text: &str) -> impl Iterator<Item = &str> + Clone {
+    std::iter::from_fn(move || {
+        let end = memchr::memchr(b'\n', text.as_bytes()).map_or(text.len(), |at| at + 1);
+        let line;
+        (line, text) = text.split_at(end);
+        (end > 0).then(|| line.trim_end_matches(['\n', '\r']))
+    })
+}
+
+/// `bytes` as they are if they are UTF-8, and else decoded from their legacy code page.
+pub(super) fn to_utf8(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes).unwrap_or_else(|error| {
         let bytes = error.as_bytes();
         let encoding = code_page(&bytes[error.utf8_error().valid_up_to()..], bytes);
         encoding.decode_without_bom_handling(bytes).0.into_owned()
-    }))
+    })
 }
 
 /// UTF-16 without a mark shows as a zero in every other byte, since numbers are ASCII.
@@ -118,19 +132,17 @@ fn code_page(tail: &[u8], bytes: &[u8]) -> &'static Encoding {
 }
 
 /// Turns CRLF and CR into LF, in place.
-fn unify_line_ends(bytes: &mut Vec<u8>) {
-    if !bytes.contains(&b'\r') {
-        return;
-    }
-    let mut after_cr = false;
-    bytes.retain_mut(|byte| {
-        let keep = !(after_cr && *byte == b'\n');
-        after_cr = *byte == b'\r';
-        if after_cr {
-            *byte = b'\n';
+pub(super) fn unify_line_ends(bytes: &mut Vec<u8>) {
+    let (mut read, mut written) = (0, 0);
+    while let Some(length) = memchr::memchr(b'\r', &bytes[read..]) {
+        bytes.copy_within(read..read + length, written);
+        (read, written) = (read + length + 1, written + length);
+        if bytes.get(read) != Some(&b'\n') {
+            bytes[written] = b'\n';
+            written += 1;
         }
-        keep
-    });
+    }
+    bytes.drain(written..read);
 }
 
 #[cfg(test)]

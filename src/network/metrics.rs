@@ -82,10 +82,9 @@ impl Network {
 
     /// The sample with the smallest |S11|; the first, if several are equal.
     pub fn best_match(&self) -> Point {
-        let reflection = |&index: &usize| self.s(index, 0, 0).norm_sqr();
-        let best =
-            (0..self.frequencies.len()).min_by(|a, b| reflection(a).total_cmp(&reflection(b)));
-        self.point(best.unwrap_or(0))
+        let reflections = (0..self.frequencies.len()).map(|index| self.s(index, 0, 0).norm_sqr());
+        let best = reflections.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+        self.point(best.map_or(0, |(index, _)| index))
     }
 
     /// The bands in which S11 is at or below `level_db`, such as [`MATCHED_DB`]. An edge lies where
@@ -95,7 +94,7 @@ impl Network {
             return Vec::new();
         }
         let limit = db_to_power(level_db).sqrt();
-        let excess = |index: usize| self.s(index, 0, 0).norm_sqr().sqrt() - limit;
+        let excess = |index: usize| self.s(index, 0, 0).norm() - limit;
         let edge_below = |index: usize| {
             let (low, high) = (self.frequencies[index - 1], self.frequencies[index]);
             low + (high - low) * excess(index - 1) / (excess(index - 1) - excess(index))

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Network, citi, mdif, table, touchstone};
-use crate::input::{InputError, Table, read_text};
+use crate::input::{InputError, Pieces, Table, read_text};
 
 pub(super) const CUT_SHORT: &str = "the file may be cut short or damaged: export it again";
 
@@ -53,6 +53,10 @@ impl Network {
 
 /// The network as the file has it.
 fn parse(path: &Path, options: &ReadOptions) -> Result<Network, InputError> {
+    if let Some(network) = Pieces::open(path).and_then(|all| touchstone::parse_in_pieces(path, all))
+    {
+        return Ok(without_options(network, path, options));
+    }
     let text = match read_text(path) {
         Ok(text) => text,
         // A workbook is no text.
@@ -73,11 +77,19 @@ fn parse(path: &Path, options: &ReadOptions) -> Result<Network, InputError> {
             return table::parse(&cells, options);
         }
     }
-    let mut network = touchstone::parse(path, &text)?;
+    Ok(without_options(
+        touchstone::parse(path, &text)?,
+        path,
+        options,
+    ))
+}
+
+/// `network`, read from Touchstone, with a warning if there are `options`.
+fn without_options(mut network: Network, path: &Path, options: &ReadOptions) -> Network {
     if *options != ReadOptions::default() {
         let text =
             "Touchstone states its own units and parameters, so the reading options are not used";
         network.warn(path, text);
     }
-    Ok(network)
+    network
 }

@@ -50,6 +50,11 @@ impl Heading {
         self.unit.is_decibels() || self.words.has(&["log"])
     }
 
+    /// Whether a phase has the name by which analysers and Touchstone mean degrees.
+    pub fn implies_degrees(&self) -> bool {
+        self.words.has(&["ang"])
+    }
+
     /// The size in Hz of a frequency's unit, wherever in the heading it stands.
     pub fn frequency_unit(&self) -> Option<f64> {
         let anywhere = || {

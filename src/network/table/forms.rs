@@ -66,6 +66,7 @@ impl Column<'_> {
             (Some(Part::StandingWaveRatio), _) => Form::StandingWaveRatio,
             (_, Unit::Degrees(size)) if *size > 1.0 => Form::Radians,
             (_, Unit::Degrees(_)) => Form::Degrees,
+            (Some(Part::Phase), _) if heading.implies_degrees() => Form::Degrees,
             (Some(Part::Phase), _) => Form::Phase,
             // CST heads a curve that a template has turned into dB as a real part.
             (Some(Part::Real), unit) if !unit.is_decibels() => Form::Real,

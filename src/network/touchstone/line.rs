@@ -121,3 +121,13 @@ pub(super) fn ends_mid_number(text: &str) -> bool {
         _ => false,
     }
 }
+
+/// The name of a keyword in lower case, and its argument.
+pub(super) fn keyword(content: &str) -> Option<(String, &str)> {
+    let (name, argument) = content.strip_prefix('[')?.split_once(']')?;
+    let words: Vec<&str> = name
+        .split([' ', '\t', '_'])
+        .filter(|w| !w.is_empty())
+        .collect();
+    Some((words.join(" ").to_lowercase(), argument))
+}

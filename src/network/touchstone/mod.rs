@@ -1,5 +1,6 @@
 //! Touchstone files, versions 1.0 to 2.1 of the IBIS Open Forum's specification.
 
+mod body;
 mod comments;
 mod header;
 mod line;
@@ -12,7 +13,7 @@ mod write;
 use super::read::CUT_SHORT as EXPORT_AGAIN;
 pub(super) use header::{Format, Options};
 pub(super) use line::{SCPI_NAN, push_numbers, split_comment, unwrap_scpi};
-pub(super) use read::{has_option_line, is_so_named, parse, recognises};
+pub(super) use read::{has_option_line, is_so_named, parse, parse_in_pieces, recognises};
 
 /// What is wrong with a file, before it is known where.
 pub(super) struct Fault {

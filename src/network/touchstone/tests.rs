@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use proptest::prelude::*;
 
 use super::line::{push_loose, push_plain};
-use crate::input::InputError;
+use crate::input::{InputError, Pieces, read_text};
 use crate::network::Network;
 
 fn parse(name: &str, text: &str) -> Result<Network, InputError> {
@@ -231,6 +231,26 @@ proptest! {
         match parse(&format!("a.s{}p", network.ports), &text) {
             Ok(read) => prop_assert!(read.s.iter().all(|s| s.is_finite()) && !read.s.is_empty()),
             Err(error) => prop_assert!(error.line.is_some()),
+        }
+    }
+
+    #[test]
+    fn a_file_reads_in_pieces_as_it_does_whole(
+        network in networks(),
+        piece_bytes in 300..900usize,
+        end in prop::sample::select(vec!["\n", "\r\n"]),
+        cut in 0..4usize,
+    ) {
+        let text = network.to_touchstone(&["Synthetic, at 20 °C"]).replace('\n', end);
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join(format!("a.s{}p", network.ports));
+        std::fs::write(&path, &text[..text.len() - cut]).unwrap();
+        if let Some(pieces) = Pieces::with_size(&path, piece_bytes) {
+            let whole = super::parse(&path, &read_text(&path).unwrap()).ok();
+            prop_assert!(whole.is_some() || cut > 0);
+            let in_pieces = super::parse_in_pieces(&path, pieces);
+            // The header and the first line of data may not fit a small piece.
+            prop_assert!(in_pieces == whole || in_pieces.is_none() && piece_bytes < 500);
         }
     }
 

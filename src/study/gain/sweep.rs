@@ -164,7 +164,8 @@ fn parameter(network: &Network, role: Role) -> Option<(usize, usize)> {
     let ports = network.ports();
     let is_measured = |&(to, from): &(usize, usize)| {
         let mut points = 0..network.frequencies().len();
-        points.any(|point| network.s(point, to, from).norm_sqr() > 0.0)
+        network.known(to, from) != Known::Missing
+            && points.any(|point| network.s(point, to, from).norm_sqr() > 0.0)
     };
     let measured: Vec<(usize, usize)> = (0..ports)
         .flat_map(|from| (0..ports).map(move |to| (to, from)))
