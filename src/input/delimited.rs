@@ -172,7 +172,13 @@ pub(super) fn clean(cell: &str) -> String {
 /// Splits a row of words at its wide gaps, where that gives one cell for each column of the data.
 fn regroup_headers(rows: &mut [Row], lines: &[&str]) {
     let mut widths = HashMap::new();
-    for row in rows.iter() {
+    let has_number = |row: &&Row| {
+        row.cells
+            .iter()
+            .take(2)
+            .any(|cell| parse_number(cell).is_some())
+    };
+    for row in rows.iter().filter(has_number) {
         *widths.entry(row.cells.len()).or_insert(0usize) += 1;
     }
     let Some((_, width)) = widths.into_iter().map(|(width, n)| (n, width)).max() else {

@@ -68,12 +68,10 @@ fn parse(path: &Path, options: &ReadOptions) -> Result<Network, InputError> {
     if mdif::recognises(&text) {
         return mdif::parse(path, &text, options);
     }
-    if !touchstone::recognises(path, &text) {
+    if !touchstone::recognises(path, &text) && !touchstone::has_option_line(&text) {
         // Read afresh, so that the size limit of tables applies.
         let cells = Table::read(path)?;
-        if !touchstone::is_so_named(path) && !touchstone::has_option_line(&text)
-            || table::is_headed(&cells)
-        {
+        if !touchstone::is_so_named(path) || table::is_headed(&cells) {
             return table::parse(&cells, options);
         }
     }

@@ -235,7 +235,9 @@ fn every_definition_of_waves_gives_the_same_device() {
 #[test]
 fn a_file_in_no_format_is_not_blamed_on_touchstone() {
     let error = read_named("a.csv", "some words\nand more", &ReadOptions::default()).unwrap_err();
-    assert!(error.problem.contains("no frequency column"), "{error}");
+    assert!(error.problem.contains("no rows of"), "{error}");
+    let titled = "Board 1\n# Hz S RI R 75\n! freq ReS11 ImS11\n1e9 0.1 0";
+    assert_eq!(read(titled).unwrap_err().line, Some(1));
     let error = read("! freq ReS11 ImS11\n1e9 0.1 0").unwrap_err();
     assert!(error.problem.contains("option line"), "{error}");
 }

@@ -192,6 +192,23 @@ fn operations_are_applied_before_the_export() {
 }
 
 #[test]
+fn zeros_give_no_figure_but_are_gated_and_exported() {
+    let rows = (0..21).map(|n| format!("{} 0 0 0.5 {} 0 0 0 0\n", 20 + n, -36 * n));
+    let dir = folder_with(&format!("# GHz S MA R 50\n{}", rows.collect::<String>()));
+    let output = sparams(
+        &dir,
+        "a.s2p --at 25GHz --gate 0ns:0.3ns --export b.s2p --json",
+    );
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(said.contains("S11, S12, S22: zero"), "{said}");
+    let found: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(found["missing"], json!(["S11", "S12", "S22"]));
+    assert!(found.get("s11_db").is_none() && found["s21_db"].is_f64());
+    let exported = Network::read(dir.path().join("b.s2p")).unwrap();
+    assert_eq!(exported.s(5, 0, 0).norm(), 0.0);
+}
+
+#[test]
 fn what_was_not_measured_is_left_out() {
     let dir = folder_with("Frequency (GHz),S21 (dB)\n2,-3\n1,-6\n");
     let found = crate::support::json(dir.path(), "sparams a.s2p --at 1.5GHz");

@@ -61,6 +61,15 @@ impl Heading {
     pub fn ports(&self) -> Option<[Port; 2]> {
         split_ports(&self.subject).map(|(ports, _)| ports)
     }
+
+    /// Whether this is the impedance to which S-parameters refer, by its words or its symbol.
+    pub fn is_reference_impedance(&self) -> bool {
+        let is_symbol = self
+            .name
+            .split('_')
+            .any(|word| matches!(word, "z0" | "zref"));
+        self.quantity == Quantity::ReferenceImpedance || is_symbol && self.ports().is_none()
+    }
 }
 
 /// The parameter that the lower-case `label` names, and the label without it.
@@ -97,6 +106,8 @@ fn split_ports(label: &str) -> Option<([Port; 2], String)> {
                 None => numbered(after.trim_start_matches(['_', '{']))?,
             },
         };
+        // Rohde & Schwarz joins the part to the trace's name, as in `reTrc1_S11`.
+        let before = before.replace("trc", " trc").replace('|', " abs ");
         PREFIXES
             .contains(&prefix)
             .then(|| (ports, format!("{before} {rest}")))
@@ -216,6 +227,8 @@ mod tests {
                     "re(St(P2_T1,P1_T1))",
                     "S[2,1]",
                     "ImS21",
+                    "Re(S21)",
+                    "Imag [S21]",
                 ],
             ),
             (
@@ -242,10 +255,13 @@ mod tests {
                 );
             }
         }
-        assert_eq!(
-            Heading::parse("VSWR(1) []").part,
-            Some(Part::StandingWaveRatio)
-        );
+        for (text, part) in [
+            ("VSWR(1) []", Part::StandingWaveRatio),
+            ("imTrc1_S11", Part::Imaginary),
+            ("|S11|", Part::Magnitude),
+        ] {
+            assert_eq!(Heading::parse(text).part, Some(part), "{text}");
+        }
     }
 
     #[test]

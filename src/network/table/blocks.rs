@@ -78,18 +78,22 @@ pub(super) fn unheaded<'a>(
     table: &'a Table,
     options: &ReadOptions,
 ) -> Result<Block<'a>, InputError> {
-    let refusal = || {
+    let refusal = |lack: &str| {
         InputError::new(
             &table.path,
-            "is not Touchstone, CITI or MDIF, and has no frequency column",
-            "head the columns as in \"Frequency (GHz)\" and \"S11 (dB)\"",
+            format!("is not Touchstone, CITI or MDIF, and has no {lack}"),
+            "export a table of numbers under headings such as \"Frequency (GHz)\" and \"S11 (dB)\"",
         )
     };
     let is_keyed = |row: &Row| is_word(&row.cells[0]) && !row.has_missing_value();
     let is_first = |row: &Row| is_data(row) && row.cells.len() > 1 && !is_keyed(row);
-    let start = table.rows.iter().position(is_first).ok_or_else(refusal)?;
-    let (text, rows) = table.rows.split_at(start);
-    let width = rows[0].cells.len();
+    let start = (table.rows.iter().position(is_first))
+        .ok_or_else(|| refusal("rows of two or more numbers"))?;
+    let width = table.rows[start].cells.len();
+    // A row just above that has a number is damaged data, and no heading.
+    let above = table.rows[..start].iter().rev();
+    let damaged = above.take_while(|row| is_data(row) && row.cells.len() == width);
+    let (text, rows) = table.rows.split_at(start - damaged.count());
     let is_heading = |row: &&Row| !is_aside(row) && row.cells.len() == width;
     let mut labels = match text.iter().rfind(is_heading) {
         Some(row) => row.cells.clone(),
@@ -102,7 +106,7 @@ pub(super) fn unheaded<'a>(
         || first.name == "column_1"
         || first.unit.hertz().is_some();
     if first.quantity != Quantity::Unknown || !is_open {
-        return Err(refusal());
+        return Err(refusal("frequency column"));
     }
     labels[0] = format!("frequency {}", labels[0]);
     let mut rows: Vec<&Row> = rows.iter().filter(|row| !is_aside(row)).collect();

@@ -106,6 +106,8 @@ impl Reader<'_> {
         let is_mostly_negative = 2 * numbers.iter().filter(|n| **n < 0.0).count() > numbers.len();
         let is_magnitude = heading.part == Some(Part::Magnitude);
 
+        // A linear magnitude is no loss, whatever else its heading mentions.
+        let is_loss = heading.is_loss && !(is_magnitude && most <= MOST_REFLECTION && least >= 0.0);
         let stated = column.states_decibels();
         if given
             .zip(stated)
@@ -115,7 +117,7 @@ impl Reader<'_> {
         }
         let is_in_decibels = match given.or(stated) {
             Some(known) => known,
-            None if heading.is_loss
+            None if is_loss
                 || least < -1.0 && !is_magnitude
                 || is_magnitude && is_mostly_negative =>
             {
@@ -141,6 +143,9 @@ impl Reader<'_> {
             ));
             Form::Decibels
         } else if heading.is_loss {
+            if heading.ports().is_some() {
+                self.assume(format!("{label} is taken as a loss, so its sign is turned"));
+            }
             Form::Loss
         } else if to == from && least >= -RIPPLE && most >= LEAST_RETURN_LOSS {
             self.assume(format!(

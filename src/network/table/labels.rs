@@ -74,14 +74,14 @@ pub(super) fn add_units(labels: &mut Vec<String>, row: &Row) -> bool {
     let is_sound = if row.is_comment() {
         cells.len() == labels.len() && cells.iter().all(|cell| is_unit(cell) || is_blank(cell))
     } else {
-        cells.len() > 1 && !cells.iter().any(has_value)
+        !cells.iter().any(has_value) && (cells.len() > 1 || cells.iter().all(is_blank))
     };
-    if !is_sound || !cells.iter().any(is_unit) {
+    if !is_sound || !(cells.iter().any(is_unit) || cells.iter().all(is_blank)) {
         return false;
     }
     // Between blanks there are no empty cells, so units that are too few are those of the values.
     let lacks_frequency = cells.len() + 1 == labels.len()
-        && is_unit(&cells[0])
+        && cells.first().is_some_and(is_unit)
         && Heading::parse(&cells[0]).unit.hertz().is_none()
         && Heading::parse(&labels[0]).quantity == Quantity::Frequency;
     let first = usize::from(lacks_frequency);
@@ -91,7 +91,9 @@ pub(super) fn add_units(labels: &mut Vec<String>, row: &Row) -> bool {
         if !label.is_empty() {
             above.clone_from(label);
         }
-        if !is_blank(cell) {
+        let unit = Heading::parse(cell).unit;
+        let is_said = unit != Unit::Unstated && unit == Heading::parse(label).unit;
+        if !is_blank(cell) && !is_said {
             *label = format!("{above} ({})", cell.trim_matches(['(', ')', '[', ']']));
         }
     }

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::Reader;
 use super::sweep::Column;
 use crate::input::InputError;
-use crate::input::heading::{Part, Quantity};
+use crate::input::heading::Part;
 use crate::network::Network;
 
 /// What a table's parameters refer to unless it says otherwise, in Ω.
@@ -62,7 +62,7 @@ impl Reader<'_> {
         let read = |parts: &[Option<Part>], lowest: f64| {
             let is_wanted = |index: &usize| {
                 let heading = &block.headings[*index];
-                heading.quantity == Quantity::ReferenceImpedance && parts.contains(&heading.part)
+                heading.is_reference_impedance() && parts.contains(&heading.part)
             };
             let found = (start..block.headings.len())
                 .chain((0..start).rev())

@@ -10,6 +10,7 @@ use crate::input::heading::Quantity;
 use crate::input::{InputError, Row, parse_number};
 use crate::network::select::{find_value, needs_value};
 use crate::network::touchstone::SCPI_NAN;
+use crate::units::Dimension;
 
 /// Frequencies with no unit that reach this can only be in Hz.
 const SURELY_HERTZ: f64 = 1e8;
@@ -141,7 +142,8 @@ impl<'a> Reader<'_> {
         rows: &[&Row],
     ) -> Result<(), InputError> {
         let block = curves[0].block;
-        let frequencies = self.numbers(block, frequency, rows, 0.0)?;
+        let frequencies = with_units(frequency, rows)
+            .map_or_else(|| self.numbers(block, frequency, rows, 0.0), Ok)?;
         if frequencies.is_sorted_by(|a, b| a < b) || frequencies.is_sorted_by(|a, b| a > b) {
             return Ok(());
         }
@@ -210,6 +212,9 @@ impl<'a> Reader<'_> {
         column: usize,
         rows: &[&Row],
     ) -> Result<Vec<f64>, InputError> {
+        if let Some(frequencies) = with_units(column, rows) {
+            return Ok(frequencies);
+        }
         let values = self.numbers(block, column, rows, 0.0)?;
         let heading = &block.headings[column];
         let unit = match (self.options.frequency_unit, heading.frequency_unit()) {
@@ -239,6 +244,13 @@ impl<'a> Reader<'_> {
 
 pub(super) fn cell(row: &Row, column: usize) -> &str {
     row.cells.get(column).map_or("", String::as_str)
+}
+
+/// The frequencies in Hz, if each cell of `column` has its own unit, as ADS writes `24.5 GHz`.
+fn with_units(column: usize, rows: &[&Row]) -> Option<Vec<f64>> {
+    rows.iter()
+        .map(|row| Dimension::Frequency.parse(cell(row, column)).ok())
+        .collect()
 }
 
 /// The frequency column before `curve`, or else the one after. A design variable such as `f0`

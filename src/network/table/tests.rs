@@ -146,6 +146,24 @@ fn every_table_gives_an_s11_of_minus_20_db_and_says_what_it_assumed() {
         ),
         ("x,Curve1\n25,-20", "GHz", "\"Curve1\" is taken as S11"),
         ("25e9 -3 -20", "S11=3", ""),
+        ("freq\tdB(S(1,1))\n900 MHz\t-9\n25.0 GHz\t-20", "", ""),
+        (
+            "% Version 1\nfreq;reTrc1_S11;imTrc1_S11;\n25e9;0.1;0;",
+            "",
+            "",
+        ),
+        ("f_ghz,Re(S11),Im(S11)\n-,-,-\n25,0.1,0", "", ""),
+        ("f_ghz,mag(S11) with cable loss\n25,0.1", "", ""),
+        (
+            "L [mm],f [GHz],S11\nmm,GHz,dB\n4,25,-20\n5,25,-9",
+            "L=4",
+            "",
+        ),
+        (
+            "  f / GHz    S1,1 (a=1)/abs,dB\n-----\n25 -9\n  f / GHz    S1,1 (a=2)/abs,dB\n-----\n25 -20",
+            "a=2",
+            "",
+        ),
         (
             "Frequency,S11_Magnitude,S11_Magnitude (linear),S11_VSWR,S11_Phase,S11_Real,S11_Imaginary,S11_Reactance\n\
           25e9,-20.00,0.100,1.222,53.13,0.060,0.080,9",
@@ -181,6 +199,7 @@ fn doubtful_tables_are_refused_at_their_line() {
         (plain("24,-9\n25,-8\n#N/A"), "", "#N/A", Some(4)),
         (plain("24,-9\n25,"), "", "is empty", Some(3)),
         ("#REF!,-3\n24,-9\n25,-8".into(), "GHz", "#REF!", Some(1)),
+        ("about 23,-3\n24,-9".into(), "GHz", "about 23", Some(1)),
         ("24,-9\n25,-8".into(), "", "--frequency-unit", Some(1)),
         (
             "Angle,Level\n0,-9\n1,-8".into(),
@@ -245,6 +264,8 @@ fn reference_columns_and_a_row_of_units_are_read() {
     let network = read(text, "").unwrap();
     assert_eq!(network.resistances().unwrap(), [75.0]);
     assert!(network.warnings().is_empty());
+    let network = read("f_ghz,S11 dB,Z0 (ohm)\n25,-20,75", "").unwrap();
+    assert_eq!(network.resistances().unwrap(), [75.0]);
     let network = read(
         "Freq (GHz),S11 mag,S11 phase\n,lin,rad\n25,0.1,1.570796",
         "",

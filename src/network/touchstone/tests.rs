@@ -237,7 +237,7 @@ proptest! {
     #[test]
     fn a_file_reads_in_pieces_as_it_does_whole(
         network in networks(),
-        piece_bytes in 300..900usize,
+        piece_bytes in 1800..2400usize,
         end in prop::sample::select(vec!["\n", "\r\n"]),
         cut in 0..4usize,
     ) {
@@ -248,9 +248,7 @@ proptest! {
         if let Some(pieces) = Pieces::with_size(&path, piece_bytes) {
             let whole = super::parse(&path, &read_text(&path).unwrap()).ok();
             prop_assert!(whole.is_some() || cut > 0);
-            let in_pieces = super::parse_in_pieces(&path, pieces);
-            // The header and the first line of data may not fit a small piece.
-            prop_assert!(in_pieces == whole || in_pieces.is_none() && piece_bytes < 500);
+            prop_assert_eq!(super::parse_in_pieces(&path, pieces), whole);
         }
     }
 

@@ -2,7 +2,7 @@
 
 mod names;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use num_complex::Complex64;
@@ -21,6 +21,7 @@ pub(super) fn patterns(source: &mut Source) -> Result<Vec<Pattern>, InputError> 
     let files = touchstone_files(source.path)?;
     let (angles, labels) = angles(&files, source)?;
     let mut taken = HashMap::new();
+    let mut gaps_told = HashSet::new();
     let mut samples = Samples::default();
     let mut band: Option<Vec<f64>> = None;
     for ((path, angle), label) in files.iter().zip(&angles).zip(&labels) {
@@ -33,7 +34,11 @@ pub(super) fn patterns(source: &mut Source) -> Result<Vec<Pattern>, InputError> 
             ));
         }
         let network = Network::read(path)?;
-        source.adopt(network.warnings());
+        // An analyser that leaves out some parameters does so in every file, and once is enough to say it.
+        let missing = network.parameters(Known::Missing);
+        if missing.is_empty() || network.warnings().len() > 1 || gaps_told.insert(missing) {
+            source.adopt(network.warnings());
+        }
         if band.get_or_insert_with(|| network.frequencies().to_vec()) != network.frequencies() {
             let problem = format!("has other frequencies than {}", file_name(&files[0]));
             return Err(InputError::new(
