@@ -200,7 +200,7 @@ impl Range {
         let mut all: Vec<String> = tables.flat_map(|table| table.assumptions.clone()).collect();
         if matches!(self.method, Method::KnownAntenna { .. }) && self.thru.is_none() {
             all.push(
-                "with no horn level and no thru, the levels are taken as S21 between the connectors of the antenna and the horn"
+                "the range: with no horn level and no thru, the levels are S21 between the connectors of the antenna and the horn"
                     .to_owned(),
             );
         }

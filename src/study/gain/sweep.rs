@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::Role;
-use crate::input::heading::{Heading, Quantity};
+use crate::input::heading::{Heading, Quantity, Reference, Unit};
 use crate::input::{InputError, Table, parse_number};
 use crate::network::{self, Known, Network};
-use crate::pattern::{LevelTable, LevelUnit, ReadOptions};
+use crate::pattern::{LevelTable, LevelUnit, ReadOptions, Scale};
 use crate::units::power_db;
 
 /// How many rows may come before a table's headings.
@@ -32,10 +32,14 @@ pub(super) fn read<T>(
     if path.is_dir() || says_levels(options) || role == Role::Transmission && columns.is_pattern() {
         return as_levels(options);
     }
-    if let Some(column) = columns.lone_level(role) {
+    if columns.is_lone_level(role) {
         let mut options = options.clone();
-        options.level_column = Some((column + 1).to_string());
-        return as_levels(&options).or_else(|error| levels_of(read_network().map_err(|_| error)?));
+        options.level_column = Some("2".to_owned());
+        let table = LevelTable::read(&[path.to_owned()], Scale::Relative, &options);
+        return table.map(&wrap).or_else(|error| match read_network() {
+            Err(_) if columns.parameters().next().is_none() => Err(error),
+            network => levels_of(network?),
+        });
     }
     let network = read_network();
     let is_decisive = |network: &Network| {
@@ -66,9 +70,7 @@ fn says_levels(options: &ReadOptions) -> bool {
         || options.angle_column.is_some()
         || options.cross_column.is_some()
         || options.level_unit == Some(LevelUnit::Power)
-        || options
-            .scale
-            .is_some_and(|scale| scale != crate::pattern::Scale::Relative)
+        || options.scale.is_some_and(|scale| scale != Scale::Relative)
 }
 
 fn network_options(options: &ReadOptions, choice: &network::ReadOptions) -> network::ReadOptions {
@@ -125,16 +127,23 @@ impl Columns {
         })
     }
 
-    /// The second column of a table of frequency and decibels in `role`, with nothing to choose.
-    fn lone_level(&self, role: Role) -> Option<usize> {
+    /// Whether the columns are a frequency and decibels fit for `role`, with nothing to choose.
+    fn is_lone_level(&self, role: Role) -> bool {
         let [frequency, level] = &self.0[..] else {
-            return None;
+            return false;
         };
-        let is_plain = level.unit.is_decibels() && !level.is_loss;
-        (frequency.quantity == Quantity::Frequency
-            && role_of(level.quantity) == Some(role)
-            && is_plain)
-            .then_some(1)
+        let is_fit = match role_of(level.quantity) {
+            Some(named) => named == role && !level.is_loss,
+            None => {
+                role == Role::Transmission
+                    && matches!(level.quantity, Quantity::Level | Quantity::Power)
+            }
+        };
+        let is_level = matches!(
+            level.unit,
+            Unit::Decibels(Reference::Unstated | Reference::Signal)
+        );
+        frequency.quantity == Quantity::Frequency && is_fit && is_level
     }
 
     /// Whether a reader of mere levels could take another parameter than that of `role`.

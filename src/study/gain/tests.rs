@@ -73,6 +73,25 @@ fn the_other_port_stands_in_with_a_warning() {
 }
 
 #[test]
+fn one_row_is_a_received_level() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = [folder.path().join("a.csv")];
+    for column in [
+        "level_db\n25,-36",
+        "Power (dBm)\n25,-36",
+        "Path loss (dB)\n25,36",
+    ] {
+        std::fs::write(&path[0], format!("frequency_ghz,{column}\n")).unwrap();
+        let reading = read_received(&path, &ReadOptions::default(), &Default::default()).unwrap();
+        assert_eq!(
+            reading.patterns[0].metrics().peak_db,
+            Some(-36.0),
+            "{column}"
+        );
+    }
+}
+
+#[test]
 fn a_gate_takes_an_echo_out_of_a_touchstone_file() {
     let point = |step: u32| {
         let ghz = 20.0 + 0.05 * f64::from(step);
