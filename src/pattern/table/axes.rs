@@ -51,7 +51,11 @@ pub(super) fn mark_phases(sheet: &mut Sheet, swept: Option<usize>) {
 ///
 /// The readings are the true angles of a single cut. A grid, and an axis that stands still, keep
 /// the commands, whose equal values show which samples belong together.
-pub(super) fn pair_readings(sheet: &mut Sheet, swept: Option<usize>, source: &mut Source) {
+pub(super) fn pair_readings(
+    sheet: &mut Sheet,
+    swept: Option<usize>,
+    source: &mut Source,
+) -> Result<(), InputError> {
     let all = 0..sheet.headings.len();
     let command_of = |reading: usize| {
         let own = &sheet.headings[reading];
@@ -86,6 +90,7 @@ pub(super) fn pair_readings(sheet: &mut Sheet, swept: Option<usize>, source: &mu
         let kept = match swept {
             Some(column) if column == command || column == reading => column,
             _ if is_swept => {
+                sheet.column(reading)?;
                 let follows = follows(sheet, command, reading);
                 let kept = if follows && moving == 1 {
                     reading
@@ -106,6 +111,7 @@ pub(super) fn pair_readings(sheet: &mut Sheet, swept: Option<usize>, source: &mu
         };
         sheet.headings[command + reading - kept].ignore();
     }
+    Ok(())
 }
 
 fn follows(sheet: &Sheet, command: usize, reading: usize) -> bool {

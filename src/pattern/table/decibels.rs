@@ -132,6 +132,8 @@ fn likely_unit(sheet: &Sheet, column: usize, source: &mut Source) -> Result<Leve
         ));
         return Ok(LevelUnit::Amplitude);
     }
+    // A cell that is no number may be what hid the sign.
+    sheet.column(column)?;
     let problem = format!("does not say whether {name} is in dB, a power or an amplitude");
     let remedy = "give --level-unit db, power or amplitude, or put the unit in the header";
     Err(source.fault(sheet.header_line, problem, remedy))

@@ -133,13 +133,14 @@ fn has_angles_across(sheet: &Sheet) -> bool {
 fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(), InputError> {
     components::share_quantity(sheet);
     if has_angles_across(sheet) {
+        warn_of_unnumbered(sheet, None, source);
         return Ok(());
     }
     variation::mark_columns(sheet);
     let option = source.options.angle_column.as_deref();
     let swept = sheet.chosen(option, "--angle-column", source)?;
     axes::mark_phases(sheet, swept);
-    axes::pair_readings(sheet, swept, source);
+    axes::pair_readings(sheet, swept, source)?;
     let numbered = numbered(sheet);
     if numbered.is_empty() {
         if !curves::is_text(sheet, 0) {
@@ -150,6 +151,7 @@ fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(), InputError
     } else {
         name_frequencies(sheet, &numbered, source)?;
         numbered.iter().for_each(|(i, _)| take_as_level(sheet, *i));
+        warn_of_unnumbered(sheet, swept, source);
     }
     let unitless: Vec<(usize, f64)> = (sheet.headings.iter().enumerate())
         .filter(|(_, heading)| heading.frequency.is_none())
@@ -165,6 +167,23 @@ fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(), InputError
     }
     axes::hold_still(sheet, swept);
     axes::settle(sheet, source)
+}
+
+/// Among columns that are headed by numbers, one whose header means nothing has lost its own.
+fn warn_of_unnumbered(sheet: &Sheet, swept: Option<usize>, source: &mut Source) {
+    let is_lost = |column: &usize| {
+        let heading = &sheet.headings[*column];
+        let means_nothing = heading.role == Role::Unknown && heading.number().is_none();
+        means_nothing && swept != Some(*column) && sheet.cells(*column).any(rows::is_number)
+    };
+    let last = sheet.headings.iter().rposition(Heading::is_coordinate);
+    if let Some(column) = (last.unwrap_or(0) + 1..sheet.headings.len()).find(is_lost) {
+        source.warn(format!(
+            "column {} is headed {}, not by a number, and is not read",
+            column + 1,
+            sheet.names([column])
+        ));
+    }
 }
 
 fn check_matrix(sheet: &Sheet, source: &Source) -> Result<(), InputError> {

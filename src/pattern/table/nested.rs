@@ -7,6 +7,8 @@
 //!      ,      , 0,                 -50.1,       -49.7
 //! ```
 
+use std::collections::HashSet;
+
 use super::heading::Heading;
 use crate::input::{InputError, Row, Table, parse_number};
 
@@ -97,7 +99,9 @@ impl<'a> Margin<'a> {
 /// A table of nested matrices as long tables, one below another, or `None` if it has none.
 pub(super) fn flatten(table: &Table) -> Result<Option<Table>, InputError> {
     let all = &table.rows[..];
-    if !(0..all.len()).any(|index| Head::of(&all[index..]).is_some()) {
+    let heads = (0..all.len()).filter_map(|index| Head::of(&all[index..]));
+    let lower_rows: HashSet<&[String]> = heads.map(|head| &head.down.cells[..]).collect();
+    if lower_rows.is_empty() {
         return Ok(None);
     }
     let mut margin = Margin::default();
@@ -105,10 +109,20 @@ pub(super) fn flatten(table: &Table) -> Result<Option<Table>, InputError> {
     let mut index = 0;
     while index < all.len() {
         let Some(head) = Head::of(&all[index..]) else {
+            if index > 0 && lower_rows.contains(&all[index].cells[..]) {
+                let problem = "heads a matrix, but not with a name and then only numbers";
+                let error = InputError::new(&table.path, problem, "correct the row");
+                return Err(error.at(all[index - 1].line));
+            }
             margin.note(&all[index].cells);
             index += 1;
             continue;
         };
+        for (column, coordinate) in margin.coordinates.iter().enumerate().take(head.across_at) {
+            if coordinate.is_some() && !head.across.cells[column].is_empty() {
+                table.number(head.across, column)?;
+            }
+        }
         margin.note(&head.across.cells[..head.across_at]);
         let (mut header, outer): (Vec<&str>, Vec<&str>) =
             margin.left_of(head.across_at).into_iter().unzip();

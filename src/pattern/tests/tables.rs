@@ -381,6 +381,50 @@ fn the_user_s_level_column_wins_in_every_layout() {
 }
 
 #[test]
+fn a_damaged_coordinate_never_drops_data_in_silence() {
+    let matrix = |head: &str| format!(",{head}\n,,Phi,Power (dBm)\n,,0,-9,-1,-9\n");
+    let nested = |head| {
+        format!(
+            "Total,Frequency (MHz)\n{}{}",
+            matrix("24000,Theta,-10,0,10"),
+            matrix(head)
+        )
+    };
+    for (text, line) in [
+        (nested("n/a,Theta,-10,0,10"), 5),
+        (nested("25000,Theta,-10,n/a,10"), 5),
+        (
+            "az,actual_az,level\n0,0,-9\n10,n/a,-1\n20,20,-9\n".to_owned(),
+            3,
+        ),
+    ] {
+        let error = reading("a.csv", &text, &ReadOptions::default()).expect_err(&text);
+        assert_eq!(error.line, Some(line), "{text}");
+    }
+    let wide = all(&format!("Angle,24,#REF!\n{}", rows("@,A,B")));
+    assert!(wide.warnings[0].contains("column 3"));
+}
+
+#[test]
+fn nested_components_give_the_co_and_cross_polar_levels() {
+    let section = |name: &str, unit: &str, values: &str| {
+        format!(
+            "{name},Frequency (MHz)\n,25000,Theta Angle (°),-10,0,10\n,,Phi Angle (°),Response ({unit})\n,,0,{values}\n"
+        )
+    };
+    let text = [
+        section("Theta Log Magnitude", "dB", "-9,-1,-8"),
+        section("Theta Phase", "deg", "0,10,20"),
+        section("Phi Log Magnitude", "dB", "-30,-31,-32"),
+        section("Phi Phase", "deg", "90,100,110"),
+    ]
+    .concat();
+    let cut = only_cut(&text);
+    assert_near(Some(cut.co[1]), -1.0, 1e-6);
+    assert_near(cut.cross.map(|cross| cross[1]), -31.0, 1e-6);
+}
+
+#[test]
 fn impossible_levels_are_doubted() {
     for (text, words) in [
         (
