@@ -13,7 +13,7 @@ use super::touchstone::{Fault, Format, fault, push_numbers, unwrap_scpi};
 use super::traces::{Traces, assemble, check_choices, chosen_entry, needs_choice};
 use super::{Known, Network, ReadOptions};
 use crate::input::heading::{Quantity, Unit};
-use crate::input::{Heading, InputError};
+use crate::input::{Heading, InputError, lines};
 
 struct Variable {
     name: String,
@@ -52,11 +52,12 @@ enum Section {
 
 /// The numbered lines that are not comments.
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let lines = (1..).zip(text.lines().map(|line| unwrap_scpi(line).trim()));
     // `unwrap_scpi` drops a lone BEGIN, which here opens an array.
-    let lines = lines
-        .zip(text.lines())
-        .map(|((number, line), raw)| (number, if raw.trim() == "BEGIN" { "BEGIN" } else { line }));
+    let unwrapped = |line| match str::trim(line) {
+        "BEGIN" => "BEGIN",
+        trimmed => unwrap_scpi(trimmed).trim_start(),
+    };
+    let lines = (1..).zip(lines(text).map(unwrapped));
     lines.filter(|(_, line)| !line.is_empty() && !line.starts_with(['#', '!']))
 }
 
@@ -93,7 +94,10 @@ pub(super) fn parse(path: &Path, text: &str, options: &ReadOptions) -> Result<Ne
 impl Package {
     /// `room` is the file's length, which no true count of values can pass.
     fn line(&mut self, number: usize, line: &str, room: usize) -> Result<(), Fault> {
-        let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let (word, rest) = match line.as_bytes() {
+            [b'0'..=b'9' | b'-' | b'+', ..] if self.section != Section::Header => ("", line),
+            _ => line.split_once(char::is_whitespace).unwrap_or((line, "")),
+        };
         match (self.section, word.to_uppercase().as_str()) {
             (_, "COMMENT") | (Section::Header, "NAME" | "CONSTANT") => {}
             (Section::Header, "VAR") if self.arrays_read == 0 => {

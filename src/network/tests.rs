@@ -212,15 +212,16 @@ fn every_definition_of_waves_gives_the_same_device() {
         let change = 2.0 * z[to] / total * scale(to) / scale(from);
         if to == from { 1.0 - change } else { change }
     };
-    let definitions: [(&str, &dyn Fn(usize, usize) -> Complex64); 2] =
-        [("power", &power), ("pseudo", &pseudo)];
-    for (name, s) in definitions {
-        let columns = [s(0, 0), s(1, 0), s(0, 1), s(1, 1)];
+    let entries = [(0, 0), (1, 0), (0, 1), (1, 1)];
+    for (name, columns) in [
+        ("power", entries.map(|(to, from)| power(to, from))),
+        ("pseudo", entries.map(|(to, from)| pseudo(to, from))),
+    ] {
         let data = columns.map(|s| format!("{} {}", s.re, s.im)).join(" ");
         let network = read_two_port(&format!(
             "! S-parameter uses the {name} definition\n# RI R\n1 {data}\n! Port Impedance 40 15 70 -20\n"
         ));
-        assert_eq!(network.s(0, 1, 0), s(1, 0));
+        assert_eq!(network.s(0, 1, 0), columns[1]);
         assert_eq!(read_two_port(&network.to_touchstone(&[])), network);
         let in_50_ohms = |network: &Network| network.renormalise(&[50.0.into()]).unwrap().s;
         assert_near(&in_50_ohms(&network), &[0.5.into(); 4]);

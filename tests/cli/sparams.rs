@@ -197,7 +197,7 @@ fn zeros_give_no_figure_but_are_gated_and_exported() {
     let dir = folder_with(&format!("# GHz S MA R 50\n{}", rows.collect::<String>()));
     let output = sparams(
         &dir,
-        "a.s2p --at 25GHz --gate 0ns:0.3ns --export b.s2p --json",
+        "a.s2p --at 25GHz --gate 0ns,0.4ns --export b.s2p --json",
     );
     let said = String::from_utf8_lossy(&output.stderr);
     assert!(said.contains("S11, S12, S22: zero"), "{said}");

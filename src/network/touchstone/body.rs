@@ -3,7 +3,9 @@
 use num_complex::Complex64;
 
 use super::header::{Header, Layout, Options};
-use super::line::{ends_mid_number, keyword, push_numbers, push_plain, split_comment};
+use super::line::{
+    ends_mid_number, keyword, push_numbers, push_plain, refuse_spreadsheet_error, split_comment,
+};
 use super::port_impedance::PortImpedances;
 use super::{EXPORT_AGAIN, Fault, fault};
 use crate::network::Network;
@@ -68,6 +70,7 @@ impl<'a> Body<'a> {
         let (content, comment) = split_comment(line);
         if !content.is_empty() && self.section != Section::Ended {
             self.blame = number;
+            refuse_spreadsheet_error(line)?;
             self.content(content)?;
         }
         if let Some(comment) = comment

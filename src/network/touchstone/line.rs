@@ -1,7 +1,7 @@
 //! The parts of one line: its comment, its words and its numbers.
 
 use super::{Fault, fault};
-use crate::input::parse_number;
+use crate::input::{is_missing_value, parse_number};
 
 /// What SCPI instruments write for a value that they do not have.
 pub(in crate::network) const SCPI_NAN: f64 = 9.91e37;
@@ -17,6 +17,18 @@ pub(in crate::network) fn split_comment(line: &str) -> (&str, Option<&str>) {
         .split_once('!')
         .map_or((line, None), |(a, b)| (a, Some(b)));
     (content.trim_matches(|c| is_gap(c) || c == ','), comment)
+}
+
+/// Refuses a `line` that starts with a spreadsheet's error, such as `#REF!`, which would otherwise
+/// pass for a surplus option line.
+pub(super) fn refuse_spreadsheet_error(line: &str) -> Result<(), Fault> {
+    match words(line).next() {
+        Some(word) if word.starts_with('#') && is_missing_value(word) => fault(
+            format!("\"{word}\" is not a finite number"),
+            "correct the value, or remove this frequency",
+        ),
+        _ => Ok(()),
+    }
 }
 
 /// `line` without the `#` and length that an instrument puts before a block sent over SCPI, and

@@ -6,7 +6,9 @@ use std::path::Path;
 use super::body::Body;
 use super::comments::Comments;
 use super::header::{Header, MAX_PORTS, Options};
-use super::line::{keyword, push_numbers, push_plain, split_comment, unwrap_scpi, words};
+use super::line::{
+    keyword, push_numbers, push_plain, refuse_spreadsheet_error, split_comment, unwrap_scpi, words,
+};
 use super::{EXPORT_AGAIN, Fault, fault};
 use crate::input::{InputError, Pieces, lines};
 use crate::network::Network;
@@ -90,6 +92,7 @@ fn parse_from(
             return Err(InputError::new(path, problem, EXPORT_AGAIN).at(last_line));
         };
         last_line = number;
+        refuse_spreadsheet_error(line).map_err(|f| error(f).at(number))?;
         let (content, comment) = split_comment(unwrap_scpi(line));
         if let Some(comment) = comment.filter(|_| content.is_empty()) {
             comments.read(number, comment);

@@ -161,6 +161,8 @@ fn faults_are_located() {
         ("a.s1p", "1 0 0", 1, "option line"),
         ("a.s1p", "# GHz RI MA\n1 0 0", 1, "\"ma\""),
         ("a.s1p", "# R 0\n1 0 0", 1, "resistance"),
+        ("a.s1p", "# RI\n#REF!,#REF!,#REF!\n2,0,0", 2, "#REF!"),
+        ("a.s1p", "# RI\n1 0 0\n#N/A 0 0\n", 3, "#N/A"),
         ("a.s1p", "# RI R\n1 0 0", 2, "R has no value"),
         ("a.s1p", "#\n1 0 0\n2 NaN 0", 3, "\"NaN\""),
         ("a.s1p", "#\n1 9.91E37 0", 2, "missing value"),
