@@ -8,6 +8,7 @@ mod patterns;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use slotforge::network::Network;
@@ -19,6 +20,8 @@ const TARGET: f64 = 12.0;
 /// The two sizes take turns for at least this long, and the best time of each counts.
 const TRIAL: Duration = Duration::from_secs(3);
 const FEWEST_TURNS: usize = 5;
+/// Set in a child process to the path that it reads, with the reader that its argument names.
+const CHILD: &str = "SLOTFORGE_BENCH_READ";
 
 struct Reader {
     name: &'static str,
@@ -110,6 +113,12 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
+    if let Some(path) = std::env::var_os(CHILD) {
+        let reader = READERS.iter().find(|reader| reader.name == words[0]);
+        let start = Instant::now();
+        (reader.expect("a reader's name").read)(path.as_ref());
+        return println!("{}", start.elapsed().as_secs_f64());
+    }
     let is_chosen =
         |reader: &&Reader| words.is_empty() || words.iter().any(|word| reader.name.contains(word));
     println!(
@@ -117,7 +126,7 @@ fn main() {
         "reader", "once", "ten times"
     );
     for reader in READERS.iter().filter(is_chosen) {
-        let [small, large] = best_times(reader).map(|time| 1e3 * time.as_secs_f64());
+        let [small, large] = best_times(reader).map(|time| 1e3 * time);
         let verdict = if large > TARGET * small {
             "  too slow"
         } else {
@@ -131,23 +140,32 @@ fn main() {
     }
 }
 
-/// The best time of one reading of the small input, and of the large one.
-fn best_times(reader: &Reader) -> [Duration; 2] {
+/// The best time in seconds of reading the small input, and the large one.
+fn best_times(reader: &Reader) -> [f64; 2] {
     let dirs = [(); 2].map(|()| tempfile::tempdir().expect("a temporary folder"));
     let small = (reader.write)(dirs[0].path(), reader.size);
     let large = (reader.write)(dirs[1].path(), 10 * reader.size);
-    // Ten small readings last as long as one large, and so are as likely to be interrupted.
-    let time = |path: &Path, count: u32| {
-        let start = Instant::now();
-        (0..count).for_each(|_| (reader.read)(path));
-        start.elapsed() / count
-    };
-    let (start, mut turns, mut best) = (Instant::now(), 0, [Duration::MAX; 2]);
+    let (start, mut turns, mut best) = (Instant::now(), 0, [f64::MAX; 2]);
     while turns < FEWEST_TURNS || start.elapsed() < TRIAL {
-        best = [best[0].min(time(&small, 10)), best[1].min(time(&large, 1))];
+        // Ten small readings last as long as one large, and so are as likely to be interrupted.
+        let mean = (0..10).map(|_| seconds(reader, &small)).sum::<f64>() / 10.0;
+        best = [best[0].min(mean), best[1].min(seconds(reader, &large))];
         turns += 1;
     }
     best
+}
+
+/// The time of one reading in a fresh process. In a process that has read before, a small input
+/// finds its memory ready and a large one does not, which a user's command never sees.
+fn seconds(reader: &Reader, path: &Path) -> f64 {
+    let output = Command::new(std::env::current_exe().expect("the benchmark's path"))
+        .arg(reader.name)
+        .env(CHILD, path)
+        .output()
+        .expect("the benchmark starts itself");
+    let [printed, errors] =
+        [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
+    (printed.trim().parse()).unwrap_or_else(|_| panic!("{}: {errors}", reader.name))
 }
 
 fn read_network(path: &Path) {
@@ -163,7 +181,7 @@ fn read_levels(path: &Path) {
 }
 
 fn read_project(path: &Path) {
-    Project::load(path, &[]).expect("a sound project");
+    Project::load(path, &["slots.spacing=2.4mm".to_owned()]).expect("a sound project");
 }
 
 fn save(path: PathBuf, text: &str) -> PathBuf {
@@ -203,7 +221,7 @@ fn write_folder(dir: &Path, files: usize) -> PathBuf {
 fn write_project(dir: &Path, slots: usize) -> PathBuf {
     let row = |slot: usize| {
         format!(
-            "{slot},{},13",
+            "{slot},{},2",
             if slot.is_multiple_of(2) { 1.5 } else { -1.5 }
         )
     };
