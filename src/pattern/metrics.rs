@@ -40,7 +40,7 @@ pub struct Metrics {
     /// The peak of both polarisations together, on the pattern's own scale.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub total_peak_db: Option<f64>,
-    /// The highest cross-polar sample in any direction, relative to the co-polar peak.
+    /// The highest cross-polar level in any direction, relative to the co-polar peak.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub grid_cross_pol_db: Option<f64>,
     /// The share of the sphere that the samples cover, from 0 to 1.
@@ -167,7 +167,9 @@ impl Pattern {
         if let Some(survey) = &self.survey {
             metrics.total_peak_db =
                 (metrics.peak_db.zip(survey.total_db)).map(|(peak, more)| peak + more);
-            metrics.grid_cross_pol_db = survey.cross_db;
+            // The main cut's level is interpolated, and so does not depend on where the samples fall.
+            let in_cut = metrics.cross_pol_db.unwrap_or(f64::NEG_INFINITY);
+            metrics.grid_cross_pol_db = survey.cross_db.map(|sampled| sampled.max(in_cut));
             metrics.scan_directivity_dbi = survey.scan_directivity;
             for absence in metrics
                 .absent

@@ -265,10 +265,6 @@ fn true_figures(antenna: &Antenna) -> [f64; 7] {
         / 200.0;
     // The first side lobes are the highest, and the only ones of the other sign.
     let lobe = cut.iter().map(|(_, level)| -level).fold(0.0, f64::max);
-    let sampled = range(-90.0, 90.0)
-        .into_iter()
-        .map(in_plane)
-        .fold(0.0, f64::max);
     let cell = PI / 90.0;
     let ring = |row: i32| {
         let theta = (f64::from(row) + 0.5) * cell / 4.0;
@@ -286,7 +282,7 @@ fn true_figures(antenna: &Antenna) -> [f64; 7] {
         width,
         decibels(lobe / peak),
         decibels(antenna.leak),
-        decibels(antenna.leak * sampled / peak),
+        decibels(antenna.leak),
         decibels(peak * (4.0 * PI / power).sqrt()),
     ]
 }
