@@ -30,6 +30,7 @@ pub use metrics::{Band, MATCHED_DB};
 pub use operations::OperationError;
 pub use point::{OutOfRange, Point};
 pub use read::ReadOptions;
+pub(crate) use read::has_own_format;
 pub(crate) use time::Dispersion;
 
 /// The S-parameters of a device over frequency: measured, simulated or predicted.

@@ -51,6 +51,14 @@ impl Network {
     }
 }
 
+/// Whether the file at `path`, which starts with `head`, is Touchstone, CITI or MDIF.
+pub(crate) fn has_own_format(path: &Path, head: &str) -> bool {
+    touchstone::is_so_named(path)
+        || touchstone::has_option_line(head)
+        || citi::recognises(head)
+        || mdif::recognises(head)
+}
+
 /// The network as the file has it.
 fn parse(path: &Path, options: &ReadOptions) -> Result<Network, InputError> {
     if let Some(network) = Pieces::open(path).and_then(|all| touchstone::parse_in_pieces(path, all))

@@ -17,5 +17,4 @@ pub(crate) use levels::{Role, is_number, read_levels, read_received};
 pub(crate) use power::{Line, POWER_BUDGET_BASIS, parse_line_loss};
 pub(crate) use range::{Method, Range};
 pub(crate) use results::Measurement;
-pub(crate) use sweep::is_touchstone;
 pub(crate) use term::{Term, read_terms};

@@ -55,7 +55,7 @@ pub(super) fn read<T>(
 }
 
 /// Whether `path` ends in `.ts` or the like of `.s2p`.
-pub(crate) fn is_touchstone(path: &Path) -> bool {
+fn is_touchstone(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     let extension = extension.to_string_lossy().to_lowercase();
     let ports = extension

@@ -5,13 +5,10 @@ use std::path::Path;
 use crate::input::heading::{Part, Quantity};
 use crate::input::{Heading, InputError, Table, read_text};
 use crate::network::{self, Network};
-use crate::study::gain::is_touchstone;
 use crate::study::{Figures, Selection, holds_figures, read_figures};
 
 /// How many lines of a text are looked through for headings.
 const HEAD_LINES: usize = 200;
-/// The extensions of CITI and MDIF files.
-const EXTENSIONS: [&str; 5] = ["cti", "citi", "cit", "mdf", "mdif"];
 /// What the name of a file of S-parameters may hold, once only its letters and digits are left.
 const NAME_HINTS: [&str; 5] = ["s11", "sparam", "returnloss", "vswr", "reflection"];
 
@@ -38,11 +35,17 @@ impl Content {
             let network = Network::read_with(path, options).or_else(again)?;
             Ok(Self::Network(Box::new(network)))
         };
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        if is_touchstone(path) || EXTENSIONS.iter().any(|own| extension == *own) {
+        let text = read_text(path).ok().map(|text| {
+            let lines = text
+                .split_inclusive('\n')
+                .filter(|line| !line.trim().is_empty());
+            lines.take(HEAD_LINES).collect::<String>()
+        });
+        if network::has_own_format(path, text.as_deref().unwrap_or_default()) {
             return network();
         }
-        let head = head(path)?;
+        // A workbook is no text, and is read whole.
+        let head = text.map_or_else(|| Table::read(path), |text| Table::parse(path, &text))?;
         if holds_figures(&head) {
             return read_figures(&Table::read(path)?, &Selection::default()).map(Self::Figures);
         }
@@ -72,23 +75,12 @@ impl Content {
                 .then(network)
                 .and_then(Result::ok);
             Ok(network.unwrap_or(Self::Patterns))
-        } else if has_reflection || is_complex || is_named_so || is_network_text(&head) {
+        } else if has_reflection || is_complex || is_named_so {
             network()
         } else {
             Ok(Self::Patterns)
         }
     }
-}
-
-/// The first rows of a text, or all of a workbook's.
-fn head(path: &Path) -> Result<Table, InputError> {
-    let Ok(text) = read_text(path) else {
-        return Table::read(path);
-    };
-    let lines = text
-        .split_inclusive('\n')
-        .filter(|line| !line.trim().is_empty());
-    Table::parse(path, &lines.take(HEAD_LINES).collect::<String>()).or_else(|_| Table::read(path))
 }
 
 fn is_named_as_network(path: &Path) -> bool {
@@ -97,16 +89,4 @@ fn is_named_as_network(path: &Path) -> bool {
         .to_lowercase()
         .replace(|c: char| !c.is_alphanumeric(), "");
     NAME_HINTS.iter().any(|hint| stem.contains(hint))
-}
-
-/// Whether `head` is that of a Touchstone or CITI file under another extension.
-fn is_network_text(head: &Table) -> bool {
-    head.rows.iter().any(|row| {
-        let text = row.cells.join(" ").to_lowercase();
-        let words: Vec<&str> = text.trim_start_matches('#').split_whitespace().collect();
-        let is_option_line = text.starts_with('#')
-            && words.contains(&"s")
-            && words.iter().any(|word| ["ri", "ma", "db"].contains(word));
-        is_option_line || text.starts_with("citifile")
-    })
 }
