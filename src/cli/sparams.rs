@@ -2,8 +2,6 @@
 
 mod options;
 
-pub(super) use options::{choice, pair};
-
 use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};

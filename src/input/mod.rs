@@ -1,5 +1,6 @@
 //! Text decoding and table sniffing, shared by every reader of users' files.
 
+pub(crate) mod assignment;
 mod csv_writer;
 mod delimited;
 mod error;

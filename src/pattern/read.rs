@@ -1,8 +1,10 @@
 //! Pattern files to patterns.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use super::field::Parsed;
+use super::frequency::frequencies_in;
 use super::{Pattern, Polarisation, Scale, folder, formats, partner, table};
 use crate::input::{InputError, Table, read_text};
 use crate::numeric::Gate;
@@ -41,6 +43,8 @@ pub struct ReadOptions {
     pub gate: Option<Gate>,
     /// The value wanted of each design variable of a parametric sweep, by name.
     pub select: Vec<(String, f64)>,
+    /// The frequencies in Hz that the antenna may be for. They settle a name such as `board_1_28GHz`.
+    pub(crate) plausible: Option<RangeInclusive<f64>>,
 }
 
 impl ReadOptions {
@@ -123,6 +127,8 @@ pub struct Reading {
     pub assumptions: Vec<String>,
     /// Reasons to doubt the data, in words, each naming its file.
     pub warnings: Vec<String>,
+    /// Those of the assumptions that only follow custom, as a frequency in a file's name does.
+    pub(crate) customary: Vec<String>,
 }
 
 /// What the caller is after, which settles what a bare table holds.
@@ -141,6 +147,7 @@ pub(super) struct Source<'a> {
     pub purpose: Purpose,
     assumptions: &'a mut Vec<String>,
     warnings: &'a mut Vec<String>,
+    customary: &'a mut Vec<String>,
 }
 
 impl Source<'_> {
@@ -149,6 +156,22 @@ impl Source<'_> {
         let text = format!("{}: {}", self.name(), text.as_ref());
         if !self.assumptions.contains(&text) {
             self.assumptions.push(text);
+        }
+    }
+
+    /// Records an assumption that only follows custom.
+    pub fn assume_by_custom(&mut self, text: &str) {
+        self.assume(text);
+        self.customary.push(format!("{}: {text}", self.name()));
+    }
+
+    /// The frequencies that the file's name could mean; of several, the only plausible one.
+    pub fn named_frequencies(&self) -> Vec<f64> {
+        let all = frequencies_in(&self.name());
+        let is_plausible = |hz: &f64| self.options.plausible.iter().any(|own| own.contains(hz));
+        match Vec::from_iter(all.iter().copied().filter(is_plausible))[..] {
+            [one] => vec![one],
+            _ => all,
         }
     }
 
@@ -224,7 +247,7 @@ pub(super) fn read_for(
     options: &ReadOptions,
 ) -> Result<Reading, InputError> {
     let mut assumptions = Vec::new();
-    let mut warnings = Vec::new();
+    let (mut warnings, mut customary) = (Vec::new(), Vec::new());
     let mut found = Vec::new();
     let mut partners = Vec::new();
     let cross_files = match purpose {
@@ -239,6 +262,7 @@ pub(super) fn read_for(
             purpose,
             assumptions,
             warnings: &mut warnings,
+            customary: &mut customary,
         })?);
     }
     for (index, path) in paths.iter().enumerate() {
@@ -251,6 +275,7 @@ pub(super) fn read_for(
             purpose,
             assumptions: &mut assumptions,
             warnings: &mut warnings,
+            customary: &mut customary,
         };
         for mut parsed in read_file(&mut source)? {
             if !cross_files.is_empty() {
@@ -332,5 +357,6 @@ pub(super) fn read_for(
         patterns,
         assumptions,
         warnings,
+        customary,
     })
 }

@@ -29,6 +29,8 @@ pub(super) const KEYS: &[Key] = &[
     Key::new("kind", Kind::Choice(KIND_WORDS), "where the data came from"),
     Key::new("note", Kind::Text, "a remark or credit for the report"),
     Key::new("sparams", Kind::Path, "a Touchstone, CITI or CSV file, with the feed as port 1"),
+    Key::new("select", Kind::List(&Kind::Text), "the variation to take from parametric sweeps, such as \"L=4.1\""),
+    Key::new("trace", Kind::List(&Kind::Text), "which trace is which S-parameter, such as \"S11=Trc1\""),
     Key::new("fit", Kind::Choice(&["true", "false"]), "whether the report fits the data, as it does measured S-parameters"),
     Key::new("misfit", Kind::Number(1e-4, 1.0), "the most that a fit may leave of an S-parameter beyond its noise"),
     Key::new("coupons", Kind::Table(coupons::KEYS), "the files of the coupons measured with it"),
@@ -79,6 +81,8 @@ const GAINS: &[&str] = &["patterns", "figures", "s21"];
 /// Each key with those of which it needs one.
 const NEEDS: &[(&str, &[&str])] = &[
     ("frequency", &["patterns", "s21"]),
+    ("select", &["sparams", "patterns"]),
+    ("trace", &["sparams"]),
     ("e_cut", &["patterns"]),
     ("e_normal_at", &["patterns"]),
     ("cut", &["patterns"]),
@@ -123,6 +127,8 @@ pub(super) struct Declaration {
     table: Section,
     /// How many ports the antenna has: one if it is shorted.
     ports: usize,
+    /// The design frequency in Hz, if the project has one.
+    centre: Option<f64>,
 }
 
 /// Checks the datasets of the project file at `path`.
@@ -144,6 +150,7 @@ pub(super) fn declare(root: &Section, path: &Path) -> Result<Vec<Declaration>, I
             folder: path.with_file_name(""),
             table,
             ports: if end == "short" { 1 } else { 2 },
+            centre: root.table("band")?.get("centre"),
         });
     }
     for declaration in &declared {

@@ -49,7 +49,9 @@ pub(crate) struct Dataset {
     pub files: Vec<String>,
     /// What reading them took for granted.
     pub assumptions: Vec<String>,
-    /// Reasons to doubt them.
+    /// Those of them that only follow custom.
+    pub customary: Vec<String>,
+    /// Reasons to doubt the files.
     pub warnings: Vec<String>,
     /// Port 1 is the feed and port 2 the load.
     pub network: Option<Network>,
@@ -92,11 +94,11 @@ impl Dataset {
     /// The default of [`Self::misfit`].
     pub(crate) const USUAL_MISFIT: f64 = 0.025;
 
-    /// The assumptions that deserve a warning. A frequency in a file's name is the usual way to give it.
+    /// The warnings, and the assumptions that deserve one where nothing else prints them.
     pub fn doubts(&self) -> impl Iterator<Item = &String> {
         self.assumptions
             .iter()
-            .filter(|text| !text.contains("from the file name"))
+            .filter(|text| !self.customary.contains(text))
             .chain(&self.warnings)
     }
 
@@ -155,6 +157,7 @@ impl Dataset {
             note: None,
             files: Vec::new(),
             assumptions: Vec::new(),
+            customary: Vec::new(),
             warnings: Vec::new(),
             network: None,
             coupons: None,

@@ -316,3 +316,31 @@ patterns = "hfss.csv"
     let limited = slotforge(dir.path(), &["report", ".", "--set", "limits.s11=-10 dB"]);
     assert!(refusal(limited).contains("`limits` needs an antenna"));
 }
+
+#[test]
+fn short_headings_and_doubtful_names_are_settled_by_their_company() {
+    let dir = lab();
+    let both = |angle| vec![angle, beam(angle, E_WIDTHS[0]), beam(angle, H_WIDTHS[0])];
+    // The name could mean 1.28 GHz, but the analyser swept 27 to 29 GHz.
+    write(
+        dir.path(),
+        "board_1_28GHz.csv",
+        table("Angle (deg),E (dB),H (dB)", both),
+    );
+    let result = json(
+        dir.path(),
+        "compare --measured board.s1p board_1_28GHz.csv --simulated hfss.csv",
+    );
+    assert_beamwidths(&result, ["Measured", "Simulated"]);
+
+    let crossed = |angle| vec![angle, beam(angle, 30.0) - 22.0, beam(angle, 30.0)];
+    write(
+        dir.path(),
+        "cut.csv",
+        table("Angle (deg),H (dBm),V (dBm)", crossed),
+    );
+    assert_near(
+        &json(dir.path(), "pattern cut.csv")["frequencies"][0]["cross_pol_db"],
+        -22.0,
+    );
+}

@@ -54,9 +54,6 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     );
     let measured = args.of_measured.side(&args.measured);
     let receiver = measured.patterns.without_columns();
-    let mut simulated = args.of_simulated.0.side(&args.simulated);
-    // The frequency that the user gives for a lab's nameless cuts is that of the simulation too.
-    simulated.patterns.frequency = simulated.patterns.frequency.or(receiver.frequency);
     let usual_name = match (&args.measured[..], &args.simulated[..]) {
         (_, []) => "Measured data",
         ([], _) => "Simulated data",
@@ -70,7 +67,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
             directivity: args.efficiency.directivity()?,
             ..measured
         },
-        simulated,
+        simulated: args.of_simulated.0.side(&args.simulated),
         centre: args.at,
     };
     let compared = compare::files(&request).map_err(with_remedy)?;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
 use crate::cli::pattern::{ReadArgs, angle};
-use crate::cli::sparams::pair;
+use crate::input::assignment::pair;
 use crate::network;
 use crate::study::{Choice, Turntable};
 use crate::workflow::compare::Side;

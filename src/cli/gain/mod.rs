@@ -11,7 +11,7 @@ use serde_json::json;
 pub(super) use range::RangeArgs;
 
 use super::pattern::{EfficiencyArgs, ReadArgs, Summary};
-use super::{Common, Outcome, sparams};
+use super::{Common, Outcome};
 use crate::network::{self, Network};
 use crate::pattern::{LevelTable, Pattern, ReadOptions, Reading};
 use crate::project::Project;
@@ -36,10 +36,10 @@ pub(super) struct Args {
     #[arg(long, value_name = "DB", allow_hyphen_values = true, conflicts_with = "files", value_parser = level)]
     s21: Option<f64>,
     /// Choose a swept variable's value in a FILE of S-parameters, as in L=4.1 or block=2
-    #[arg(long, value_name = "NAME=VALUE", value_parser = sparams::choice, conflicts_with = "s21")]
+    #[arg(long, value_name = "NAME=VALUE", value_parser = crate::input::assignment::choice, conflicts_with = "s21")]
     select: Vec<(String, f64)>,
     /// Take the trace of FILE whose name holds TEXT as this parameter, as in S21=Trc2
-    #[arg(long, value_name = "Sij=TEXT", value_parser = sparams::pair, conflicts_with = "s21")]
+    #[arg(long, value_name = "Sij=TEXT", value_parser = crate::input::assignment::pair, conflicts_with = "s21")]
     trace: Vec<(String, String)>,
     #[command(flatten)]
     efficiency: EfficiencyArgs,

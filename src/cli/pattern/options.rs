@@ -73,7 +73,7 @@ pub(in crate::cli) struct ReadArgs {
     #[arg(long, value_name = "FILE", num_args = 1..)]
     cross_file: Vec<PathBuf>,
     /// Choose one variation of a parametric sweep, as in W=5.6; repeat for each variable
-    #[arg(long, value_name = "NAME=VALUE", value_parser = crate::cli::sparams::choice)]
+    #[arg(long, value_name = "NAME=VALUE", value_parser = crate::input::assignment::choice)]
     select: Vec<(String, f64)>,
     /// Keep only this span of time of complex sweeps, such as 9ns,12ns
     #[arg(long, value_name = "START,STOP", allow_hyphen_values = true, value_parser = crate::cli::time::parse_times)]
@@ -125,6 +125,7 @@ impl ReadArgs {
             polarisation: self.polarisation.as_deref().and_then(Polarisation::named),
             gate: self.gate,
             select: self.select.clone(),
+            plausible: None,
             cross_files: self.cross_file.clone(),
             frequency: self.frequency,
             frequency_unit: self.frequency_unit,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 use num_complex::Complex64;
 
+use crate::input::assignment::{choice, pair};
 use crate::network::{Network, ReadOptions};
 use crate::units::Dimension;
 
@@ -46,23 +47,6 @@ pub(super) struct Operations {
     /// Refer the data to these impedances in ohms, one for all ports or one each, as in 50 or 50,45-3j
     #[arg(long, alias = "renormalize", value_name = "Z", value_delimiter = ',')]
     renormalise: Vec<Complex64>,
-}
-
-pub(in crate::cli) fn pair(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("an = is missing")?;
-    Ok((name.trim().to_owned(), value.trim().to_owned()))
-}
-
-pub(in crate::cli) fn choice(text: &str) -> Result<(String, f64), &'static str> {
-    let (name, value) = pair(text)?;
-    let plain = value.parse().ok().filter(|value: &f64| value.is_finite());
-    let dimensions = [Dimension::Length, Dimension::Frequency, Dimension::Angle];
-    let value = plain.or_else(|| {
-        dimensions
-            .iter()
-            .find_map(|dimension| dimension.parse(&value).ok())
-    });
-    Ok((name, value.ok_or("the value is not a number")?))
 }
 
 impl Reading {

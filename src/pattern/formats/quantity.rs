@@ -8,7 +8,6 @@ use super::scan::Line;
 use crate::input::InputError;
 use crate::pattern::Scale;
 use crate::pattern::field::{Basis, Field, FieldSample, Grid};
-use crate::pattern::frequency::frequencies_in;
 use crate::pattern::read::Source;
 use crate::units::format_frequency;
 
@@ -72,11 +71,11 @@ pub(super) fn unstated_frequency(source: &mut Source) -> Option<f64> {
     if source.options.frequency.is_some() {
         return source.options.frequency;
     }
-    let [frequency] = frequencies_in(&source.name())[..] else {
+    let [frequency] = source.named_frequencies()[..] else {
         source.assume("states no frequency (--frequency gives it)");
         return None;
     };
-    source.assume(format!(
+    source.assume_by_custom(&format!(
         "the frequency is {}, from the file name (--frequency says otherwise)",
         format_frequency(frequency)
     ));

@@ -244,6 +244,29 @@ impl Heading {
     }
 }
 
+/// Reads the short names that say something only as a pair: the levels `H` and `V` are
+/// polarisations, `E` and `H` are planes, and so are `Azimuth` and `Elevation`.
+pub(super) fn read_pairs(headings: &mut [Heading]) {
+    let is_open =
+        |h: &Heading| h.role == Role::Level && h.label.is_empty() && h.component.is_none();
+    let open: Vec<usize> = (0..headings.len())
+        .filter(|i| is_open(&headings[*i]))
+        .collect();
+    let find = |word: &[&str]| {
+        let mut found = open.iter().filter(|i| headings[**i].words.has(word));
+        found.next().copied().filter(|_| found.next().is_none())
+    };
+    let pair = |a, b| find(a).zip(find(b)).filter(|(a, b)| a != b);
+    if let Some((h, v)) = pair(&["h"], &["v"]) {
+        headings[h].component = Some(Component::Horizontal);
+        headings[v].component = Some(Component::Vertical);
+    } else if let Some((e, h)) = pair(&["e"], &["h"]) {
+        (headings[e].label, headings[h].label) = ("E-plane".into(), "H-plane".into());
+    } else if let Some((az, el)) = pair(&["az", "azimuth"], &["el", "elevation"]) {
+        (headings[az].label, headings[el].label) = ("azimuth".into(), "elevation".into());
+    }
+}
+
 /// The plane that `heading` names, and the angles that it holds fixed.
 fn cut_label(heading: &input::Heading) -> String {
     let fixed = |variable: &Variable| {

@@ -132,6 +132,7 @@ fn has_angles_across(sheet: &Sheet) -> bool {
 /// Settles the role of every column whose heading leaves it open.
 fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(), InputError> {
     components::share_quantity(sheet);
+    heading::read_pairs(&mut sheet.headings);
     if has_angles_across(sheet) {
         warn_of_unnumbered(sheet, None, source);
         return Ok(());

@@ -7,7 +7,7 @@ use super::rows::{self, Block};
 use super::title::Title;
 use crate::input::heading::Component;
 use crate::input::{InputError, Row, Table};
-use crate::pattern::frequency::{frequencies_in, frequencies_in_title};
+use crate::pattern::frequency::frequencies_in_title;
 use crate::pattern::read::Source;
 use crate::units::format_frequency;
 
@@ -276,7 +276,7 @@ impl<'a> Sheet<'a> {
             found.dedup();
             found
         };
-        let (labelled, named) = (in_titles(true), frequencies_in(&source.name()));
+        let (labelled, named) = (in_titles(true), source.named_frequencies());
         let titled = if labelled.is_empty() {
             in_titles(false)
         } else {
@@ -302,11 +302,11 @@ impl<'a> Sheet<'a> {
         let other = named.iter().chain(&titled).find(|hz| **hz != frequency);
         let doubt =
             other.map(|hz| format!(", although it also mentions {}", format_frequency(*hz)));
-        source.assume(format!(
-            "{}, from the {place}{}",
-            format_frequency(frequency),
-            doubt.unwrap_or_default()
-        ));
+        let text = format!("{}, from the {place}", format_frequency(frequency));
+        match doubt {
+            None if named == [frequency] => source.assume_by_custom(&text),
+            _ => source.assume(text + &doubt.unwrap_or_default()),
+        }
         Ok(Some(frequency))
     }
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::{Declaration, KEYS};
+use crate::input::assignment::{choice, pair};
 use crate::input::{InputError, Table};
-use crate::network::Network;
+use crate::network::{self, Network};
 use crate::pattern::{AnglePair, AngleUnit, LevelUnit, Polarisation, ReadOptions, Scale};
 use crate::study::{Choice, Dataset, Scans, Selection, Turntable, read_figures};
 use crate::units::Dimension;
@@ -21,11 +22,17 @@ impl Declaration {
         dataset.note = self.table.get("note");
         dataset.directivity_from = self.table.get("directivity_from");
         if let Some(path) = self.file("sparams", &mut dataset)? {
-            let network = Network::read(&path).map_err(|mut error| {
-                if error.remedy.contains("--") {
+            let options = network::ReadOptions {
+                select: self.assignments("select", choice)?,
+                traces: self.assignments("trace", pair)?,
+                ..network::ReadOptions::default()
+            };
+            let network = Network::read_with(&path, &options).map_err(|mut error| {
+                if error.remedy.contains("-unit") {
                     error.remedy += ", in `slotforge sparams FILE --export OUT`, and name OUT here";
+                    return error;
                 }
-                error
+                with_keys_for_flags(error)
             })?;
             dataset.warnings.extend_from_slice(network.warnings());
             dataset.network = Some(network);
@@ -55,11 +62,13 @@ impl Declaration {
         let paths = self.files("patterns", dataset)?;
         let options = ReadOptions {
             cross_files: self.files("cross_file", dataset)?,
+            select: self.assignments("select", choice)?,
             ..self.read_options()
         };
         let scans = Scans::read(&paths, &options)?;
         dataset.assumptions.extend(scans.assumptions);
         dataset.warnings.extend(scans.warnings);
+        dataset.customary.extend(scans.customary);
         if scans.all.iter().any(|s| s.pattern.frequency.is_none()) {
             let remedy =
                 "put it in the file's name, as in cut_25GHz.csv, or give the dataset a `frequency`";
@@ -91,10 +100,31 @@ impl Declaration {
         })
     }
 
+    /// Each `NAME=VALUE` of `key`.
+    fn assignments<T>(
+        &self,
+        key: &str,
+        parse: fn(&str) -> Result<T, &'static str>,
+    ) -> Result<Vec<T>, InputError> {
+        let texts = self.table.get::<Vec<String>>(key).unwrap_or_default();
+        let fault = |text: &str, problem| {
+            self.table.error(
+                key,
+                format!("in \"{text}\" {problem}"),
+                "write it as NAME=VALUE",
+            )
+        };
+        texts
+            .iter()
+            .map(|text| parse(text).map_err(|problem| fault(text, problem)))
+            .collect()
+    }
+
     pub(super) fn read_options(&self) -> ReadOptions {
         let word = |key| self.table.get::<String>(key);
         ReadOptions {
             select: Vec::new(),
+            plausible: self.centre.map(|centre| centre / 2.0..=centre * 2.0),
             frequency: self.table.get("frequency"),
             frequency_unit: word("frequency_unit")
                 .and_then(|unit| Dimension::Frequency.scale(&unit)),

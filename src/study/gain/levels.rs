@@ -74,6 +74,7 @@ pub(crate) fn read_received(
         patterns: table.to_patterns(),
         assumptions: table.assumptions,
         warnings: table.warnings,
+        ..Reading::default()
     };
     sweep::read(path, Role::Transmission, (options, choice), wrap, as_levels)
 }

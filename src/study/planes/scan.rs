@@ -39,6 +39,8 @@ pub(crate) struct Scans {
     pub cross_files: Vec<PathBuf>,
     pub assumptions: Vec<String>,
     pub warnings: Vec<String>,
+    /// Those of the assumptions that only follow custom.
+    pub customary: Vec<String>,
 }
 
 impl Scans {
@@ -103,6 +105,7 @@ impl Scans {
             }));
         self.assumptions.extend(reading.assumptions);
         self.warnings.extend(reading.warnings);
+        self.customary.extend(reading.customary);
     }
 }
 

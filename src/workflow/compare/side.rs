@@ -70,7 +70,17 @@ impl Side {
                 content => others.push((path, content)),
             }
         }
-        let scans = Scans::read(&patterns, &self.patterns).map_err(fault)?;
+        let swept = others.iter().find_map(|(_, content)| match content {
+            Content::Network(network) => {
+                Some(*network.frequencies().first()?..=*network.frequencies().last()?)
+            }
+            _ => None,
+        });
+        let options = pattern::ReadOptions {
+            plausible: swept,
+            ..self.patterns.clone()
+        };
+        let scans = Scans::read(&patterns, &options).map_err(fault)?;
         if let Some(scan) = scans
             .all
             .iter()
@@ -103,11 +113,13 @@ fn may_be_a_sweep(scan: &Scan, options: &pattern::ReadOptions) -> bool {
 }
 
 impl Read<'_> {
-    /// The frequencies that its patterns name.
+    /// The frequencies that its patterns name, or that the user gives for them.
     pub fn frequencies(&self) -> BTreeSet<Spot> {
         let patterns = self.scans.all.iter().filter(|scan| !scan.is_one_level());
-        patterns
-            .filter_map(|scan| scan.pattern.frequency.map(Spot::new))
+        let named = patterns.filter_map(|scan| scan.pattern.frequency);
+        named
+            .chain(self.side.patterns.frequency)
+            .map(Spot::new)
             .collect()
     }
 
