@@ -15,6 +15,10 @@ pub(super) struct Block<'a> {
     /// The line of the headings, or else of the first data.
     pub line: usize,
     pub headings: Vec<Heading>,
+    /// The columns of frequencies. A design variable such as `f0` counts only if there is no other.
+    pub frequency_columns: Vec<usize>,
+    /// The columns of reference impedances.
+    pub reference_columns: Vec<usize>,
     /// Whether the file has no heading for the frequency, so that the first column stands for it.
     pub is_unheaded: bool,
     /// The values at which a sweep's other variables stand in the whole block.
@@ -157,13 +161,26 @@ impl<'a> Draft<'a> {
     fn finish(mut self) -> Block<'a> {
         labels::add_comments(&mut self.labels, self.preamble);
         let assumptions = labels::name_second_columns(&mut self.labels, &self.rows);
+        let headings: Vec<Heading> = self
+            .labels
+            .iter()
+            .map(|label| Heading::parse(label))
+            .collect();
+        let columns = |test: fn(&Heading) -> bool| -> Vec<usize> {
+            (0..headings.len())
+                .filter(|&column| test(&headings[column]))
+                .collect()
+        };
+        let mut frequency_columns = columns(|heading| heading.quantity == Quantity::Frequency);
+        let is_spelt_out = |column: &usize| headings[*column].words.first().len() > 1;
+        if frequency_columns.iter().any(is_spelt_out) {
+            frequency_columns.retain(is_spelt_out);
+        }
         Block {
             line: self.line,
-            headings: self
-                .labels
-                .iter()
-                .map(|label| Heading::parse(label))
-                .collect(),
+            frequency_columns,
+            reference_columns: columns(Heading::is_reference_impedance),
+            headings,
             is_unheaded: false,
             variables: labels::variables(self.preamble),
             rows: self.rows,

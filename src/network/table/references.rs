@@ -60,13 +60,10 @@ impl Reader<'_> {
     fn impedances(&self, column: &Column) -> Result<Option<Vec<Complex64>>, InputError> {
         let (block, start) = (column.curve.block, column.curve.column);
         let read = |parts: &[Option<Part>], lowest: f64| {
-            let is_wanted = |index: &usize| {
-                let heading = &block.headings[*index];
-                heading.is_reference_impedance() && parts.contains(&heading.part)
-            };
-            let found = (start..block.headings.len())
-                .chain((0..start).rev())
-                .find(is_wanted);
+            let all = &block.reference_columns;
+            let (before, after) = all.split_at(all.partition_point(|index| *index < start));
+            let mut nearest = after.iter().chain(before.iter().rev()).copied();
+            let found = nearest.find(|index| parts.contains(&block.headings[*index].part));
             found
                 .map(|index| self.numbers(block, index, &column.rows, lowest))
                 .transpose()

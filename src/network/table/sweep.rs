@@ -253,15 +253,9 @@ fn with_units(column: usize, rows: &[&Row]) -> Option<Vec<f64>> {
         .collect()
 }
 
-/// The frequency column before `curve`, or else the one after. A design variable such as `f0`
-/// counts only where there is no other.
+/// The frequency column before `curve`, or else the first.
 fn frequency_column(curve: &Curve) -> usize {
-    let headings = &curve.block.headings;
-    let nearest = || (0..curve.column).rev().chain(curve.column..headings.len());
-    let is_frequency = |column: &usize| headings[*column].quantity == Quantity::Frequency;
-    let is_spelt_out = |column: &usize| headings[*column].words.first().len() > 1;
-    let spelt_out = nearest().filter(is_frequency).find(is_spelt_out);
-    spelt_out
-        .or_else(|| nearest().find(is_frequency))
-        .unwrap_or(0)
+    let all = &curve.block.frequency_columns;
+    let before = all.partition_point(|column| *column < curve.column);
+    all.get(before.saturating_sub(1)).copied().unwrap_or(0)
 }
