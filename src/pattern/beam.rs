@@ -5,17 +5,28 @@ use std::ops::RangeInclusive;
 use super::trace::Trace;
 
 /// Half power, in dB below the peak.
-const HALF_POWER_DB: f64 = 10.0 * std::f64::consts::LOG10_2;
+pub(super) const HALF_POWER_DB: f64 = 10.0 * std::f64::consts::LOG10_2;
 /// The least rise out of a dip, in dB, that starts a side lobe.
 const LEAST_RISE_DB: f64 = 0.5;
 /// The same within [`UPPER_BEAM_DB`] of the peak, where a chamber's reflections ripple the beam.
 const LEAST_UPPER_RISE_DB: f64 = 1.5;
-const UPPER_BEAM_DB: f64 = 10.0;
+pub(super) const UPPER_BEAM_DB: f64 = 10.0;
+
+/// The least rise in dB that starts a side lobe, out of a dip `depth` dB below the peak.
+pub(super) fn least_rise(depth: f64) -> f64 {
+    if depth < UPPER_BEAM_DB {
+        LEAST_UPPER_RISE_DB
+    } else {
+        LEAST_RISE_DB
+    }
+}
 
 /// The lobe around a trace's highest sample.
+#[derive(Clone, Copy)]
 pub(super) struct Beam<'a> {
-    trace: &'a Trace,
-    top: usize,
+    pub trace: &'a Trace,
+    /// The index of the highest sample.
+    pub top: usize,
     /// Sample-to-sample noise on the beam, in dB.
     noise: f64,
     /// The direction of the peak in degrees, not wrapped.
@@ -41,9 +52,29 @@ impl<'a> Beam<'a> {
         beam
     }
 
+    /// The beam of a trace whose samples near the peak have, or had before smoothing, a standard
+    /// deviation of `noise` dB. Its peak is that of a parabola through enough of them, if one fits.
+    pub fn in_noise(trace: &'a Trace, noise: f64) -> Self {
+        let mut beam = Self::of(trace);
+        let cap = beam.within((1.0 + 20.0 * noise).min(2.0 * HALF_POWER_DB));
+        if cap.end() - cap.start() >= 3
+            && let Some((vertex, residual)) = trace.fitted_summit(cap)
+            && residual <= 3.0 * noise
+        {
+            (beam.angle, beam.level) = vertex;
+        }
+        beam
+    }
+
     /// Whether the highest sample is an end of the scan, so that the peak may lie beyond it.
     pub fn is_cut_off(&self) -> bool {
         self.trace.is_end(self.top)
+    }
+
+    /// Whether the beam has no more than two samples, which cannot show its shape.
+    pub fn is_spike(&self) -> bool {
+        let (first, last) = self.within(UPPER_BEAM_DB).into_inner();
+        last - first < 2
     }
 
     /// The spacing of the samples at the top, in degrees.
@@ -57,7 +88,7 @@ impl<'a> Beam<'a> {
     }
 
     /// The samples from the top outward, toward rising angles if `side` is 1 and falling if −1.
-    fn outward(&self, side: isize) -> impl Iterator<Item = usize> + use<> {
+    pub fn outward(&self, side: isize) -> impl Iterator<Item = usize> + use<> {
         let (top, count) = (self.top, self.trace.levels.len());
         let steps = self.trace.period.unwrap_or(count) as isize;
         (1..steps).map_while(move |step| top.checked_add_signed(side * step).filter(|i| *i < count))
@@ -96,7 +127,7 @@ impl<'a> Beam<'a> {
 
     /// The dip that parts the beam from the first side lobe on `side`, or failing that the lowest
     /// sample there, and whether a lobe follows.
-    fn edge(&self, side: isize) -> (usize, bool) {
+    pub fn edge(&self, side: isize) -> (usize, bool) {
         let levels = &self.trace.levels;
         let mut dip = self.top;
         for index in self.outward(side) {
@@ -104,11 +135,7 @@ impl<'a> Beam<'a> {
                 dip = index;
             }
             let depth = self.level - levels[dip];
-            let least = if depth < UPPER_BEAM_DB {
-                LEAST_UPPER_RISE_DB
-            } else {
-                LEAST_RISE_DB
-            };
+            let least = least_rise(depth);
             let rise = levels[index] - levels[dip];
             if depth > HALF_POWER_DB && rise > least.max((8.0 * self.noise).min(4.0)) {
                 return (dip, true);
@@ -135,10 +162,19 @@ impl<'a> Beam<'a> {
         Some(self.half_power_angle(1)? - self.half_power_angle(-1)?)
     }
 
-    /// The highest level outside the beam, in dB relative to the peak, if there is a lobe there.
-    pub fn side_lobe_level(&self) -> Option<f64> {
+    /// A stand-in for the width where there is none: twice the one side that reaches half power, or
+    /// else a full turn.
+    pub fn width_by_one_side(&self) -> f64 {
+        let side = self.half_power_angle(1).or(self.half_power_angle(-1));
+        side.map_or(360.0, |angle| 2.0 * (angle - self.angle).abs())
+    }
+
+    /// The samples beyond two results of [`edge`](Self::edge), left then right.
+    pub fn outside(
+        &self,
+        [(left, lobe_left), (right, lobe_right)]: [(usize, bool); 2],
+    ) -> impl Iterator<Item = usize> + use<> {
         let levels = &self.trace.levels;
-        let ((left, lobe_left), (right, lobe_right)) = (self.edge(-1), self.edge(1));
         let outside = match self.trace.period {
             Some(period) => [right + 1..left + period, 0..0],
             None => [
@@ -146,22 +182,19 @@ impl<'a> Beam<'a> {
                 right + 1..if lobe_right { levels.len() } else { 0 },
             ],
         };
-        let outside = || outside.iter().cloned().flatten();
-        let highest = outside().map(|i| levels[i]).reduce(f64::max)?;
-        // Another lobe may be the higher one between its samples.
-        let is_summit = |i: &usize| {
-            levels[*i] > highest - 3.0
-                && (self.trace.is_end(*i)
-                    || levels[*i] > levels[i - 1] && levels[*i] >= levels[i + 1])
-        };
-        let summits = outside().filter(is_summit).map(|i| self.trace.summit(i).1);
-        // A strong taper's first lobe can be two steps wide, and hide beside the first dip.
-        let hidden = [left, right]
-            .into_iter()
-            .flat_map(|dip| dip.saturating_sub(3)..levels.len().min(dip + 4))
-            .filter(|i| levels[*i] < self.level - 2.0 * UPPER_BEAM_DB)
-            .filter_map(|i| self.trace.narrow_lobe(i));
-        let level = hidden.fold(summits.reduce(f64::max)?, f64::max);
-        Some((level - self.level).min(0.0))
+        outside.into_iter().flatten()
+    }
+
+    /// The highest sample outside the beam, if there is a lobe there.
+    pub fn highest_outside(&self) -> Option<usize> {
+        let levels = &self.trace.levels;
+        let outside = self.outside([self.edge(-1), self.edge(1)]);
+        outside.reduce(|best, next| {
+            if levels[next] > levels[best] {
+                next
+            } else {
+                best
+            }
+        })
     }
 }

@@ -11,16 +11,28 @@ pub struct Doubt {
     cause: Cause,
 }
 
+/// Angles are in degrees, and levels in dB.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cause {
-    /// Samples `step` degrees apart, on a beam `width` degrees wide.
-    CoarseSteps { step: f64, width: f64 },
+    /// Samples `step` apart do not show the shape of a beam of this `width`.
+    SparseBeam { step: f64, width: f64 },
+    /// Nor the tops of the lobes beside it.
+    SparseLobes { step: f64, width: f64 },
+    /// The beam's samples have this standard deviation.
+    NoisyBeam { noise: f64 },
+    /// The highest lobe may be out by `margin`.
+    NoisyLobes { margin: f64 },
+    /// The beam's flank levels off at `level`, which is above the side lobes.
+    Shoulder { level: f64 },
 }
 
 impl From<Cause> for Doubt {
     fn from(cause: Cause) -> Self {
         let key = match cause {
-            Cause::CoarseSteps { .. } => "sll_db",
+            Cause::SparseBeam { .. } | Cause::NoisyBeam { .. } => "hpbw_deg",
+            Cause::SparseLobes { .. } | Cause::NoisyLobes { .. } | Cause::Shoulder { .. } => {
+                "sll_db"
+            }
         };
         Self { key, cause }
     }
@@ -29,10 +41,28 @@ impl From<Cause> for Doubt {
 impl fmt::Display for Doubt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.cause {
-            Cause::CoarseSteps { step, width } => write!(
+            Cause::SparseBeam { step, width } => write!(
                 f,
-                "The side-lobe level may be wrong, since steps of {step:.1}° can miss a lobe \
-                 beside a beam {width:.1}° wide."
+                "The beamwidth, direction and level of the peak may be wrong, since steps of \
+                 {step:.2}° are too coarse for a beam about {width:.1}° wide."
+            ),
+            Cause::SparseLobes { step, width } => write!(
+                f,
+                "The side-lobe level may be out by more than 1 dB, since steps of {step:.2}° can \
+                 miss the top of a lobe beside a beam {width:.1}° wide."
+            ),
+            Cause::NoisyBeam { noise } => write!(
+                f,
+                "The beamwidth and direction may be wrong, since the beam has {noise:.1} dB of noise."
+            ),
+            Cause::NoisyLobes { margin } => write!(
+                f,
+                "The side-lobe level may be out by {margin:.1} dB, since the cut is noisy at that level."
+            ),
+            Cause::Shoulder { level } => write!(
+                f,
+                "The side-lobe level leaves out a shoulder of the main beam at {level:.1} dB, which \
+                 may be a lobe behind a filled null."
             ),
         }
     }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::beam::Beam;
-use super::doubt::Cause;
+use super::shape::Shape;
 use super::trace::{Trace, wrap};
 use super::{Cut, Doubt, Pattern, Scale};
 use crate::units::db_to_power;
@@ -94,9 +94,9 @@ impl Metrics {
 
     fn of(cut: Option<&Cut>, scale: Scale) -> Self {
         let trace = cut.and_then(|cut| Trace::new(&cut.angles, &cut.co));
-        let beam = trace.as_ref().map(Beam::of);
-        let beam = beam.as_ref();
-        let peak = beam.map(|beam| beam.level);
+        let shape = trace.as_ref().map(Shape::of);
+        let shape = shape.as_ref();
+        let peak = shape.map(|shape| shape.peak);
         let flat = (trace.iter()).all(|trace| trace.levels.iter().all(|l| *l == trace.levels[0]));
         let cross = cut
             .and_then(|cut| Trace::new(&cut.angles, cut.cross.as_ref()?))
@@ -105,8 +105,8 @@ impl Metrics {
         let mut m = Self::default();
         m.beam_deg = m.note(
             "beam_deg",
-            (beam.filter(|beam| !flat && !beam.is_cut_off()))
-                .map(|beam| wrap((beam.angle * 1e6).round() / 1e6 + 0.0)),
+            (shape.and_then(|shape| shape.angle).filter(|_| !flat))
+                .map(|angle| wrap((angle * 1e6).round() / 1e6 + 0.0)),
             if flat {
                 "the cut has only one level"
             } else {
@@ -127,12 +127,12 @@ impl Metrics {
         m.efficiency = m.note("efficiency", None, NEEDS_BOTH);
         m.hpbw_deg = m.note(
             "hpbw_deg",
-            beam.and_then(Beam::width),
+            shape.and_then(|shape| shape.width),
             "the scan does not reach half power on both sides of the peak",
         );
         m.sll_db = m.note(
             "sll_db",
-            beam.and_then(Beam::side_lobe_level),
+            shape.and_then(|shape| shape.side_lobes),
             "the scan shows no lobe outside the main beam",
         );
         m.cross_pol_db = m.note(
@@ -140,11 +140,8 @@ impl Metrics {
             cross.zip(peak).map(|(cross, peak)| cross - peak),
             "there are no cross-polar levels",
         );
-        if let (Some(beam), Some(width), Some(_)) = (beam, m.hpbw_deg, m.sll_db) {
-            let step = beam.step();
-            (m.doubts)
-                .extend((step > 0.5 * width).then(|| Cause::CoarseSteps { step, width }.into()));
-        }
+        let causes = shape.iter().flat_map(|shape| &shape.doubts);
+        m.doubts = causes.map(|cause| Doubt::from(*cause)).collect();
         m
     }
 }

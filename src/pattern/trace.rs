@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::parabola::Parabola;
 use crate::units::{FLOOR_DB, db_to_power, power_db};
 
 /// Angles closer than this, in degrees, are one direction.
@@ -11,6 +12,9 @@ const REACH: usize = 6;
 
 /// `degrees` as an angle in (−180°, 180°].
 pub(super) fn wrap(degrees: f64) -> f64 {
+    if degrees.abs() < 179.0 {
+        return degrees;
+    }
     let turned = degrees - 360.0 * (degrees / 360.0).round();
     if turned <= -180.0 + SAME_ANGLE {
         180.0
@@ -106,7 +110,7 @@ impl Trace {
             (angle, sample.1 + power_db(curve.power(angle)))
         };
         // Where the samples are too sparse for the pattern, a polynomial rings.
-        let (coarse, fine) = (top(1), top(self.even_reach(index)));
+        let (coarse, fine) = (top(1), top(self.even_reach(index, REACH)));
         let best = if (fine.1 - coarse.1).abs() < 0.7 {
             fine
         } else {
@@ -122,7 +126,7 @@ impl Trace {
     /// The level of a lobe that peaks within one step of `index`, too narrow for the samples to
     /// show its shape. It counts only where polynomials of two orders agree on it.
     pub fn narrow_lobe(&self, index: usize) -> Option<f64> {
-        if self.is_end(index) || self.even_reach(index) < REACH {
+        if self.is_end(index) || self.even_reach(index, REACH) < REACH {
             return None;
         }
         let (low, high) = (self.angles[index - 1], self.angles[index + 1]);
@@ -145,7 +149,7 @@ impl Trace {
             let fall = self.levels[above] - self.levels[below];
             return inner + (outer - inner) * (self.levels[above] - level) / fall;
         }
-        let curve = Curve::new(self, centre, self.even_reach(centre));
+        let curve = Curve::new(self, centre, self.even_reach(centre, REACH));
         let target = db_to_power(level - self.levels[centre]);
         for _ in 0..30 {
             let middle = 0.5 * (inner + outer);
@@ -176,31 +180,46 @@ impl Trace {
     /// `None` unless it is a maximum within the span.
     pub fn fitted_summit(&self, span: RangeInclusive<usize>) -> Option<((f64, f64), f64)> {
         let (angles, levels) = (&self.angles[span.clone()], &self.levels[span]);
-        let count = angles.len() as f64;
-        let centre = angles.iter().sum::<f64>() / count;
-        let mean = |term: &dyn Fn(f64, f64) -> f64| {
-            let terms = angles.iter().zip(levels).map(|(a, y)| term(a - centre, *y));
-            terms.sum::<f64>() / count
-        };
-        // 1, x and this quadratic are orthogonal over the samples.
-        let variance = mean(&|x, _| x * x);
-        let skew = mean(&|x, _| x * x * x) / variance;
-        let bowl = |x: f64| x * x - skew * x - variance;
-        let offset = mean(&|_, y| y);
-        let slope = mean(&|x, y| x * y) / variance;
-        let curvature = mean(&|x, y| bowl(x) * y) / mean(&|x, _| bowl(x).powi(2));
-        let fit = |x: f64| offset + slope * x + curvature * bowl(x);
-        let vertex = 0.5 * (skew - slope / curvature);
-        let inside = (*angles.first()?..=*angles.last()?).contains(&(centre + vertex));
-        let residual = mean(&|x, y| (y - fit(x)).powi(2)).sqrt();
-        (curvature < 0.0 && inside).then_some(((centre + vertex, fit(vertex)), residual))
+        let fit = Parabola::fit(angles, levels);
+        let vertex = fit.summit()?;
+        let squares = angles
+            .iter()
+            .zip(levels)
+            .map(|(x, y)| (y - fit.at(*x)).powi(2));
+        let residual = (squares.sum::<f64>() / angles.len() as f64).sqrt();
+        let inside = (*angles.first()?..=*angles.last()?).contains(&vertex);
+        inside.then_some(((vertex, fit.at(vertex)), residual))
     }
 
-    /// How many samples on both sides of the inner sample `index` are about evenly spaced.
-    fn even_reach(&self, index: usize) -> usize {
+    /// The trace with less noise: each amplitude is that of the least-squares parabola through the
+    /// samples within `reach` even steps of it.
+    pub fn smoothed(&self, reach: usize) -> Self {
+        let amplitudes: Vec<f64> = (self.levels.iter())
+            .map(|db| db_to_power(0.5 * db))
+            .collect();
+        let level = |index: usize| {
+            if self.is_end(index) {
+                return self.levels[index];
+            }
+            let reach = self.even_reach(index, reach);
+            let span = index - reach..=index + reach;
+            let fit = Parabola::fit(&self.angles[span.clone()], &amplitudes[span]);
+            // In a null the parabola can pass through zero.
+            2.0 * power_db(fit.at(self.angles[index]).max(0.5 * amplitudes[index]))
+        };
+        Self {
+            angles: self.angles.clone(),
+            levels: (0..self.levels.len()).map(level).collect(),
+            period: self.period,
+        }
+    }
+
+    /// How many samples on both sides of the inner sample `index` are about evenly spaced, up
+    /// to `most`.
+    fn even_reach(&self, index: usize, most: usize) -> usize {
         let step = 0.5 * (self.angles[index + 1] - self.angles[index - 1]);
         let even = |i: usize| (0.6..1.6).contains(&((self.angles[i + 1] - self.angles[i]) / step));
-        let room = REACH.min(index).min(self.angles.len() - 1 - index);
+        let room = most.min(index).min(self.angles.len() - 1 - index);
         (1..=room)
             .take_while(|reach| even(index - reach) && even(index + reach - 1))
             .last()

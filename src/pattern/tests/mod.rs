@@ -1,10 +1,12 @@
 //! Tests on synthetic patterns.
 
 mod bases;
+mod arrays;
 mod metrics;
 mod reading;
 mod sweeps;
 mod tables;
+mod real_cuts;
 
 use proptest::test_runner::Config;
 

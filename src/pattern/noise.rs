@@ -1,0 +1,144 @@
+//! The noise on a cut, found from the cut itself.
+//!
+//! A finite aperture's power pattern is band-limited, so what varies faster than its lobes is noise.
+
+use std::f64::consts::LN_10;
+
+use super::filter::{chebyshev, divided_difference, is_even};
+use super::trace::Trace;
+use crate::units::db_to_power;
+
+/// The samples in one window of the high-pass filter.
+const TAPS: usize = 13;
+/// The widest stop band, in cycles a sample, that leaves the filter enough to pass.
+const WIDEST_STOP_BAND: f64 = 0.33;
+/// The most windows that an estimate uses; more would not improve it.
+const MOST_WINDOWS: usize = 400;
+/// Decibels for a small relative change of power.
+const DB_PER_SHARE: f64 = 10.0 / LN_10;
+/// Less noise than this, in dB, is a file's rounding.
+const ROUNDING_DB: f64 = 0.01;
+/// Lobes of more cycles a sample than this leak through the filter. Where they do, no more than
+/// [`USUAL_FLUTTER_DB`] of its output is taken as the range's.
+const LEAKING: f64 = 0.25;
+const USUAL_FLUTTER_DB: f64 = 0.25;
+
+/// Noise that gives a power P, relative to the peak, the variance `flutter` P² + 2 `floor` P.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Noise {
+    /// The variance of the range's gain from sample to sample.
+    flutter: f64,
+    /// The power of the receiver's noise.
+    floor: f64,
+}
+
+/// The filter's squared output at one place, and what a unit of each kind of noise would add to it.
+struct Window {
+    output: f64,
+    per_flutter: f64,
+    per_floor: f64,
+}
+
+impl Noise {
+    /// The noise on `trace`, whose beam is at the sample `top`, whose highest side lobe is at `lobe`,
+    /// and whose lobes beside the beam take `cycles` of their width from one sample to the next.
+    pub fn of(trace: &Trace, top: usize, lobe: usize, cycles: f64) -> Self {
+        let Some(last) = trace.levels.len().checked_sub(TAPS) else {
+            return Self::default();
+        };
+        let filter = chebyshev(cycles.min(WIDEST_STOP_BAND));
+        let window = |start| Window::new(trace, start, trace.levels[top], &filter);
+        let mut at_lobe = [2, 6, 10]
+            .into_iter()
+            .map(|back| window(lobe.saturating_sub(back).min(last)));
+        if at_lobe.all(|window| window.is_some_and(|window| window.is_clean())) {
+            return Self::default();
+        }
+        // Lobes widen away from the aperture's normal, which is the multiple of 90° nearest the beam.
+        let normal = 90.0 * (trace.angles[top] / 90.0).round();
+        let slant = |index: usize| (trace.angles[index] - normal).to_radians().cos().abs();
+        let count = trace.period.unwrap_or(usize::MAX).min(last + 1);
+        let windows: Vec<Window> = (0..count)
+            .step_by(count.div_ceil(MOST_WINDOWS))
+            .filter(|start| cycles * slant(start + TAPS / 2) < 0.5 * slant(top))
+            .filter_map(window)
+            .collect();
+        let mut noise = Self::most_likely(&windows);
+        if cycles > LEAKING {
+            noise.flutter = noise.flutter.min((USUAL_FLUTTER_DB / DB_PER_SHARE).powi(2));
+        }
+        noise
+    }
+
+    /// By the fixed-point iteration for variance components. An output beyond three standard
+    /// deviations counts as three, so that a step or a glitch in the cut is not taken for noise.
+    fn most_likely(windows: &[Window]) -> Self {
+        if windows.is_empty() {
+            return Self::default();
+        }
+        let mut noise = Self {
+            flutter: 1e-3,
+            floor: 1e-6,
+        };
+        for _ in 0..25 {
+            let (mut found, mut expected) = ([0.0; 2], [0.0; 2]);
+            for window in windows {
+                let parts = [
+                    noise.flutter * window.per_flutter,
+                    noise.floor * window.per_floor,
+                ];
+                let variance = parts[0] + parts[1];
+                for kind in 0..2 {
+                    found[kind] += parts[kind] / variance * (window.output / variance).min(9.0);
+                    expected[kind] += parts[kind] / variance;
+                }
+            }
+            noise.flutter = (noise.flutter * found[0] / expected[0]).max(1e-12);
+            noise.floor = (noise.floor * found[1] / expected[1]).max(1e-30);
+        }
+        noise
+    }
+
+    /// The standard deviation in dB of a sample `level` dB relative to the peak.
+    pub fn at(self, level: f64) -> f64 {
+        if self.floor == 0.0 {
+            return 0.0;
+        }
+        DB_PER_SHARE * (self.flutter + 2.0 * self.floor / db_to_power(level)).sqrt()
+    }
+}
+
+impl Window {
+    /// `None` where the level does not change, as where a file clips it. `peak` is in dB, and
+    /// `filter` is for even steps.
+    fn new(trace: &Trace, start: usize, peak: f64, filter: &[f64; TAPS]) -> Option<Self> {
+        let (angles, levels) = (
+            &trace.angles[start..][..TAPS],
+            &trace.levels[start..][..TAPS],
+        );
+        if levels.iter().all(|level| *level == levels[0]) {
+            return None;
+        }
+        let weights = if is_even(angles, 0.005) {
+            *filter
+        } else {
+            divided_difference(angles)
+        };
+        let (mut output, mut per_flutter, mut per_floor) = (0.0, 0.0, 0.0);
+        for (weight, level) in weights.iter().zip(levels) {
+            let power = db_to_power((level - peak).max(-200.0));
+            output += weight * power;
+            per_flutter += (weight * power).powi(2);
+            per_floor += 2.0 * weight * weight * power;
+        }
+        Some(Self {
+            output: output * output,
+            per_flutter,
+            per_floor,
+        })
+    }
+
+    fn is_clean(&self) -> bool {
+        self.output < (ROUNDING_DB / DB_PER_SHARE).powi(2) * self.per_flutter
+    }
+}
