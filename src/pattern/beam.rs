@@ -57,7 +57,7 @@ impl<'a> Beam<'a> {
     pub fn in_noise(trace: &'a Trace, noise: f64) -> Self {
         let mut beam = Self::of(trace);
         let cap = beam.within((1.0 + 20.0 * noise).min(2.0 * HALF_POWER_DB));
-        if cap.end() - cap.start() >= 3
+        if cap.end() - cap.start() >= 5
             && let Some((vertex, residual)) = trace.fitted_summit(cap)
             && residual <= 3.0 * noise
         {

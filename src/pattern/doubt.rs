@@ -24,6 +24,16 @@ pub(super) enum Cause {
     NoisyLobes { margin: f64 },
     /// The beam's flank levels off at `level`, which is above the side lobes.
     Shoulder { level: f64 },
+    /// A grid's peak is too narrow for its steps.
+    SparsePeak,
+    /// So are the lobes that hold much of its power. `is_whole` if it covers the sphere.
+    SparseSphere { is_whole: bool },
+    /// The grid is too coarse for a principal cut, and its strongest cut is not parallel to one.
+    ObliqueCut,
+    /// The peak lies between cuts that are too far apart.
+    BesidePeak,
+    /// The side lobes of an interpolated cut depend on how it is interpolated.
+    Interpolated,
 }
 
 impl From<Cause> for Doubt {
@@ -33,6 +43,11 @@ impl From<Cause> for Doubt {
             Cause::SparseLobes { .. } | Cause::NoisyLobes { .. } | Cause::Shoulder { .. } => {
                 "sll_db"
             }
+            Cause::Interpolated => "sll_db",
+            Cause::ObliqueCut => "hpbw_deg",
+            Cause::SparsePeak | Cause::BesidePeak => "peak_db",
+            Cause::SparseSphere { is_whole: true } => "directivity_dbi",
+            Cause::SparseSphere { is_whole: false } => "scan_directivity_dbi",
         };
         Self { key, cause }
     }
@@ -63,6 +78,26 @@ impl fmt::Display for Doubt {
                 f,
                 "The side-lobe level leaves out a shoulder of the main beam at {level:.1} dB, which \
                  may be a lobe behind a filled null."
+            ),
+            Cause::SparsePeak => f.write_str(
+                "The peak, and with it any gain or directivity, may be too low, since the grid has \
+                 no more than two samples across the beam.",
+            ),
+            Cause::SparseSphere { .. } => f.write_str(
+                "The directivity, and any efficiency from it, may be wrong, since the grid's steps \
+                 are too coarse to integrate the beam.",
+            ),
+            Cause::ObliqueCut => f.write_str(
+                "The beamwidth and side lobes are those of a cut that crosses the beam obliquely, \
+                 since the grid is too coarse to give one along the beam's own axes.",
+            ),
+            Cause::BesidePeak => f.write_str(
+                "The peak may be too low, since it lies between the grid's cuts, which are too far \
+                 apart to interpolate it well.",
+            ),
+            Cause::Interpolated => f.write_str(
+                "The side-lobe level may be out by more than 1 dB, since this cut is interpolated \
+                 between samples that barely show the lobes.",
             ),
         }
     }

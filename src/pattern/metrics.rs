@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::beam::Beam;
+use super::principal::{ACROSS_THE_PEAK, Principal};
 use super::shape::Shape;
 use super::trace::{Trace, wrap};
 use super::{Cut, Doubt, Pattern, Scale};
@@ -78,6 +79,7 @@ impl Metrics {
     #[must_use]
     pub fn with_directivity(mut self, directivity_dbi: f64) -> Self {
         (self.absent).retain(|absence| !matches!(absence.key, "directivity_dbi" | "efficiency"));
+        self.doubts.retain(|doubt| doubt.key != "directivity_dbi");
         self.directivity_dbi = Some(directivity_dbi);
         let efficiency = (self.gain_dbi).map(|gain| db_to_power(gain - directivity_dbi));
         self.efficiency = self.note("efficiency", efficiency, NEEDS_BOTH);
@@ -176,17 +178,65 @@ impl Pattern {
                 absence.reason = survey.obstacle;
             }
         }
-        match self.directivity {
-            Some(dbi) if self.scale != Scale::Directivity => metrics.with_directivity(dbi),
-            _ => metrics,
+        let is_integrated = self.directivity.is_some() && self.scale != Scale::Directivity;
+        if let Some(dbi) = self.directivity.filter(|_| is_integrated) {
+            metrics = metrics.with_directivity(dbi);
         }
+        let applies = |doubt: &&Doubt| is_integrated || doubt.key != "directivity_dbi";
+        metrics
+            .doubts
+            .extend(self.doubts.iter().filter(applies).cloned());
+        metrics
+            .doubts
+            .extend(self.main_index().and_then(|index| self.doubt_of_cut(index)));
+        metrics
     }
 
-    /// The cut that holds the highest co-polar sample; of several, the first.
+    /// The figures of each of [`cuts`](Self::cuts), with the doubts that a grid casts on them.
+    pub fn cut_metrics(&self) -> impl Iterator<Item = Metrics> {
+        self.cuts.iter().enumerate().map(|(index, cut)| {
+            let mut metrics = cut.metrics();
+            metrics.doubts.extend(self.doubt_of_cut(index));
+            metrics
+        })
+    }
+
+    /// The cut through the peak. Of a grid it is a principal cut; otherwise it is the cut that holds
+    /// the highest co-polar sample, and of several the first.
     pub fn main_cut(&self) -> Option<&Cut> {
+        self.cuts.get(self.main_index()?)
+    }
+
+    /// The cut through a grid's peak that is square to the [main cut](Self::main_cut), where the
+    /// grid is fine enough to give it.
+    pub fn cut_across(&self) -> Option<&Cut> {
+        self.cuts.get(self.principal().get(1)?.index)
+    }
+
+    /// None once the cuts are no longer those that the grid gave.
+    fn principal(&self) -> &[Principal] {
+        let survey = (self.survey.as_ref()).filter(|survey| survey.cuts == self.cuts.len());
+        survey.map_or(&[], |survey| &survey.principal)
+    }
+
+    pub(super) fn doubt_of_cut(&self, index: usize) -> Option<Doubt> {
+        let principal = self.principal().iter().find(|cut| cut.index == index)?;
+        principal.doubt.map(Doubt::from)
+    }
+
+    pub(super) fn main_index(&self) -> Option<usize> {
+        if let Some(principal) = self.principal().first() {
+            return Some(principal.index);
+        }
         let peak = |cut: &Cut| cut.co.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        (self.cuts.iter().map(|cut| (cut, peak(cut))))
+        let is_eligible = |cut: &Cut| self.cuts.len() == 1 || !cut.label.ends_with(ACROSS_THE_PEAK);
+        let cuts = self
+            .cuts
+            .iter()
+            .enumerate()
+            .filter(|(_, cut)| is_eligible(cut));
+        (cuts.map(|(index, cut)| (index, peak(cut))))
             .reduce(|best, next| if next.1 > best.1 + 1e-6 { next } else { best })
-            .map(|(cut, _)| cut)
+            .map(|(index, _)| index)
     }
 }

@@ -14,12 +14,14 @@ mod frequency;
 mod gain;
 mod gating;
 mod lobes;
+mod mesh;
 mod metrics;
 mod noise;
 mod parabola;
 mod partner;
 mod polarisation;
 mod pole;
+mod principal;
 mod read;
 mod restore;
 mod shape;
@@ -30,6 +32,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod vector;
 mod write;
 
 pub use doubt::Doubt;
@@ -54,6 +57,8 @@ pub struct Pattern {
     /// The share of the sphere that the samples cover, from 0 to 1, where they form a grid.
     pub coverage: Option<f64>,
     survey: Option<slice::Survey>,
+    /// The doubts that a grid casts on the pattern as a whole.
+    doubts: Vec<Doubt>,
 }
 
 impl Pattern {
@@ -66,6 +71,7 @@ impl Pattern {
             directivity: None,
             coverage: None,
             survey: None,
+            doubts: Vec::new(),
         }
     }
 
@@ -87,6 +93,9 @@ impl Pattern {
     pub(crate) fn narrow_to(&mut self, cut: Cut) {
         let fall = self.metrics().peak_db.zip(cut.metrics().peak_db);
         self.directivity = (self.directivity.zip(fall)).map(|(dbi, (all, own))| dbi - all + own);
+        let own = self.cuts.iter().position(|other| *other == cut);
+        self.doubts
+            .extend(own.and_then(|index| self.doubt_of_cut(index)));
         (self.cuts, self.survey) = (vec![cut], None);
     }
 }

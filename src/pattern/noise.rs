@@ -22,6 +22,8 @@ const ROUNDING_DB: f64 = 0.01;
 /// [`USUAL_FLUTTER_DB`] of its output is taken as the range's.
 const LEAKING: f64 = 0.25;
 const USUAL_FLUTTER_DB: f64 = 0.25;
+/// The pattern that leaks is higher than a window's samples where the beam lies just outside it.
+const LEAK_FACTOR: f64 = 3.0;
 
 /// Noise that gives a power P, relative to the peak, the variance `flutter` P² + 2 `floor` P.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,6 +39,8 @@ struct Window {
     output: f64,
     per_flutter: f64,
     per_floor: f64,
+    /// What the pattern itself may add.
+    leak: f64,
 }
 
 impl Noise {
@@ -87,7 +91,7 @@ impl Noise {
                     noise.flutter * window.per_flutter,
                     noise.floor * window.per_floor,
                 ];
-                let variance = parts[0] + parts[1];
+                let variance = parts[0] + parts[1] + window.leak;
                 for kind in 0..2 {
                     found[kind] += parts[kind] / variance * (window.output / variance).min(9.0);
                     expected[kind] += parts[kind] / variance;
@@ -131,7 +135,11 @@ impl Window {
             per_flutter += (weight * power).powi(2);
             per_floor += 2.0 * weight * weight * power;
         }
+        // The stop band's ripple is the gain at zero frequency.
+        let ripple: f64 = weights.iter().sum();
+        let highest = levels.iter().copied().fold(f64::MIN, f64::max);
         Some(Self {
+            leak: (LEAK_FACTOR * ripple * db_to_power(highest - peak)).powi(2),
             output: output * output,
             per_flutter,
             per_floor,

@@ -3,9 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::PI;
 
+use super::doubt::Cause;
 use super::field::{Basis, Field, Grid};
+use super::mesh::Mesh;
+use super::principal::{Principal, Surface};
 use super::read::Source;
-use super::sphere::{DEGREE, Integral, key};
+use super::sphere::{self, DEGREE, Integral, key};
+use super::vector::Vector;
 use super::{Cut, Pattern, Scale, polarisation};
 use crate::input::InputError;
 use crate::units::{FLOOR_DB, db_to_power, format_trimmed, power_db};
@@ -14,6 +18,10 @@ use crate::units::{FLOOR_DB, db_to_power, format_trimmed, power_db};
 const WHOLE_SPHERE: f64 = 0.999;
 /// How far below the peak a partial scan's edges must be, in dB, for a figure over its region.
 const QUIET_EDGE_DB: f64 = -25.0;
+/// The most of the beam's power that may lie in lobes too narrow for the steps.
+const MOST_IN_SPIKES: f64 = 0.2;
+/// The angle that conical cuts hold fixed.
+const RINGS: &str = "theta";
 /// Powers at the pole that differ by less than this share differ only by a file's rounding.
 const POLE_ROUNDING: f64 = 0.005;
 
@@ -29,6 +37,10 @@ pub(super) struct Survey {
     pub scan_directivity: Option<f64>,
     /// Why the pattern has no directivity, if it has none.
     pub obstacle: &'static str,
+    /// The main cut and the one across it, as far as the grid gives them.
+    pub principal: Vec<Principal>,
+    /// The number of cuts among which those have their places.
+    pub cuts: usize,
 }
 
 /// Samples along one angle, as that angle and the sample's index, by the key of the other angle.
@@ -50,8 +62,11 @@ impl Field {
         self.level_the_pole(&mut powers);
         // Rounded, so that a level written in dB comes back from its amplitude as it was.
         let decibels = |power: f64| (power_db(power).max(FLOOR_DB) * 1e9).round() / 1e9;
-        let mut cuts = Vec::new();
-        for (name, lines) in self.families(source)? {
+        let (mut cuts, mut members) = (Vec::new(), Vec::new());
+        let families = self.families(source)?;
+        // A few rings were scanned for their own sake, and are not a grid to take planes from.
+        let is_grid = families.iter().all(|(name, _)| *name != RINGS);
+        for (name, lines) in families {
             for (fixed, line) in lines {
                 let levels = |part: usize| {
                     line.iter()
@@ -67,6 +82,7 @@ impl Field {
                     co: levels(0),
                     cross: crossed.then(|| levels(1)),
                 });
+                members.push(line.iter().map(|(_, index)| *index).collect());
             }
         }
         let mut pattern = Pattern::new(
@@ -74,15 +90,42 @@ impl Field {
             source.options.scale.unwrap_or(self.scale),
             cuts,
         );
-        let Some(peak) = pattern.metrics().peak_db else {
+        let nodes = sphere::nodes(self.grid, self.samples.iter().map(|s| s.angles));
+        let meridians = sphere::meridians(&nodes);
+        let integral = Integral::of(&meridians, &|index| self.samples[index].power());
+        let (mut principal, mut is_spiky) = (Vec::new(), false);
+        if let Some(strongest) = pattern
+            .main_index()
+            .filter(|_| is_grid && integral.coverage > 0.0)
+        {
+            let mesh = Mesh::new(&meridians);
+            let (is_peak_a_spike, share) = mesh.spikes(&|index| powers[index][0]);
+            is_spiky = is_peak_a_spike || share > MOST_IN_SPIKES;
+            pattern
+                .doubts
+                .extend(is_peak_a_spike.then(|| Cause::SparsePeak.into()));
+            let direction = |angles| {
+                let (polar, around) = sphere::polar_angles(self.grid, angles);
+                Vector::toward(polar, around)
+            };
+            let surface = Surface {
+                mesh: &mesh,
+                powers: &powers,
+                direction: &|index| direction(self.samples[index].angles),
+                boresight: direction([0.0; 2]),
+                is_spiky,
+            };
+            principal = surface.principal_cuts(&mut pattern.cuts, &members, strongest);
+        }
+        let main = principal
+            .first()
+            .map(|cut| cut.index)
+            .or(pattern.main_index());
+        let Some(peak) = main.and_then(|index| pattern.cuts[index].metrics().peak_db) else {
             return Err(source.fault(1, "holds no samples", "check that the file is whole"));
         };
         let highest =
             |of: fn(&[f64; 2]) -> f64| decibels(powers.iter().map(of).fold(0.0, f64::max));
-        let integral = Integral::of(
-            self.grid,
-            self.samples.iter().map(|s| (s.angles, s.power())),
-        );
         let directivity =
             (integral.is_resolved()).then(|| peak + power_db(4.0 * PI / integral.power));
         let whole = integral.coverage >= WHOLE_SPHERE;
@@ -90,7 +133,16 @@ impl Field {
         pattern.coverage =
             (integral.coverage > 0.0).then(|| (integral.coverage * 1e6).round() / 1e6);
         pattern.directivity = directivity.filter(|_| whole);
+        let is_peak_unsure = (principal.first().and_then(|cut| cut.doubt))
+            .is_some_and(|cause| matches!(cause, Cause::BesidePeak | Cause::ObliqueCut));
+        if (is_spiky || is_peak_unsure) && directivity.is_some() && (whole || quiet) {
+            pattern
+                .doubts
+                .push(Cause::SparseSphere { is_whole: whole }.into());
+        }
         pattern.survey = Some(Survey {
+            principal,
+            cuts: pattern.cuts.len(),
             total_db: crossed.then(|| highest(|p| p[0] + p[1]) - highest(|p| p[0])),
             cross_db: crossed.then(|| highest(|p| p[1]) - peak),
             scan_directivity: directivity.filter(|_| !whole && quiet),
@@ -152,7 +204,7 @@ impl Field {
         let conical = firsts.len() < lines.len()
             && (firsts.len() < 3 || firsts.len() < 10 && !firsts.contains(&0));
         Ok(vec![if conical {
-            ("theta", self.lines(1, source)?)
+            (RINGS, self.lines(1, source)?)
         } else if firsts
             .iter()
             .all(|theta| (0..=180 * DEGREE).contains(theta))

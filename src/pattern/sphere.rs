@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use super::field::Grid;
 
 /// The widest steps, in degrees, that still cover what lies between two samples.
-const WIDEST_POLAR_STEP: f64 = 30.0;
-const WIDEST_RING_STEP: f64 = 45.0;
+pub(super) const WIDEST_POLAR_STEP: f64 = 30.0;
+pub(super) const WIDEST_RING_STEP: f64 = 45.0;
 /// The most that alternate samples may disagree about the power, as a share of it.
 const MOST_IMBALANCE: f64 = 0.3;
 /// One degree as a [`key`].
@@ -33,37 +33,68 @@ pub(super) struct Integral {
     imbalance: [f64; 2],
 }
 
-/// A sample as its angle around the grid's axis, its angle from the axis, and its power.
-type Node = (i64, i64, f64);
+/// A sample, by the [`key`]s of its angle around the grid's axis and from it.
+pub(super) struct Node {
+    pub around: i64,
+    pub polar: i64,
+    /// Its place among the field's samples.
+    pub index: usize,
+}
+
+/// A sample's angles in degrees from the grid's axis, where its poles are, and around it.
+pub(super) fn polar_angles(grid: Grid, [first, second]: [f64; 2]) -> (f64, f64) {
+    match grid {
+        Grid::ThetaPhi => (first, second),
+        Grid::AzEl => (90.0 - second, first),
+        Grid::ElAz => (90.0 - first, second),
+    }
+}
+
+/// The samples at `angles`, in order along each meridian. A direction given twice counts once.
+pub(super) fn nodes(grid: Grid, angles: impl Iterator<Item = [f64; 2]>) -> Vec<Node> {
+    let (half, turn) = (180 * DEGREE, 360 * DEGREE);
+    let mut nodes = Vec::new();
+    for (index, angles) in angles.enumerate() {
+        let (polar, around) = polar_angles(grid, angles);
+        let (polar, around) = (key(polar).rem_euclid(turn), key(around).rem_euclid(turn));
+        if polar <= half {
+            nodes.push(Node {
+                around,
+                polar,
+                index,
+            });
+        }
+        if polar >= half || polar == 0 {
+            let (around, polar) = ((around + half) % turn, (turn - polar) % turn);
+            nodes.push(Node {
+                around,
+                polar,
+                index,
+            });
+        }
+    }
+    nodes.sort_by_key(|node| (node.around, node.polar));
+    nodes.dedup_by_key(|node| (node.around, node.polar));
+    nodes
+}
+
+/// The meridians of `nodes` that have more than their poles.
+pub(super) fn meridians(nodes: &[Node]) -> Vec<&[Node]> {
+    (nodes.chunk_by(|a, b| a.around == b.around))
+        .filter(|nodes| nodes.iter().any(|node| node.polar % (180 * DEGREE) != 0))
+        .collect()
+}
 
 impl Integral {
-    /// By the trapezoid rule in both angles. A direction given twice counts once.
-    pub fn of(grid: Grid, samples: impl Iterator<Item = ([f64; 2], f64)>) -> Self {
-        let (half, turn) = (180 * DEGREE, 360 * DEGREE);
-        let mut nodes: Vec<Node> = Vec::new();
-        for ([first, second], power) in samples {
-            let (polar, around) = match grid {
-                Grid::ThetaPhi => (first, second),
-                Grid::AzEl => (90.0 - second, first),
-                Grid::ElAz => (90.0 - first, second),
-            };
-            let (polar, around) = (key(polar).rem_euclid(turn), key(around).rem_euclid(turn));
-            let opposite = (around + half) % turn;
-            if polar <= half {
-                nodes.push((around, polar, power));
-            }
-            if polar >= half || polar == 0 {
-                nodes.push((opposite, (turn - polar) % turn, power));
-            }
-        }
-        nodes.sort_by_key(|node| (node.0, node.1));
-        nodes.dedup_by_key(|node| (node.0, node.1));
-        let meridians: Vec<&[Node]> = (nodes.chunk_by(|a, b| a.0 == b.0))
-            .filter(|nodes| nodes.iter().any(|node| node.1 % half != 0))
-            .collect();
+    /// By the trapezoid rule in both angles. `power` takes a sample's index.
+    pub fn of(meridians: &[&[Node]], power: &impl Fn(usize) -> f64) -> Self {
+        let turn = 360 * DEGREE;
         let count = meridians.len();
         let gaps: Vec<i64> = (0..count)
-            .map(|i| (meridians[(i + 1) % count][0].0 - meridians[i][0].0 - 1).rem_euclid(turn) + 1)
+            .map(|i| {
+                (meridians[(i + 1) % count][0].around - meridians[i][0].around - 1).rem_euclid(turn)
+                    + 1
+            })
             .collect();
         let widest = widest_step(gaps.clone(), WIDEST_RING_STEP);
 
@@ -71,7 +102,7 @@ impl Integral {
         for (index, meridian) in meridians.iter().enumerate() {
             let sides = [gaps[(index + count - 1) % count], gaps[index]];
             let width = 0.5 * radians(sides.iter().filter(|gap| **gap <= widest).sum());
-            let line = Self::along(meridian);
+            let line = Self::along(meridian, power);
             whole.power += width * line.power;
             whole.coverage += width * line.coverage;
             whole.imbalance[0] += width * line.imbalance[0];
@@ -80,7 +111,7 @@ impl Integral {
             if sides.iter().any(|gap| *gap > widest) {
                 whole.edge = meridian
                     .iter()
-                    .fold(whole.edge, |edge, node| edge.max(node.2));
+                    .fold(whole.edge, |edge, node| edge.max(power(node.index)));
             }
         }
         whole
@@ -88,13 +119,14 @@ impl Integral {
 
     /// ∫ U sin θ dθ along one meridian. From a sample at θ₀ beside a pole, with the step h, the cap
     /// and the Euler–Maclaurin end term add U (θ₀²/2 + h²/12).
-    fn along(nodes: &[Node]) -> Self {
-        let steps = nodes.array_windows().map(|[a, b]| b.1 - a.1);
+    fn along(nodes: &[Node], power: &impl Fn(usize) -> f64) -> Self {
+        let steps = nodes.array_windows().map(|[a, b]| b.polar - a.polar);
         let widest = widest_step(steps.collect(), WIDEST_POLAR_STEP);
         let mut line = Self::default();
-        for (index, &(_, polar, power)) in nodes.iter().enumerate() {
+        for (index, node) in nodes.iter().enumerate() {
+            let (polar, power) = (node.polar, power(node.index));
             let step = |other: Option<usize>| {
-                Some((nodes.get(other?)?.1 - polar).abs()).filter(|step| *step <= widest)
+                Some((nodes.get(other?)?.polar - polar).abs()).filter(|step| *step <= widest)
             };
             let (before, after) = (step(index.checked_sub(1)), step(Some(index + 1)));
             let theta = radians(polar);

@@ -17,15 +17,19 @@ pub(in crate::cli) struct Entry {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     doubts: Vec<DoubtEntry>,
     cuts: Vec<CutEntry>,
-    #[serde(skip)]
+    /// The label of the cut that the figures are of, and of the one square to it.
+    #[serde(skip_serializing_if = "String::is_empty")]
     main_cut: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cut_across: Option<String>,
 }
 
 impl Entry {
     /// The cuts that the terminal lists, each with its label and figures.
     fn listed(&self) -> impl Iterator<Item = (&str, &Metrics)> {
         self.cuts.iter().filter_map(|cut| {
-            let is_principal = matches!(&*cut.label, "phi = 0°" | "phi = 90°");
+            let is_principal = matches!(&*cut.label, "phi = 0°" | "phi = 90°")
+                || self.cut_across.as_ref() == Some(&cut.label);
             if cut.label == self.main_cut {
                 Some((&*cut.label, &self.metrics))
             } else {
@@ -130,14 +134,12 @@ impl Summary {
         for pattern in patterns {
             let metrics =
                 directivity.map_or_else(|| Ok(pattern.metrics()), |d| d.metrics(pattern))?;
-            let cuts = pattern.cuts.iter().map(|cut| {
-                let metrics = cut.metrics();
-                CutEntry {
+            let cuts =
+                (pattern.cuts.iter().zip(pattern.cut_metrics())).map(|(cut, metrics)| CutEntry {
                     label: cut.label.clone(),
                     doubts: doubts(&metrics),
                     metrics,
-                }
-            });
+                });
             frequencies.push(Entry {
                 frequency_hz: pattern.frequency,
                 absent: metrics
@@ -148,6 +150,7 @@ impl Summary {
                 doubts: doubts(&metrics),
                 metrics,
                 cuts: cuts.collect(),
+                cut_across: pattern.cut_across().map(|cut| cut.label.clone()),
                 main_cut: pattern
                     .main_cut()
                     .map(|cut| cut.label.clone())
@@ -239,7 +242,7 @@ impl Summary {
             .iter()
             .any(|entry| entry.cuts.len() > LISTED_CUTS)
         {
-            lines.push("Only the cut through the peak and any at φ = 0° and 90° are shown; --json lists them all.".into());
+            lines.push("Only the principal cuts through the peak and any at φ = 0° and 90° are shown; --json lists them all.".into());
         }
         lines.extend(self.frequencies.iter().filter_map(Entry::grid_note));
         if let Some(source) = &self.directivity_source {

@@ -1,12 +1,13 @@
 //! Tests on synthetic patterns.
 
-mod bases;
 mod arrays;
+mod bases;
+mod grids;
 mod metrics;
 mod reading;
+mod real_cuts;
 mod sweeps;
 mod tables;
-mod real_cuts;
 
 use proptest::test_runner::Config;
 

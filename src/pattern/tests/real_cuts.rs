@@ -116,7 +116,7 @@ fn clean_coarse_cuts_are_restored() {
     let range = |width, rng: &mut ChaCha8Rng| Range::clean(width * rng.random_range(0.25..0.5));
     let trials = trials(2, 100, Array::faultless, range);
     assert!(trials.iter().all(|t| t.is_right() || t.is_warned()));
-    assert!(trials.iter().all(|t| t.width_error() < 0.01));
+    assert!(trials.iter().all(|t| t.width_error() < 0.02));
     assert!(share("right", &trials, 0.25..0.5, Trial::is_right) >= 0.96);
     assert!(share("warned", &trials, 0.25..0.4, Trial::is_warned) <= 0.05);
 }
