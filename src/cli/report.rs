@@ -116,7 +116,7 @@ pub(super) fn prepare(
         model: Some(model),
     };
     let agreement = |agreement| AgreementRow::new(&comparison, agreement);
-    let files = report.files(&template)?;
+    let (files, unprinted) = report.files(&template)?;
     let path = |name: &str| dir.join(name).display().to_string();
     let labels: Vec<String> = comparison.datasets.iter().map(|s| s.label()).collect();
     let compared = match labels[..] {
@@ -154,6 +154,7 @@ pub(super) fn prepare(
             .iter()
             .chain(&project.outgrown)
             .chain(&project.table.warning)
+            .chain(&unprinted)
             .cloned()
             .collect(),
         unmet: judgement.standing() == Some(Standing::Fail),

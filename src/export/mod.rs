@@ -10,6 +10,7 @@ mod drawing;
 mod drill;
 mod dxf;
 pub(crate) mod emerge;
+pub(crate) mod fonts;
 mod gerber;
 mod ipc356;
 mod job;
@@ -87,6 +88,15 @@ pub fn package(
     stem: &str,
     date: Option<Timestamp>,
 ) -> Result<Vec<File>, ExportError> {
+    Ok(package_with_warning(board, stem, date)?.0)
+}
+
+/// The [`package`], and a warning if no font has some of the drawing's characters.
+pub(crate) fn package_with_warning(
+    board: &Board,
+    stem: &str,
+    date: Option<Timestamp>,
+) -> Result<(Vec<File>, Option<String>), ExportError> {
     let board = &board.marked(stem);
     let allowance = board.check_hole_allowance();
     allowance.map_err(|error| ExportError::new("drill", error))?;
@@ -110,13 +120,15 @@ pub fn package(
     let order = notes::Order::new(board, stem, &files);
     files.push((format!("{stem}-notes.txt"), order.text(stem).into_bytes()));
     let drawing = drawing::write(board, &order, stem, date)?;
-    files.push((format!("{stem}-drawing.pdf"), drawing));
+    let name = format!("{stem}-drawing.pdf");
+    let warning = drawing.warning(&name);
+    files.push((name, drawing.bytes));
     files.push((format!("{stem}.zip"), archive::write(&files, date)?));
     files.push((format!("{stem}.dxf"), dxf::write(board)?));
     files.push((format!("{stem}.svg"), svg_preview(board).into_bytes()));
     files.extend(kicad::write(board, stem)?);
     files.extend(coupons::write(board).map(|text| ("coupons.csv".to_owned(), text.into_bytes())));
-    Ok(files)
+    Ok((files, warning))
 }
 
 /// A user's `text` without line breaks or other control characters.

@@ -3,6 +3,8 @@
 //! The order notes and the drawing print the same [`Order`], so they cannot disagree. Its own
 //! words are ASCII, which survives any order form.
 
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
 use super::{File, one_line};
 use crate::layout::{Board, HoleRole, Nm, format_mm, millimetres};
 use crate::units::format_trimmed;
@@ -76,21 +78,27 @@ impl Order {
     }
 }
 
+/// `word` in parts of at most `room` columns. A Chinese, Japanese or Korean character takes two.
+fn broken(word: &str, room: usize) -> Vec<String> {
+    let mut parts: Vec<String> = Vec::new();
+    for letter in word.chars() {
+        match parts.last_mut() {
+            Some(part) if part.width() + letter.width().unwrap_or(0) <= room => part.push(letter),
+            _ => parts.push(letter.into()),
+        }
+    }
+    parts
+}
+
 /// `text` after `label`, wrapped to [`LINE`] with later lines indented as far as the label.
 pub(super) fn hanging(label: &str, text: &str) -> Vec<String> {
     let indent = label.chars().count();
     let room = LINE.saturating_sub(indent).max(1);
     let mut lines: Vec<String> = Vec::new();
     for word in one_line(text).split_whitespace() {
-        let letters: Vec<char> = word.chars().collect();
-        for part in letters.chunks(room) {
-            match lines.last_mut() {
-                Some(line) if line.chars().count() + 1 + part.len() <= room => {
-                    line.push(' ');
-                    line.extend(part);
-                }
-                _ => lines.push(part.iter().collect()),
-            }
+        match lines.last_mut() {
+            Some(line) if line.width() + 1 + word.width() <= room => *line += &format!(" {word}"),
+            _ => lines.extend(broken(word, room)),
         }
     }
     let labels = std::iter::once(label).chain(std::iter::repeat(""));

@@ -1,5 +1,7 @@
-//! SVG pages as one vector PDF, the same on every machine: the fonts are built in, and nothing is
-//! read from the system.
+//! SVG pages as one vector PDF, with built-in fonts. It is the same on every machine unless it has
+//! characters that those lack, which are set in [the system's](super::fonts).
+
+use std::collections::BTreeSet;
 
 use krilla::Document;
 use krilla::geom::Size;
@@ -8,16 +10,60 @@ use krilla::page::PageSettings;
 use krilla_svg::{SurfaceExt, SvgSettings};
 use rayon::prelude::*;
 
+use super::fonts::{self, Fallbacks};
 use super::{ExportError, SOFTWARE, VERSION, one_line};
 
 /// An SVG pixel is 1/96 inch, and a PDF point 1/72.
 const POINTS_PER_PIXEL: f32 = 0.75;
 
+/// The most characters that a warning lists.
+const LISTED: usize = 8;
+
+/// A finished PDF.
+pub(crate) struct Pdf {
+    pub bytes: Vec<u8>,
+    /// The characters that no font has, which print as boxes.
+    missing: BTreeSet<char>,
+}
+
+impl Pdf {
+    /// What to tell the user, if the file called `name` could not show all of its text.
+    pub fn warning(&self, name: &str) -> Option<String> {
+        let listed: String = self.missing.iter().take(LISTED).collect();
+        let more = if self.missing.len() > LISTED {
+            "…"
+        } else {
+            ""
+        };
+        (!listed.is_empty()).then(|| {
+            format!(
+                "{name} shows boxes for \"{listed}{more}\", which no installed font has: install a \
+                 font with these characters, such as Noto Sans CJK for Chinese, Japanese and Korean"
+            )
+        })
+    }
+}
+
 /// The PDF called `title`, with a page for each SVG document in `pages`, at that document's size.
 ///
 /// Text stays text, in embedded subsets of DejaVu Sans, or of DejaVu Sans Mono for `monospace`.
-pub(crate) fn write(title: &str, pages: &[String]) -> Result<Vec<u8>, ExportError> {
-    let options = options();
+pub(crate) fn write(title: &str, pages: &[String]) -> Result<Pdf, ExportError> {
+    let is_foreign = |page: &String| page.chars().any(fonts::is_foreign);
+    write_with(
+        title,
+        pages,
+        pages.iter().any(is_foreign).then(|| &*fonts::SYSTEM),
+    )
+}
+
+fn write_with(
+    title: &str,
+    pages: &[String],
+    fallbacks: Option<&Fallbacks>,
+) -> Result<Pdf, ExportError> {
+    let mut options = options();
+    let spanned = fallbacks.map(|fallbacks| fallbacks.apply(pages, options.fontdb_mut()));
+    let pages = spanned.as_deref().unwrap_or(pages);
     let trees = pages
         .par_iter()
         .map(|page| usvg::Tree::from_str(page, &options))
@@ -40,9 +86,30 @@ pub(crate) fn write(title: &str, pages: &[String]) -> Result<Vec<u8>, ExportErro
         surface.finish();
         page.finish();
     }
-    document
+    let bytes = document
         .finish()
-        .map_err(|error| ExportError::new("PDF", format!("{error:?}")))
+        .map_err(|error| ExportError::new("PDF", format!("{error:?}")))?;
+    let mut missing = BTreeSet::new();
+    (trees.iter()).for_each(|tree| find_missing(tree.root(), &mut missing));
+    Ok(Pdf { bytes, missing })
+}
+
+/// Adds the characters of `group` that were set as a font's box for an unknown character.
+fn find_missing(group: &usvg::Group, missing: &mut BTreeSet<char>) {
+    for node in group.children() {
+        match node {
+            usvg::Node::Group(group) => find_missing(group, missing),
+            usvg::Node::Text(text) => {
+                let glyphs = text
+                    .layouted()
+                    .iter()
+                    .flat_map(|span| &span.positioned_glyphs);
+                let boxes = glyphs.filter(|glyph| glyph.id.0 == 0);
+                missing.extend(boxes.flat_map(|glyph| glyph.text.chars()));
+            }
+            _ => {}
+        }
+    }
 }
 
 /// How pages are read: every font family ends in a built-in one, and no link to a file is followed.
@@ -53,6 +120,11 @@ pub(super) fn options() -> usvg::Options<'static> {
         ..usvg::Options::default()
     };
     options.image_href_resolver.resolve_string = Box::new(|_, _| None);
+    // A CJK character's font is named by its span, and must not replace that of the whole line.
+    let any_font = usvg::FontResolver::default_fallback_selector();
+    options.font_resolver.select_fallback = Box::new(move |character, tried, fonts| {
+        (!fonts::is_cjk(character)).then(|| any_font(character, tried, fonts))?
+    });
     let fonts = options.fontdb_mut();
     for font in [
         dejavu::sans::regular(),
@@ -96,11 +168,50 @@ mod tests {
     fn fonts_are_embedded_as_subsets_and_runs_agree() {
         let pages = [page("monospace"), page("sans-serif")];
         let pdf = write("Ölçüm", &pages).unwrap();
-        assert!(pdf == write("Ölçüm", &pages).unwrap());
+        assert_eq!(pdf.warning("a.pdf"), None);
+        let pdf = pdf.bytes;
+        assert!(pdf == write("Ölçüm", &pages).unwrap().bytes);
         let text = String::from_utf8_lossy(&pdf);
         assert_eq!(text.matches("/FontFile2").count(), 2);
         assert_eq!(text.matches("/ToUnicode").count(), 2);
         assert!(pdf.len() < 50_000);
+    }
+
+    fn line(text: &str) -> [String; 1] {
+        [format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="400" height="80" aria-label="{text}"><title>{text}</title><text y="40">{text}</text></svg>"#
+        )]
+    }
+
+    #[test]
+    fn a_character_that_no_font_has_is_warned_of() {
+        let none = Fallbacks::new(usvg::fontdb::Database::new());
+        let pdf = write_with("a", &line("file 天线"), Some(&none)).unwrap();
+        assert!(
+            pdf.warning("a.pdf")
+                .unwrap()
+                .starts_with("a.pdf shows boxes for \"天线\"")
+        );
+    }
+
+    /// DejaVu Serif stands in for a system's font, since it has letters that the sans-serifs lack.
+    #[test]
+    fn a_foreign_character_is_set_in_a_font_that_has_it() {
+        let serif = ttf_parser::Face::parse(dejavu::serif::regular(), 0).unwrap();
+        let is_only_serif = |c: &char| {
+            c.is_alphabetic() && fonts::is_foreign(*c) && serif.glyph_index(*c).is_some()
+        };
+        let letter = ('\u{100}'..).find(is_only_serif).unwrap();
+        let mut system = usvg::fontdb::Database::new();
+        system.load_font_data(dejavu::serif::regular().to_vec());
+        let system = Fallbacks::new(system);
+        assert!(system.advance(letter).is_some_and(|ems| ems > 0.2));
+
+        let pages = [line(&letter.to_string()), line("plain")].concat();
+        let pdf = write_with("a", &pages, Some(&system)).unwrap();
+        assert_eq!(pdf.warning("a.pdf"), None);
+        let text = String::from_utf8_lossy(&pdf.bytes);
+        assert!(text.contains("DejaVuSerif") && text.contains("DejaVuSans"));
     }
 
     #[test]

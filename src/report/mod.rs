@@ -83,21 +83,24 @@ impl Report<'_> {
     pub const PAGE: &'static str = "report.html";
     pub const PDF: &'static str = "report.pdf";
 
-    /// The report's files, each a name with its content.
-    pub fn files(&self, template: &Template) -> Result<Vec<File>, ReportError> {
+    /// The report's files, each a name with its content, and a warning if no font has some of the
+    /// PDF's characters.
+    pub fn files(&self, template: &Template) -> Result<(Vec<File>, Option<String>), ReportError> {
         let document = sections::document(self);
         let plots = || Vec::from_iter(document.charts().flat_map(plot::Chart::files));
         let (pdf, (page, plots)) = rayon::join(
             || pdf::render(&document),
             || (template.render(&document), plots()),
         );
+        let pdf = pdf?;
+        let warning = pdf.warning(Self::PDF);
         let mut files = vec![
             (Self::PAGE.to_owned(), page?.into_bytes()),
-            (Self::PDF.to_owned(), pdf?),
+            (Self::PDF.to_owned(), pdf.bytes),
             ("summary.csv".to_owned(), summary::to_csv(self.comparison)?),
         ];
         files.extend(coupons::files(self)?);
         files.extend(plots);
-        Ok(files)
+        Ok((files, warning))
     }
 }

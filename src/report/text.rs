@@ -1,10 +1,13 @@
 //! Text for SVG: escaped, measured and wrapped.
 //!
 //! Widths are those of DejaVu, which the PDF embeds. It is wider than the fonts that browsers use.
+//! A character that it lacks has its width in the system's font that the PDF sets it in.
 
 use std::sync::LazyLock;
 
 use ttf_parser::Face;
+
+use crate::export::fonts;
 
 /// A typeface that the PDF has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,9 +36,9 @@ impl Font {
         let face = &FACES[self as usize];
         let glyph = face.glyph_index(character);
         let units = glyph.and_then(|glyph| face.glyph_hor_advance(glyph));
-        units.map_or(1.0, |units| {
-            f64::from(units) / f64::from(face.units_per_em())
-        })
+        let own = units.map(|units| f64::from(units) / f64::from(face.units_per_em()));
+        let fallback = || fonts::is_foreign(character).then(|| fonts::SYSTEM.advance(character))?;
+        own.or_else(fallback).unwrap_or(1.0)
     }
 
     /// `text` in lines no wider than `room`, broken between words, or within one that is wider.
@@ -108,6 +111,18 @@ mod tests {
         let fits = |line: &String| Font::Regular.width(line, 10.0) <= 90.0;
         assert!(lines.iter().all(fits));
         assert_eq!(lines.concat().replace(' ', ""), text.replace(' ', ""));
+    }
+
+    #[test]
+    fn a_name_without_spaces_is_broken_between_its_characters() {
+        let text = "基片集成波导缝隙天线".repeat(3);
+        let lines = Font::Bold.wrap(&text, 10.0, 95.0);
+        assert!(lines.len() >= 3 && lines.concat() == text);
+        assert!(
+            lines
+                .iter()
+                .all(|line| Font::Bold.width(line, 10.0) <= 95.0)
+        );
     }
 
     #[test]

@@ -75,13 +75,11 @@ pub(super) fn prepare(
     let solved = Trial::for_rules(trial.iter().flatten().next(), leakage);
     let findings = board.check_rules(&project.antenna, solved, &project.fab.waived);
     let board = board.marked(&stem);
-    let mut files = if is_refused(&findings) {
-        vec![(
-            format!("{stem}.svg"),
-            export::svg_preview(&board).into_bytes(),
-        )]
+    let (mut files, unprinted) = if is_refused(&findings) {
+        let preview = export::svg_preview(&board).into_bytes();
+        (vec![(format!("{stem}.svg"), preview)], None)
     } else {
-        export::package(&board, &stem, date)?
+        export::package_with_warning(&board, &stem, date)?
     };
     let mandrel = if is_refused(&findings) {
         Ok(None)
@@ -109,6 +107,7 @@ pub(super) fn prepare(
         (trial.as_ref(), &findings),
         zip.as_deref(),
     );
+    outcome.warnings.extend(unprinted);
     outcome.warnings.extend(project.caution.clone());
     outcome.warnings.extend(project.outgrown.clone());
     outcome.warnings.extend(project.table.warning.clone());

@@ -33,7 +33,7 @@ pub(super) fn write(
     order: &Order,
     stem: &str,
     date: Option<Timestamp>,
-) -> Result<Vec<u8>, ExportError> {
+) -> Result<pdf::Pdf, ExportError> {
     let title = format!("{stem}: fabrication drawing");
     pdf::write(&title, &pages(board, order, stem, date))
 }

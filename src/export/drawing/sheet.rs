@@ -1,5 +1,7 @@
 //! An A3 sheet as SVG, in millimetres from its upper left corner.
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::export::one_line;
 
 /// A place on the sheet.
@@ -139,7 +141,7 @@ impl Sheet {
 }
 
 pub(super) fn text_width(text: &str) -> f64 {
-    text.chars().count() as f64 * LETTER
+    text.width() as f64 * LETTER
 }
 
 /// Path data through `points`.

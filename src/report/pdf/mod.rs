@@ -15,7 +15,7 @@ const TOP: f64 = 48.0;
 /// The height of the text on a page, above the footer.
 const DEPTH: f64 = 1010.0;
 
-pub(super) fn render(document: &Document) -> Result<Vec<u8>, ExportError> {
+pub(super) fn render(document: &Document) -> Result<pdf::Pdf, ExportError> {
     let bodies = paginate(&pieces(document));
     let pages = (1..).zip(&bodies);
     let pages = pages.map(|(number, body)| page(document, body, (number, bodies.len())));

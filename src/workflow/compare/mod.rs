@@ -146,7 +146,7 @@ impl Job<'_> {
             overrides: self.overrides,
             model: None,
         };
-        let files = report.files(&self.template)?;
+        let (files, unprinted) = report.files(&self.template)?;
         let row = |agreement| AgreementRow::new(&comparison, agreement);
         let has_cuts = |rank: &usize| {
             comparison
@@ -166,7 +166,12 @@ impl Job<'_> {
             agreement: agreements.iter().map(row).collect(),
             figures: FigureRow::all(&comparison),
             assumptions: assumptions.cloned().collect(),
-            warnings: comparison.warnings.clone(),
+            warnings: comparison
+                .warnings
+                .iter()
+                .cloned()
+                .chain(unprinted)
+                .collect(),
             overview: overview_text(&comparison),
             inputs,
             files,
