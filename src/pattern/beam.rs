@@ -11,6 +11,8 @@ const LEAST_RISE_DB: f64 = 0.5;
 /// The same within [`UPPER_BEAM_DB`] of the peak, where a chamber's reflections ripple the beam.
 const LEAST_UPPER_RISE_DB: f64 = 1.5;
 pub(super) const UPPER_BEAM_DB: f64 = 10.0;
+/// The samples that are enough to fit a noisy beam's top.
+const FITTED_SAMPLES: usize = 9;
 
 /// The least rise in dB that starts a side lobe, out of a dip `depth` dB below the peak.
 pub(super) fn least_rise(depth: f64) -> f64 {
@@ -53,17 +55,37 @@ impl<'a> Beam<'a> {
     }
 
     /// The beam of a trace whose samples near the peak have, or had before smoothing, a standard
-    /// deviation of `noise` dB. Its peak is that of a parabola through enough of them, if one fits.
+    /// deviation of `noise` dB. Its peak is that of a parabola, if one fits. A beam is a parabola
+    /// only near its top, so the fit goes no deeper than it must for enough samples.
     pub fn in_noise(trace: &'a Trace, noise: f64) -> Self {
         let mut beam = Self::of(trace);
-        let cap = beam.within((1.0 + 20.0 * noise).min(2.0 * HALF_POWER_DB));
-        if cap.end() - cap.start() >= 5
+        let [shallow, middling, deep] = [
+            (1.0 + 6.0 * noise).min(HALF_POWER_DB),
+            HALF_POWER_DB,
+            2.0 * HALF_POWER_DB,
+        ]
+        .map(|depth| beam.within(depth));
+        let is_enough = |cap: &RangeInclusive<usize>| cap.clone().count() >= FITTED_SAMPLES;
+        let cap = [shallow, middling]
+            .into_iter()
+            .find(is_enough)
+            .unwrap_or(deep);
+        if cap.clone().count() >= 4
             && let Some((vertex, residual)) = trace.fitted_summit(cap)
             && residual <= 3.0 * noise
         {
             (beam.angle, beam.level) = vertex;
         }
         beam
+    }
+
+    /// The most noise in dB that the beam's own samples allow, where they are enough to tell.
+    pub fn most_noise(&self) -> f64 {
+        if self.noise > 0.0 {
+            4.0 * self.noise
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// Whether the highest sample is an end of the scan, so that the peak may lie beyond it.

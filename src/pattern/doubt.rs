@@ -70,6 +70,9 @@ impl fmt::Display for Doubt {
                 f,
                 "The beamwidth and direction may be wrong, since the beam has {noise:.1} dB of noise."
             ),
+            Cause::NoisyLobes { margin } if margin > 5.0 => f.write_str(
+                "The side-lobe level may be that of the cut's noise, and the true lobes lower.",
+            ),
             Cause::NoisyLobes { margin } => write!(
                 f,
                 "The side-lobe level may be out by {margin:.1} dB, since the cut is noisy at that level."

@@ -3,6 +3,7 @@
 mod assemble;
 mod basis;
 mod beam;
+mod contour;
 mod coordinates;
 mod copolar;
 mod doubt;

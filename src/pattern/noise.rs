@@ -18,6 +18,8 @@ const MOST_WINDOWS: usize = 400;
 const DB_PER_SHARE: f64 = 10.0 / LN_10;
 /// Less noise than this, in dB, is a file's rounding.
 const ROUNDING_DB: f64 = 0.01;
+/// No range measures this far below the peak, in dB.
+const SILENCE_DB: f64 = -120.0;
 /// Lobes of more cycles a sample than this leak through the filter. Where they do, no more than
 /// [`USUAL_FLUTTER_DB`] of its output is taken as the range's.
 const LEAKING: f64 = 0.25;
@@ -47,9 +49,11 @@ impl Noise {
     /// The noise on `trace`, whose beam is at the sample `top`, whose highest side lobe is at `lobe`,
     /// and whose lobes beside the beam take `cycles` of their width from one sample to the next.
     pub fn of(trace: &Trace, top: usize, lobe: usize, cycles: f64) -> Self {
-        let Some(last) = trace.levels.len().checked_sub(TAPS) else {
+        // Too few samples cannot tell noise from the pattern.
+        if trace.period.unwrap_or(trace.levels.len()) < 2 * TAPS {
             return Self::default();
-        };
+        }
+        let last = trace.levels.len() - TAPS;
         let filter = chebyshev(cycles.min(WIDEST_STOP_BAND));
         let window = |start| Window::new(trace, start, trace.levels[top], &filter);
         let mut at_lobe = [2, 6, 10]
@@ -113,14 +117,17 @@ impl Noise {
 }
 
 impl Window {
-    /// `None` where the level does not change, as where a file clips it. `peak` is in dB, and
+    /// `None` where the level does not change or the field ends, as behind a ground plane.
+    /// `peak` is in dB, and
     /// `filter` is for even steps.
     fn new(trace: &Trace, start: usize, peak: f64, filter: &[f64; TAPS]) -> Option<Self> {
         let (angles, levels) = (
             &trace.angles[start..][..TAPS],
             &trace.levels[start..][..TAPS],
         );
-        if levels.iter().all(|level| *level == levels[0]) {
+        let is_clipped = |[a, b]: &[f64; 2]| a.max(*b) < peak + SILENCE_DB;
+        if levels.iter().all(|level| *level == levels[0]) || levels.array_windows().any(is_clipped)
+        {
             return None;
         }
         let weights = if is_even(angles, 0.005) {
@@ -130,7 +137,7 @@ impl Window {
         };
         let (mut output, mut per_flutter, mut per_floor) = (0.0, 0.0, 0.0);
         for (weight, level) in weights.iter().zip(levels) {
-            let power = db_to_power((level - peak).max(-200.0));
+            let power = db_to_power(level - peak);
             output += weight * power;
             per_flutter += (weight * power).powi(2);
             per_floor += 2.0 * weight * weight * power;

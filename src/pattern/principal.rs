@@ -2,6 +2,7 @@
 //!
 //! A cut of the grid serves where it is close enough to one. Otherwise the cut is interpolated.
 
+use super::contour::{Contour, SAME_WIDTH};
 use super::doubt::Cause;
 use super::mesh::Mesh;
 use super::vector::Vector;
@@ -13,19 +14,11 @@ const THROUGH_THE_PEAK: &str = "through the peak";
 pub(super) const ACROSS_THE_PEAK: &str = "across the peak";
 /// A cut passes through the peak if it comes within this many dB of it.
 const NEAR_PEAK_DB: f64 = 0.1;
-/// A beam whose widths differ by less than this ratio is round, and has no axes of its own.
-const ROUND: f64 = 1.1;
-/// A cut lies along an axis if its width is within this share of the axis's, and its direction
-/// within this many degrees.
-const SAME_WIDTH: f64 = 0.015;
-const SAME_DIRECTION: f64 = 15.0;
 /// An interpolated cut's width, as a share, and its levels, in dB, are to be trusted if the cruder
 /// interpolation of powers changes them by less than this.
 const STEADY_WIDTH: f64 = 0.06;
 const STEADY_PEAK_DB: f64 = 0.25;
 const STEADY_LOBES_DB: f64 = 0.5;
-/// The planes in which the beam's width is measured.
-const PLANES: u32 = 12;
 
 /// A principal cut, by its place among a pattern's cuts.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,15 +39,6 @@ pub(super) struct Surface<'a> {
     pub is_spiky: bool,
 }
 
-/// The beam's half-power contour as an ellipse about the peak.
-struct Contour {
-    peak: Vector,
-    /// The heading in which the beam is narrowest.
-    narrow: Vector,
-    /// 1 / width² along that heading and square to it; zero where the beam has no half-power point.
-    sharpness: [f64; 2],
-}
-
 /// One of the grid's own cuts, near the peak.
 #[derive(Clone, Copy)]
 struct Candidate {
@@ -62,26 +46,6 @@ struct Candidate {
     heading: Vector,
     /// The degrees of arc in one degree of the cut's angle: less than 1 on a small circle.
     arc: f64,
-}
-
-impl Contour {
-    fn is_round(&self) -> bool {
-        self.sharpness[0] <= ROUND.powi(2) * self.sharpness[1]
-    }
-
-    /// 1 / width² along `heading`.
-    fn sharpness_along(&self, heading: Vector) -> f64 {
-        let share = heading.dot(self.narrow).powi(2);
-        share * self.sharpness[0] + (1.0 - share) * self.sharpness[1]
-    }
-
-    /// Whether a cut along `heading` stands for one along `axis`.
-    fn is_along(&self, heading: Vector, axis: Vector) -> bool {
-        let (own, wanted) = (self.sharpness_along(heading), self.sharpness_along(axis));
-        // The second term is for an axis along which the beam is next to endless.
-        let room = 2.0 * SAME_WIDTH * wanted + 1e-4 * self.sharpness[0];
-        heading.dot(axis).abs() > SAME_DIRECTION.to_radians().cos() && (own - wanted).abs() <= room
-    }
 }
 
 impl Surface<'_> {
@@ -98,7 +62,9 @@ impl Surface<'_> {
     ) -> Vec<Principal> {
         let line = &lines[strongest];
         let top = line[self.top_of(line)];
-        let contour = self.contour_from((self.direction)(top));
+        let Some(contour) = self.contour_from((self.direction)(top)) else {
+            return Vec::new();
+        };
         let peak = contour.peak;
         let candidate = |index: usize| {
             let (line, place) = (&lines[index], self.top_of(&lines[index]));
@@ -114,7 +80,7 @@ impl Surface<'_> {
                 arc,
             })
         };
-        let (Some(own), true) = (candidate(strongest), contour.sharpness[0] > 0.0) else {
+        let Some(own) = candidate(strongest) else {
             return Vec::new();
         };
         let wide = peak.cross(contour.narrow);
@@ -189,92 +155,9 @@ impl Surface<'_> {
     }
 
     /// The co-polar amplitude, which is smoother over a lobe than the power.
-    fn amplitude(&self, direction: Vector) -> Option<f64> {
+    pub fn amplitude(&self, direction: Vector) -> Option<f64> {
         self.mesh
             .at(direction, &|index| self.powers[index][0].sqrt())
-    }
-
-    /// The contour of the lobe at `start`. A search that runs askew to a ridge stalls on it, so a
-    /// second one follows the axes that the first finds.
-    fn contour_from(&self, start: Vector) -> Contour {
-        let first = self.contour(self.climb(start, start.compass()[0]));
-        let peak = self.climb(first.peak, first.narrow);
-        let has_moved = peak.dot(first.peak) < (0.001 * self.mesh.step(peak)).to_radians().cos();
-        if has_moved { self.contour(peak) } else { first }
-    }
-
-    /// The top of the lobe at `start`, by strides along and across `heading` that halve in turn.
-    fn climb(&self, start: Vector, heading: Vector) -> Vector {
-        let (mut peak, mut best) = (start, self.amplitude(start).unwrap_or(f64::INFINITY));
-        let mut stride = 0.5 * self.mesh.step(start);
-        for _ in 0..10 {
-            for _ in 0..4 {
-                let along = peak
-                    .heading(start, start.turned(heading, 1.0))
-                    .unwrap_or(heading);
-                let moves = [along, peak.cross(along)]
-                    .map(|heading| [-stride, stride].map(|by| peak.turned(heading, by)));
-                let before = best;
-                for next in moves.into_iter().flatten() {
-                    if let Some(level) = self
-                        .amplitude(next)
-                        .filter(|level| *level > best * (1.0 + 1e-7))
-                    {
-                        (peak, best) = (next, level);
-                    }
-                }
-                if best == before {
-                    break;
-                }
-            }
-            stride /= 2.0;
-        }
-        peak
-    }
-
-    /// The angle from `peak` along `heading` to half power, if the scan reaches it within 90°.
-    fn half_width(&self, peak: Vector, heading: Vector) -> Option<f64> {
-        let top = self.amplitude(peak)?;
-        let half = top * 0.5f64.sqrt();
-        let stride = 0.5 * self.mesh.step(peak);
-        let (mut inner, mut above) = (0.0, top);
-        while inner < 90.0 {
-            let outer = inner + stride.max(0.1 * inner);
-            let level = self.amplitude(peak.turned(heading, outer))?;
-            if level < half {
-                return Some(inner + (outer - inner) * (above - half) / (above - level));
-            }
-            (inner, above) = (outer, level);
-        }
-        None
-    }
-
-    /// An ellipse has 1 / width² = a + b cos 2α + c sin 2α in the plane at α, so those are the first
-    /// Fourier terms of the measured widths.
-    fn contour(&self, peak: Vector) -> Contour {
-        let [first, second] = peak.compass();
-        let (mut mean, mut cosine, mut sine) = (0.0, 0.0, 0.0);
-        for plane in 0..PLANES {
-            let angle = 180.0 * f64::from(plane) / f64::from(PLANES);
-            let sides = [angle, angle + 180.0]
-                .map(|angle| self.half_width(peak, first.turned(second, angle)));
-            let width = match sides {
-                [Some(one), Some(other)] => one + other,
-                [Some(one), None] | [None, Some(one)] => 2.0 * one,
-                [None, None] => continue,
-            };
-            let term = width.powi(-2) / f64::from(PLANES);
-            let (sin, cos) = (2.0 * angle).to_radians().sin_cos();
-            mean += term;
-            cosine += 2.0 * term * cos;
-            sine += 2.0 * term * sin;
-        }
-        let swing = cosine.hypot(sine);
-        Contour {
-            peak,
-            narrow: first.turned(second, 0.5 * sine.atan2(cosine).to_degrees()),
-            sharpness: [mean + swing, (mean - swing).max(0.0)],
-        }
     }
 
     /// The great circle through `peak` along `heading`, as far as the scan goes; `None` if the grid

@@ -10,10 +10,15 @@ use super::restore::Restored;
 use super::trace::Trace;
 use crate::units::power_db;
 
-/// A side-lobe level that may be out by more than this many dB carries a doubt.
-const TOLERANCE_DB: f64 = 1.0;
+/// A side-lobe level that may be out by more than 1 dB carries a doubt. The limit is a little
+/// lower, since the range of a level is itself an estimate.
+const TOLERANCE_DB: f64 = 0.9;
 /// A shoulder this far above the side lobes carries one too, as its own top may be higher still.
 const SHOULDER_DB: f64 = 0.7;
+/// The shoulders of a beam wider than this many degrees are ripple from its surroundings.
+const WIDE_BEAM: f64 = 40.0;
+/// Lobes below this level are a simulator's rounding.
+const NO_LOBE_DB: f64 = -100.0;
 /// The standard deviations of noise that count as possible.
 const DEVIATIONS: f64 = 1.7;
 /// Less noise than this, in dB, is left alone.
@@ -49,6 +54,7 @@ impl Shape {
         let lobe_width = width / broadening(lobe_level);
         let noise = Noise::of(trace, rough.top, lobe, step / lobe_width);
 
+        let beam_noise = noise.at(0.0).min(rough.most_noise());
         let is_noisy = noise.at(lobe_level) > SLIGHT_NOISE_DB;
         let reach = ((SMOOTHING * lobe_width / step) as usize).min(MOST_SMOOTHED);
         let smoothed = (is_noisy && reach >= 2).then(|| trace.smoothed(reach));
@@ -57,7 +63,7 @@ impl Shape {
             .as_ref()
             .map_or(1.0, |_| 1.5 / (2.0 * reach as f64 + 1.0).sqrt());
         let beam = if is_noisy && !rough.is_cut_off() {
-            Beam::in_noise(smoothed.as_ref().unwrap_or(trace), noise.at(0.0))
+            Beam::in_noise(smoothed.as_ref().unwrap_or(trace), beam_noise)
         } else {
             rough
         };
@@ -104,18 +110,20 @@ impl Shape {
         let is_too_sparse = step > TOO_SPARSE * width || rough.is_spike();
         if shape.width.is_some() && is_too_sparse {
             shape.doubts.push(Cause::SparseBeam { step, width });
-        } else if shape.width.is_some() && !is_sparse && left * noise.at(0.0) > HEAVY_NOISE_DB {
-            shape.doubts.push(Cause::NoisyBeam {
-                noise: noise.at(0.0),
-            });
+        } else if shape.width.is_some() && !is_sparse && left * beam_noise > HEAVY_NOISE_DB {
+            shape.doubts.push(Cause::NoisyBeam { noise: beam_noise });
         }
         if let Some(sampled) = sampled {
             let sparse = Cause::SparseLobes { step, width };
             let (level, doubt) = settle(sampled, refined, is_sparse.then_some(sparse));
             shape.side_lobes = Some(level);
-            shape
-                .doubts
-                .extend(is_too_sparse.then_some(sparse).or(doubt));
+            let is_ripple =
+                !is_sparse && width > WIDE_BEAM && matches!(doubt, Some(Cause::Shoulder { .. }));
+            if level > NO_LOBE_DB && !is_ripple {
+                shape
+                    .doubts
+                    .extend(is_too_sparse.then_some(sparse).or(doubt));
+            }
         }
         shape
     }

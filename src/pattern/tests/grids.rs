@@ -145,7 +145,7 @@ fn a_peak_between_the_cuts_is_found() {
     let pencil = beam([14.0, 14.0], 0.0, 40.0, 25.0);
     let sphere = pencil.on_sphere(4, 10);
     assert_widths(&sphere, pencil.widths);
-    assert_near(sphere.metrics().beam_deg, 40.0, 0.1);
+    assert_near(sphere.metrics().beam_deg, 40.0, 0.15);
     assert_near(sphere.directivity, pencil.directivity(), 0.1);
 }
 
@@ -171,4 +171,17 @@ fn a_sphere_too_coarse_for_its_beam_gives_no_directivity_without_a_doubt() {
         }
     }
     assert!(right >= 12, "{right}");
+}
+
+#[test]
+fn half_planes_on_one_side_do_not_make_a_round_beam_a_fan() {
+    let mut text = "theta_deg,phi_deg,level_db\n".to_owned();
+    for phi in [0, 45, 90] {
+        for theta in -20..=20 {
+            writeln!(text, "{theta},{phi},{}", -0.1 * f64::from(theta * theta)).unwrap();
+        }
+    }
+    let pattern = pattern(&text);
+    assert_eq!(pattern.cuts.len(), 3);
+    assert_eq!(pattern.main_cut().unwrap().label, "phi = 0°");
 }

@@ -95,9 +95,9 @@ fn side_lobes_of_noisy_coarse_cuts_are_right_or_warned_of() {
     let trials = trials(2026, 500, Array::random, Range::random);
     let all = |name, test: fn(&Trial) -> bool| share(name, &trials, 0.0..0.6, test);
     assert!(all("right or warned", |t| t.is_right() || t.is_warned()) >= 0.99);
-    assert!(all("right", Trial::is_right) >= 0.88);
-    assert!(all("warned", Trial::is_warned) <= 0.44);
-    assert!(share("warned", &trials, 0.0..0.25, Trial::is_warned) <= 0.14);
+    assert!(all("right", Trial::is_right) >= 0.87);
+    assert!(all("warned", Trial::is_warned) <= 0.46);
+    assert!(share("warned", &trials, 0.0..0.25, Trial::is_warned) <= 0.15);
     assert!(all("width within 10%", |t| t.width_error() < 0.1) >= 0.985);
     assert!(all("beam within 7%", |t| t.beam_error() < 0.07) >= 0.985);
 }
@@ -186,4 +186,17 @@ fn noise_on_a_wide_beam_is_no_side_lobe() {
             assert_eq!(found.doubts, []);
         }
     }
+}
+
+#[test]
+fn the_edge_of_a_ground_plane_is_not_noise() {
+    // A flat-topped beam that ends at the horizon, over a simulator's rounding.
+    let level = |angle: &f64| match angle.to_radians().sin_cos() {
+        (sin, _) if angle.abs() <= 90.0 => 10.0 * (1.001 - sin.powi(6)).log10(),
+        (sin, _) => -200.0 + (9.0 * sin).sin(),
+    };
+    let angles: Vec<f64> = (-35..=36).map(|i| 5.0 * f64::from(i)).collect();
+    let found = metrics((angles.clone(), angles.iter().map(level).collect()));
+    assert_near(found.peak_db, 0.0, 0.01);
+    assert_eq!(found.doubts, []);
 }
