@@ -79,7 +79,7 @@ impl Order {
 }
 
 /// `word` in parts of at most `room` columns. A Chinese, Japanese or Korean character takes two.
-fn broken(word: &str, room: usize) -> Vec<String> {
+pub(super) fn broken(word: &str, room: usize) -> Vec<String> {
     let mut parts: Vec<String> = Vec::new();
     for letter in word.chars() {
         match parts.last_mut() {

@@ -54,11 +54,16 @@ impl<'a> Beam<'a> {
         beam
     }
 
-    /// The beam of a trace whose samples near the peak have, or had before smoothing, a standard
+    /// This beam on `trace`, its own or a smoothed copy, where its samples have a standard
     /// deviation of `noise` dB. Its peak is that of a parabola, if one fits. A beam is a parabola
     /// only near its top, so the fit goes no deeper than it must for enough samples.
-    pub fn in_noise(trace: &'a Trace, noise: f64) -> Self {
+    pub fn in_noise(&self, trace: &'a Trace, noise: f64) -> Self {
         let mut beam = Self::of(trace);
+        let upper = self.within(HALF_POWER_DB);
+        if upper.clone().count() >= FITTED_SAMPLES && self.is_smooth(&upper) {
+            (beam.angle, beam.level) = (self.angle, self.level);
+            return beam;
+        }
         let [shallow, middling, deep] = [
             (1.0 + 6.0 * noise).min(HALF_POWER_DB),
             HALF_POWER_DB,
@@ -126,14 +131,19 @@ impl<'a> Beam<'a> {
         end(-1)..=end(1)
     }
 
+    /// Whether the samples of `cap` rise to the top and fall from it at every step.
+    fn is_smooth(&self, cap: &RangeInclusive<usize>) -> bool {
+        let levels = &self.trace.levels;
+        levels[*cap.start()..=self.top].is_sorted_by(|a, b| a < b)
+            && levels[self.top..=*cap.end()].is_sorted_by(|a, b| a > b)
+    }
+
     /// The peak: fitted where noise or rounding hides it, and interpolated otherwise.
     fn summit(&self) -> (f64, f64) {
         let Trace { angles, levels, .. } = self.trace;
         let cap = self.within((1.0 + 6.0 * self.noise).min(HALF_POWER_DB));
         let (first, last) = (*cap.start(), *cap.end());
-        let smooth = levels[first..=self.top].is_sorted_by(|a, b| a < b)
-            && levels[self.top..=last].is_sorted_by(|a, b| a > b);
-        if !smooth
+        if !self.is_smooth(&cap)
             && last - first >= 4
             && let Some((vertex, residual)) = self.trace.fitted_summit(cap)
             && residual <= 3.0 * self.noise

@@ -125,9 +125,8 @@ impl Window {
             &trace.angles[start..][..TAPS],
             &trace.levels[start..][..TAPS],
         );
-        let is_clipped = |[a, b]: &[f64; 2]| a.max(*b) < peak + SILENCE_DB;
-        if levels.iter().all(|level| *level == levels[0]) || levels.array_windows().any(is_clipped)
-        {
+        let is_clipped = |level: &f64| *level < peak + SILENCE_DB;
+        if levels.iter().all(|level| *level == levels[0]) || levels.iter().any(is_clipped) {
             return None;
         }
         let weights = if is_even(angles, 0.005) {

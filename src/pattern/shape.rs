@@ -18,7 +18,7 @@ const SHOULDER_DB: f64 = 0.7;
 /// The shoulders of a beam wider than this many degrees are ripple from its surroundings.
 const WIDE_BEAM: f64 = 40.0;
 /// Lobes below this level are a simulator's rounding.
-const NO_LOBE_DB: f64 = -100.0;
+const NO_LOBE_DB: f64 = -150.0;
 /// The standard deviations of noise that count as possible.
 const DEVIATIONS: f64 = 1.7;
 /// Less noise than this, in dB, is left alone.
@@ -49,7 +49,8 @@ impl Shape {
         let rough = Beam::of(trace);
         let (step, rough_width) = (rough.step(), rough.width());
         let width = rough_width.unwrap_or_else(|| rough.width_by_one_side());
-        let lobe = rough.highest_outside().unwrap_or(rough.top);
+        let is_lobe = |index: &usize| trace.levels[*index] > rough.level + NO_LOBE_DB;
+        let lobe = rough.highest_outside().filter(is_lobe).unwrap_or(rough.top);
         let lobe_level = trace.levels[lobe] - rough.level;
         let lobe_width = width / broadening(lobe_level);
         let noise = Noise::of(trace, rough.top, lobe, step / lobe_width);
@@ -63,7 +64,7 @@ impl Shape {
             .as_ref()
             .map_or(1.0, |_| 1.5 / (2.0 * reach as f64 + 1.0).sqrt());
         let beam = if is_noisy && !rough.is_cut_off() {
-            Beam::in_noise(smoothed.as_ref().unwrap_or(trace), beam_noise)
+            rough.in_noise(smoothed.as_ref().unwrap_or(trace), beam_noise)
         } else {
             rough
         };
@@ -113,13 +114,13 @@ impl Shape {
         } else if shape.width.is_some() && !is_sparse && left * beam_noise > HEAVY_NOISE_DB {
             shape.doubts.push(Cause::NoisyBeam { noise: beam_noise });
         }
-        if let Some(sampled) = sampled {
+        if let Some(sampled) = sampled.filter(|lobes| lobes.level > NO_LOBE_DB) {
             let sparse = Cause::SparseLobes { step, width };
             let (level, doubt) = settle(sampled, refined, is_sparse.then_some(sparse));
             shape.side_lobes = Some(level);
             let is_ripple =
                 !is_sparse && width > WIDE_BEAM && matches!(doubt, Some(Cause::Shoulder { .. }));
-            if level > NO_LOBE_DB && !is_ripple {
+            if !is_ripple {
                 shape
                     .doubts
                     .extend(is_too_sparse.then_some(sparse).or(doubt));

@@ -14,7 +14,8 @@ pub(super) fn stack_up(columns: &mut Columns, board: &Board) {
     );
     let total = stackup.substrate + 2 * stackup.copper.unwrap_or(0);
     // The specification has the whole of a long name.
-    let material: String = stackup.material.chars().take(32).collect();
+    let parts = crate::export::notes::broken(&stackup.material, 32);
+    let material = parts.first().map_or("", String::as_str);
     let layers = [
         (3.0, 5.0, COPPER, format!("Top copper (slots), {copper}")),
         (
