@@ -27,6 +27,8 @@ const STATES: usize = 1 << (TAPS - 1);
 const BROADENINGS: [f64; 5] = [0.9, 1.05, 1.2, 1.35, 1.5];
 /// The samples on either side of the peak that decide between them.
 const NEAR_BEAM: usize = 16;
+/// Below this level, in dB, it does not matter how a scan is continued.
+const FADED_DB: f64 = -20.0;
 /// The power, relative to the peak, below which all windows weigh alike.
 const QUIET: f64 = 1e-3;
 
@@ -34,6 +36,8 @@ pub(super) struct Restored {
     pub trace: Trace,
     /// For each point, the amplitude nearby that no real field explains, relative to the point's.
     pub misfit: Vec<f64>,
+    /// Whether the scan ends so near the beam, and so high, that its mirror image distorts the beam.
+    pub is_cramped: bool,
 }
 
 impl Restored {
@@ -87,7 +91,13 @@ impl Restored {
             levels,
             period,
         };
-        Some(Self { trace, misfit })
+        let distorts =
+            |end: usize| end.abs_diff(top) < REACH && sampled.levels[end] > peak + FADED_DB;
+        Some(Self {
+            trace,
+            misfit,
+            is_cramped: distorts(0) || distorts(sampled.levels.len() - 1),
+        })
     }
 }
 

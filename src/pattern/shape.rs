@@ -93,8 +93,11 @@ impl Shape {
             .side_lobes()
         });
 
+        let is_cramped = restored
+            .as_ref()
+            .is_some_and(|restored| restored.is_cramped);
         let beam = fine
-            .filter(|_| step > SPARSE_FOR_BEAM * width && rough_width.is_some())
+            .filter(|_| step > SPARSE_FOR_BEAM * width && rough_width.is_some() && !is_cramped)
             .unwrap_or(beam);
         let mut shape = Self {
             angle: (!rough.is_cut_off()).then_some(beam.angle),
