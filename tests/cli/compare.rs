@@ -344,3 +344,34 @@ fn short_headings_and_doubtful_names_are_settled_by_their_company() {
         -22.0,
     );
 }
+
+#[test]
+fn a_steered_beam_keeps_its_two_planes_at_every_frequency() {
+    let dir = tempfile::tempdir().unwrap();
+    let mut sphere = "Freq (GHz),Theta (deg),Phi (deg),Gain (dBi)\n".to_owned();
+    for (gigahertz, squint) in [(27, 0.0), (28, 0.25), (29, 0.5)] {
+        for (theta, phi) in (0..=30).flat_map(|t| (0..72).map(move |p| (3 * t, 5 * p))) {
+            let (sine, turn) = (
+                f64::from(theta).to_radians().sin(),
+                f64::from(phi).to_radians(),
+            );
+            let gain = 15.0 + beam(sine * turn.cos() - squint, 0.3) + beam(sine * turn.sin(), 0.8);
+            writeln!(sphere, "{gigahertz},{theta},{phi},{gain}").unwrap();
+        }
+    }
+    write(dir.path(), "sphere.csv", sphere);
+    let result = json(dir.path(), "compare --simulated sphere.csv");
+    assert_eq!(
+        result["planes"],
+        serde_json::json!(["phi = 0°", "across the peak"])
+    );
+    assert_eq!(result["warnings"], serde_json::json!([]));
+    let values = |quantity: &str, plane: &str| {
+        let rows = result["figures"].as_array().unwrap().iter();
+        let rows = rows.filter(|row| row["quantity"] == quantity && row["plane"] == plane);
+        Vec::from_iter(rows.map(|row| number(&row["value"]).round()))
+    };
+    assert_eq!(values("beam_deg", "phi = 0°"), [0.0, 14.0, 30.0]);
+    assert_eq!(values("hpbw_deg", "across the peak").len(), 3);
+    assert_eq!(values("hpbw_deg", "across the peak")[0], 47.0);
+}

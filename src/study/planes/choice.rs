@@ -1,16 +1,12 @@
 //! Which two of a dataset's cuts are shown at each frequency.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
+use super::candidate::{Candidate, Candidates, MISSED_BEAM, Picked, SAME_PEAK, principal, title};
 use super::{Plane, Rank, Scan};
-use crate::pattern::{Cut, Pattern, Scale};
+use crate::pattern::{Cut, Scale};
 use crate::study::{Dataset, Quantity, Spot};
 use crate::units::format_frequency;
-
-/// Peaks within this many dB are those of one beam, seen in two cuts.
-const SAME_PEAK: f64 = 1.0;
-/// A cut whose peak lies this many dB below another's does not pass through the beam.
-const MISSED_BEAM: f64 = 3.0;
 
 /// How the angles of a lab's files differ from the report's.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -38,54 +34,6 @@ pub(crate) struct MissingCut {
     pub rank: Rank,
     /// Some of the labels that there are.
     pub labels: Vec<String>,
-}
-
-/// A cut that may be shown.
-struct Candidate<'a> {
-    scan: &'a Scan,
-    cut: &'a Cut,
-    plane: Plane,
-    /// The plane that the user says it is.
-    stated: Option<Rank>,
-}
-
-type Picked<'a, 'b> = [Option<&'b Candidate<'a>>; 2];
-
-impl Candidate<'_> {
-    fn title(&self) -> String {
-        title(self.scan, self.cut)
-    }
-
-    fn peak(&self) -> f64 {
-        self.cut.co.iter().copied().fold(f64::MIN, f64::max)
-    }
-
-    fn is_of_a_grid(&self) -> bool {
-        self.scan.pattern.coverage.is_some() && self.scan.pattern.cuts.len() > 2
-    }
-
-    /// Whether it lies too far below `other` to pass through the same beam. Files of relative
-    /// levels may each have a reference of their own.
-    fn misses_beam_of(&self, other: &Self) -> bool {
-        let scale = self.scan.pattern.scale;
-        let has_same_reference = std::ptr::eq(self.scan, other.scan)
-            || scale == other.scan.pattern.scale && scale != Scale::Relative;
-        has_same_reference && self.peak() < other.peak() - MISSED_BEAM
-    }
-
-    fn pattern(&self, turntable: Turntable) -> Pattern {
-        let mut pattern = self.scan.pattern.clone();
-        pattern.narrow_to(self.cut.clone());
-        // The turntable's zero is an azimuth, which a grid's cut in elevation does not run along.
-        if !(self.is_of_a_grid() && self.plane == Plane::Elevation && self.stated.is_none()) {
-            pattern.orient(turntable.normal_at, turntable.is_reversed);
-        }
-        pattern
-    }
-}
-
-fn title(scan: &Scan, cut: &Cut) -> String {
-    format!("{} {}", scan.file(), cut.label).trim().to_owned()
 }
 
 /// A label's words between single spaces, so that `phi=0` is found in `Phi = 0°` but not `phi = 0.5`.
@@ -157,61 +105,70 @@ impl Choice {
             })
         });
         let e = self.stated_or(Rank::Second, all, || {
-            named(Plane::E)
-                .or_else(|| named(h?.plane.across()?).filter(|e| !e.misses_beam_of(h.unwrap_or(e))))
+            let is_across = |own: &&Candidate| {
+                h.is_some_and(|h| h.plane.is_square_to(&own.plane) && !own.misses_beam_of(h))
+            };
+            named(Plane::E).or_else(|| free().find(is_across))
         });
         [h, e]
     }
 }
 
-/// The cuts of `pattern` that are worth showing: all of a few, and of many the one through the
-/// peak and the highest at right angles to it. The planes φ = 0° and 90° are kept if the beam lies
-/// in one of them, since those are what a lab measures.
-fn principal(pattern: &Pattern) -> Vec<&Cut> {
-    let peak = |cut: &Cut| cut.co.iter().copied().fold(f64::MIN, f64::max);
-    let highest = |plane: Plane| {
-        let cuts = pattern.cuts.iter().rev();
-        let in_plane = cuts.filter(|cut| Plane::named(&cut.label).as_ref() == Some(&plane));
-        in_plane.max_by(|a, b| peak(a).total_cmp(&peak(b)))
+/// Gives a grid's principal cuts one name at all frequencies, although a moving beam changes them.
+fn name_grids_alike(frequencies: &mut Candidates) {
+    let of_grid = |own: &Candidate| own.is_of_a_grid() && own.stated.is_none();
+    let planes = |all: &Vec<Candidate>| {
+        BTreeSet::from_iter(
+            all.iter()
+                .filter(|own| of_grid(own))
+                .map(|own| own.plane.clone()),
+        )
     };
-    let Some(main) = pattern.main_cut().filter(|_| pattern.cuts.len() > 2) else {
-        return pattern.cuts.iter().collect();
-    };
-    let usual: Vec<&Cut> = [0, 90]
-        .into_iter()
-        .filter_map(|phi| highest(Plane::Phi(phi)))
+    let sets: Vec<_> = frequencies
+        .values()
+        .map(planes)
+        .filter(|set| !set.is_empty())
         .collect();
-    if usual
-        .iter()
-        .any(|cut| peak(cut) >= peak(main) - SAME_PEAK / 2.0)
-    {
-        return usual;
+    let all = BTreeSet::from_iter(sets.iter().flatten());
+    if all.len() <= 2 {
+        return;
     }
-    let across = Plane::named(&main.label).and_then(|plane| highest(plane.across()?));
-    [main].into_iter().chain(across).collect()
+    let is_lasting = |plane: &&Plane| sets.iter().all(|set| set.contains(plane));
+    let lasting = all
+        .into_iter()
+        .filter(|plane| **plane != Plane::AcrossPeak)
+        .find(is_lasting);
+    for own in frequencies
+        .values_mut()
+        .flatten()
+        .filter(|own| of_grid(own))
+    {
+        let is_main = own.scan.pattern.main_cut() == Some(own.cut);
+        own.plane = match lasting {
+            Some(plane) if *plane == own.plane => continue,
+            None if is_main => Plane::ThroughPeak,
+            _ => Plane::AcrossPeak,
+        };
+    }
 }
 
 /// Gives the stated cuts the names H and E, and the other name to the plane across from either.
-fn name_stated(frequencies: &mut BTreeMap<Spot, Vec<Candidate>>) {
+fn name_stated(frequencies: &mut Candidates) {
     for all in frequencies.values_mut() {
-        let stated = |own: &Candidate| {
-            Some((
-                own.plane.across(),
-                [Plane::H, Plane::E][own.stated? as usize].clone(),
-            ))
-        };
-        let stated: Vec<(Option<Plane>, Plane)> = all.iter().filter_map(stated).collect();
+        let stated = all
+            .iter()
+            .filter_map(|own| Some((own.plane.clone(), own.stated?)));
+        let stated: Vec<(Plane, Rank)> = stated.collect();
         let is_pair = all.len() == 2;
         for own in all {
+            let is_partner = |plane: &Plane| {
+                plane.is_square_to(&own.plane) || is_pair && matches!(own.plane, Plane::Unnamed(_))
+            };
             own.plane = match (own.stated, &stated[..]) {
                 (Some(Rank::First), _) => Plane::H,
                 (Some(Rank::Second), _) => Plane::E,
-                (None, [(across, name)])
-                    if across.as_ref() == Some(&own.plane)
-                        || is_pair && matches!(own.plane, Plane::Unnamed(_)) =>
-                {
-                    name.across().unwrap_or(Plane::E)
-                }
+                (None, [(plane, Rank::First)]) if is_partner(plane) => Plane::E,
+                (None, [(plane, Rank::Second)]) if is_partner(plane) => Plane::H,
                 _ => continue,
             };
         }
@@ -219,7 +176,7 @@ fn name_stated(frequencies: &mut BTreeMap<Spot, Vec<Candidate>>) {
 }
 
 /// The two planes of any antenna, in the order of the report.
-fn best_planes(frequencies: &mut BTreeMap<Spot, Vec<Candidate>>) -> [Option<Plane>; 2] {
+fn best_planes(frequencies: &mut Candidates) -> [Option<Plane>; 2] {
     let is_unnamed = |own: &Candidate| matches!(own.plane, Plane::Unnamed(_));
     // Files that never share a frequency are one plane, however they are named.
     if frequencies
@@ -253,7 +210,7 @@ fn best_planes(frequencies: &mut BTreeMap<Spot, Vec<Candidate>>) -> [Option<Plan
 impl Dataset {
     /// Takes two planes from `scans`, each of which has a frequency.
     pub fn add_scans(&mut self, scans: &[Scan], choice: &Choice) -> Result<(), MissingCut> {
-        let mut frequencies: BTreeMap<Spot, Vec<Candidate>> = BTreeMap::new();
+        let mut frequencies = Candidates::new();
         for scan in scans {
             if scan.is_one_level() && !choice.is_slot_row {
                 self.levels.push(scan.pattern.clone());
@@ -286,6 +243,7 @@ impl Dataset {
         self.planes = if choice.is_slot_row {
             [Some(Plane::H), Some(Plane::E)]
         } else {
+            name_grids_alike(&mut frequencies);
             name_stated(&mut frequencies);
             best_planes(&mut frequencies)
         };

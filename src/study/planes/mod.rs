@@ -3,6 +3,7 @@
 //! [`scan`] reads the files, [`choice`] picks a dataset's two planes from their cuts, and
 //! [`pairing`] finds which plane of one dataset is which of another.
 
+mod candidate;
 mod choice;
 mod name;
 mod pairing;

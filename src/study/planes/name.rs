@@ -15,6 +15,9 @@ pub(crate) enum Plane {
     Elevation,
     /// The cone at this θ in whole degrees.
     Theta(i32),
+    /// A principal cut of a grid that runs along none of its lines, and the one square to it.
+    ThroughPeak,
+    AcrossPeak,
     /// Known only by a name, which may be empty.
     Unnamed(String),
 }
@@ -82,14 +85,24 @@ impl Plane {
             Self::Phi(phi) => Some(Self::Phi((phi + 90) % 180)),
             Self::Azimuth => Some(Self::Elevation),
             Self::Elevation => Some(Self::Azimuth),
+            Self::ThroughPeak => Some(Self::AcrossPeak),
+            Self::AcrossPeak => Some(Self::ThroughPeak),
             Self::Theta(_) | Self::Unnamed(_) => None,
         }
+    }
+
+    /// Whether `other`, of the same data, lies at right angles to this plane.
+    pub fn is_square_to(&self, other: &Self) -> bool {
+        self.across().as_ref() == Some(other)
+            || (*self == Self::AcrossPeak) != (*other == Self::AcrossPeak)
     }
 
     /// Its name as it follows "the".
     pub fn noun(&self) -> String {
         match self {
-            Self::Phi(_) | Self::Theta(_) => format!("cut {self}"),
+            Self::Phi(_) | Self::Theta(_) | Self::ThroughPeak | Self::AcrossPeak => {
+                format!("cut {self}")
+            }
             Self::Unnamed(name) if !name.is_empty() => format!("cut “{name}”"),
             _ => self.to_string(),
         }
@@ -105,7 +118,7 @@ impl Plane {
             Self::H | Self::E => Some(0),
             Self::Phi(_) | Self::Theta(_) => Some(1),
             Self::Azimuth | Self::Elevation => Some(2),
-            Self::Unnamed(_) => None,
+            Self::ThroughPeak | Self::AcrossPeak | Self::Unnamed(_) => None,
         };
         self != other && terms(self).is_some() && terms(self) == terms(other)
     }
@@ -120,6 +133,8 @@ impl fmt::Display for Plane {
             Self::Theta(theta) => write!(f, "theta = {theta}°"),
             Self::Azimuth => f.write_str("azimuth cut"),
             Self::Elevation => f.write_str("elevation cut"),
+            Self::ThroughPeak => f.write_str("through the peak"),
+            Self::AcrossPeak => f.write_str("across the peak"),
             Self::Unnamed(name) if name.is_empty() => f.write_str("pattern"),
             Self::Unnamed(name) => f.write_str(name),
         }

@@ -57,9 +57,11 @@ impl Dataset {
             let Some(own) = self.planes[at].clone() else {
                 continue;
             };
-            let across = self.planes[other].as_ref().and_then(Plane::across);
+            let is_square = self.planes[other]
+                .iter()
+                .any(|plane| plane.is_square_to(&own));
             let complement = names[other].as_ref().filter(|name| name.is_of_a_field());
-            let complement = complement.filter(|_| across.as_ref() == Some(&own));
+            let complement = complement.filter(|_| is_square);
             let name =
                 names[at].get_or_insert(complement.and_then(Plane::across).unwrap_or(own.clone()));
             if own.excludes(name) {

@@ -119,11 +119,16 @@ impl Scan {
     /// says more than an angle does.
     pub fn plane_of(&self, cut: &Cut) -> Plane {
         let is_alone = self.pattern.cuts.len() == 1;
+        let is = |other: Option<&Cut>| other.is_some_and(|other| std::ptr::eq(other, cut));
         match Plane::named(&cut.label) {
             Some(plane) if plane.is_of_a_field() => plane,
             _ if is_alone && self.plane.is_of_a_field() => self.plane.clone(),
             Some(plane) => plane,
             None if is_alone => self.plane.clone(),
+            None if is(self.pattern.cut_across()) => Plane::AcrossPeak,
+            None if self.pattern.coverage.is_some() && is(self.pattern.main_cut()) => {
+                Plane::ThroughPeak
+            }
             None => Plane::Unnamed(cut.label.clone()),
         }
     }
