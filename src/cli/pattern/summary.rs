@@ -105,6 +105,9 @@ pub(in crate::cli) struct Summary {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub directivity_source: Option<String>,
     assumptions: Vec<String>,
+    /// Reasons to doubt the directivity's files.
+    #[serde(skip)]
+    warnings: Vec<String>,
 }
 
 /// A figure's JSON key, its heading, and its value.
@@ -163,6 +166,7 @@ impl Summary {
             frequencies,
             directivity_source: directivity.map(Directivity::source),
             assumptions,
+            warnings: directivity.map(Directivity::warnings).unwrap_or_default(),
         })
     }
 
@@ -182,6 +186,7 @@ impl Summary {
             warnings: (impossible > 0)
                 .then_some(warning)
                 .into_iter()
+                .chain(self.warnings.iter().cloned())
                 .chain(self.frequencies.iter().flat_map(Entry::warnings))
                 .collect(),
             ..Outcome::default()

@@ -4,6 +4,7 @@
 //! every command. What a reader does with the column is the reader's own affair.
 
 mod component;
+mod loss;
 mod parameter;
 mod part;
 mod plane;
@@ -34,6 +35,8 @@ const COMMANDED: &[&str] = &[
     "setpoint",
     "nominal",
     "requested",
+    "desired",
+    "demand",
 ];
 
 /// What a column's heading says. Letter case and punctuation do not matter.
@@ -69,7 +72,11 @@ impl Heading {
         let words = Words::of(parameter.as_ref().map_or(&subject, |(_, rest)| rest));
         let (name, mut unit) = unit::split(&subject, &words);
         let entry = parameter.map(|(entry, _)| entry);
-        let quantity = Quantity::of(&words, entry, &unit);
+        let mut quantity = Quantity::of(&words, entry, &unit);
+        let is_loss = loss::is_named(&words, quantity);
+        if quantity == Quantity::Level && !is_loss && unit::is_decibels_per_metre(&subject) {
+            quantity = Quantity::AntennaFactor;
+        }
         if quantity.is_power_ratio() {
             unit = unit::of_power_ratio(unit, &words);
         }
@@ -78,7 +85,7 @@ impl Heading {
             name,
             component: Component::of(&plane::without(&words), quantity),
             part: Part::of(&words, quantity, &unit),
-            is_loss: is_loss(&words, quantity),
+            is_loss,
             quantity,
             unit,
             variables,
@@ -120,6 +127,50 @@ impl Heading {
             .then(|| self.name_without(READ_BACK))
     }
 
+    /// Whether this is where a positioner was told to go.
+    pub fn is_command(&self) -> bool {
+        self.words.has(COMMANDED)
+    }
+
+    /// Whether a word is there that means an angle only where no column says so more plainly.
+    pub fn suggests_angle(&self) -> bool {
+        self.words.has(&[
+            "rotation",
+            "rot",
+            "rotor",
+            "rotator",
+            "heading",
+            "bearing",
+            "direction",
+            "dir",
+            "yaw",
+            "pitch",
+            "roll",
+            "pan",
+            "tilt",
+            "winkel",
+            "drehung",
+            "angulo",
+            "ángulo",
+            "angolo",
+        ])
+    }
+
+    /// Whether the values are the squares of a magnitude, as in `|E|^2`.
+    pub fn is_squared(&self) -> bool {
+        let subject = self.subject.replace('²', "^2").replace("**", "^");
+        let squares = ["|^2", ")^2", "v^2", "e^2"];
+        self.words.has(&["squared"]) || squares.iter().any(|square| subject.contains(square))
+    }
+
+    /// Whether this is a reference channel's or a standard antenna's level.
+    pub fn is_of_reference(&self) -> bool {
+        matches!(
+            self.words.first(),
+            "ref" | "reference" | "forward" | "horn" | "sgh"
+        )
+    }
+
     /// The name without any word for a command: `azimuth` for `Target azimuth`.
     pub fn commanded(&self) -> String {
         self.name_without(COMMANDED)
@@ -146,29 +197,12 @@ impl Heading {
     }
 }
 
-/// Whether `words` name a loss, rather than a level from which one was taken out.
-fn is_loss(words: &Words, quantity: Quantity) -> bool {
-    let is_named = words.has(&["loss", "attenuation", "atten", "attn", "att", "rl", "il"])
-        || words.mention(&["returnloss", "insertionloss", "pathloss", "cableloss"]);
-    let is_aside = words.has(&["level", "power", "signal"])
-        && words.start_with(&[
-            "correct",
-            "compensat",
-            "incl",
-            "excl",
-            "with",
-            "after",
-            "before",
-        ]);
-    is_named && !is_aside && !quantity.is_power_ratio()
-}
-
 /// `text` in lower case, with its symbols spelt out.
 fn plain(text: &str) -> String {
     let text = text.trim().to_lowercase().replace('μ', "µ");
     let text = text.replace(['°', 'º'], " deg ").replace('−', "-");
     let text = text.replace('θ', " theta ").replace(['φ', 'ϕ'], " phi ");
-    unit::close_gaps(text.trim())
+    quantity::close_hfss_name(unit::close_gaps(text.trim()))
 }
 
 /// The lower-case runs of letters in a heading.

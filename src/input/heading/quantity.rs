@@ -92,6 +92,8 @@ const OTHER_STARTS: &[&str] = &[
     "beamwidth",
     "temperature",
 ];
+/// What a motor or an encoder counts in place of degrees.
+const MOTOR_UNITS: &[&str] = &["steps", "counts", "ticks", "pulses"];
 /// Functions that simulators apply to a component, as in `Abs(Theta)`.
 const FUNCTIONS: &[&str] = &[
     "abs", "mag", "phase", "arg", "cang", "re", "im", "real", "imag",
@@ -116,6 +118,22 @@ const HFSS_COMPONENTS: &[&str] = &[
 fn has_hfss_name(words: &Words, stem: &str) -> bool {
     let mut endings = words.iter().filter_map(|word| word.strip_prefix(stem));
     endings.any(|ending| HFSS_COMPONENTS.contains(&ending))
+}
+
+/// `text` with HFSS's name in one word where a spreadsheet or a person has parted it, as in
+/// `dB(Gain Total)` and `Gain Total []`.
+pub(super) fn close_hfss_name(text: String) -> String {
+    let name = match text.strip_prefix("db(") {
+        Some(rest) => rest.split_once(')'),
+        None => text.split_once(" []"),
+    };
+    let closed = name.and_then(|(name, _)| {
+        let (stem, component) = name.trim().rsplit_once(' ')?;
+        let is_hfss = matches!(stem, "gain" | "realized gain" | "dir")
+            && HFSS_COMPONENTS.contains(&component);
+        is_hfss.then(|| text.replacen(name, &name.replace(' ', ""), 1))
+    });
+    closed.unwrap_or(text)
 }
 
 /// Whether `words` name a gain or a directivity as HFSS and CST's far-field lists do.
@@ -160,7 +178,13 @@ impl Quantity {
                 "gd", "unc", "ar", "temp", "noise", "snr", "std", "stdev", "error",
             ])
             || words.has(&["time"]) && !words.has(&["gated"])
-            || words.start_with(&["ratio"]) && !words.mention(&["gain", "directivity"])
+            || words.start_with(&["ratio"])
+                && !words.mention(&["gain", "directivity"])
+                && first != "g"
+            || first == "mismatch" && !words.mention(&["gain", "correct"])
+            || words.has(&["xpd", "xpi", "discrimination"])
+            || words.has(&["isolation"]) && words.mention(&["cross", "pol"]) && entry.is_none()
+            || is_angle && matches!(unit, Unit::Unknown(text) if MOTOR_UNITS.contains(&&**text))
             || matches!(unit, Unit::Ohms | Unit::Seconds(_))
         {
             Self::Other
@@ -180,7 +204,8 @@ impl Quantity {
     }
 
     fn level(words: &Words, unit: &Unit) -> Option<Self> {
-        let is_factor = words.has(&["af", "afe", "acf", "antennafactor"])
+        let is_factor = words.has(&["af", "afe", "acf", "antennafactor", "antennenfaktor"])
+            || words.0.starts_with(&["k".into(), "faktor".into()])
             || words.has(&["factor"]) && words.start_with(&["ant"])
             || words.0 == ["db", "m"];
         Some(if is_factor {
@@ -200,7 +225,11 @@ impl Quantity {
             || words.has(&["dir"]) && words.0.len() > 1 && unit.degrees().is_none()
         {
             Self::Directivity
-        } else if words.mention(&["gain"]) {
+        } else if words.mention(&["gain"])
+            || words.has(&["gewinn", "ganancia", "guadagno"])
+            || words.first() == "g"
+                && (unit.is_decibels() || *unit == Unit::Linear || words.has(&["ratio"]))
+        {
             Self::Gain
         } else if has_hfss_name(words, "re") && (!words.has(&["rel"]) || words.has(&["x", "y"]))
             || words.start_with(&["field", "volt", "etheta", "ephi"])

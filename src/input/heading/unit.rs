@@ -47,6 +47,7 @@ impl Unit {
             "dbm" | "dbw" | "dbv" | "dbmv" | "dbuv" | "dbµv" => Self::Decibels(Reference::Signal),
             "deg" | "degs" | "degree" | "degrees" => Self::Degrees(1.0),
             "rad" | "radian" | "radians" => Self::Degrees(1f64.to_degrees()),
+            "mrad" => Self::Degrees(1e-3f64.to_degrees()),
             "mils" | "thou" => return Self::named("mil"),
             "inch" | "inches" => return Self::named("in"),
             "micron" | "microns" => return Self::named("um"),
@@ -116,7 +117,12 @@ pub(super) fn split(subject: &str, words: &Words) -> (String, Unit) {
         None => last_word(&mut name),
     };
     let anywhere = || words.iter().filter_map(Unit::named);
+    // As in `GaindBd`.
+    let endings = words
+        .iter()
+        .filter_map(|word| Unit::named(&word[word.rfind("db")?..]));
     let decibels = anywhere()
+        .chain(endings)
         .filter(Unit::is_decibels)
         .max_by_key(|unit| *unit != Unit::Decibels(Reference::Unstated));
     let said = || {
@@ -168,17 +174,35 @@ pub(super) fn close_gaps(text: &str) -> String {
 
 /// The unit of a gain or a directivity, whose heading has `words` and seems to be in `unit`.
 pub(super) fn of_power_ratio(unit: Unit, words: &Words) -> Unit {
-    let says_ratio = words.has(&["ratio", "factor", "times", "unitless", "dimensionless"]);
+    let says_ratio = words.has(&[
+        "ratio",
+        "factor",
+        "times",
+        "unitless",
+        "dimensionless",
+        "num",
+    ]);
+    let is_over_dipole = (words.0.iter())
+        .skip_while(|word| !matches!(word.as_str(), "re" | "ref" | "over" | "above" | "vs"))
+        .any(|word| word == "dipole");
     match unit {
+        Unit::Decibels(Reference::Unstated) if is_over_dipole => Unit::Decibels(Reference::Dipole),
         Unit::Decibels(_) => unit,
+        _ if words.has(&["log"]) => Unit::Decibels(Reference::Unstated),
         _ if says_ratio => Unit::Linear,
         Unit::Empty if is_simulated(words) => Unit::Linear,
         Unit::Watts(_) => Unit::Linear,
-        Unit::Unknown(text) if ["x", "×", "abs", "num"].contains(&&*text) => Unit::Linear,
+        Unit::Unknown(text) if ["x", "×", "abs", "-"].contains(&&*text) => Unit::Linear,
         // `Gain (V)` is for vertical polarisation.
         Unit::Volts(_) => Unit::Unstated,
         _ => unit,
     }
+}
+
+/// Whether the lower-case `subject` is in dB/m, which is also written dB(1/m).
+pub(super) fn is_decibels_per_metre(subject: &str) -> bool {
+    let closed = subject.replace([' ', '(', ')', '[', ']'], "");
+    closed.ends_with("db/m") || closed.ends_with("db1/m")
 }
 
 /// The unit in brackets, which may say more, as in `Magnitude / dB` or `V/m`.

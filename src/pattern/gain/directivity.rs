@@ -33,11 +33,19 @@ impl Directivity {
         }
     }
 
-    /// What reading the files took for granted, and any reason to doubt them.
+    /// What reading the files took for granted.
     pub fn assumptions(&self) -> Vec<String> {
         match self {
             Self::Given(_) => Vec::new(),
-            Self::Table(table) => [&table.assumptions[..], &table.warnings].concat(),
+            Self::Table(table) => table.assumptions.clone(),
+        }
+    }
+
+    /// Any reasons to doubt the files.
+    pub fn warnings(&self) -> Vec<String> {
+        match self {
+            Self::Given(_) => Vec::new(),
+            Self::Table(table) => table.warnings.clone(),
         }
     }
 

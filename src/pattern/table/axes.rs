@@ -59,7 +59,16 @@ pub(super) fn pair_readings(
     let all = 0..sheet.headings.len();
     let command_of = |reading: usize| {
         let own = &sheet.headings[reading];
-        let name = own.read_back().filter(|_| own.role != Role::Level)?;
+        let Some(name) = own.read_back().filter(|_| own.role != Role::Level) else {
+            // Beside `Az cmd`, any other azimuth is its reading.
+            let is_angle = |h: &Heading| h.role == Role::Angle && h.axis() == own.axis();
+            if !is_angle(own) || own.is_command() {
+                return None;
+            }
+            let alike = Vec::from_iter(all.clone().filter(|i| is_angle(&sheet.headings[*i])));
+            let command = alike.iter().find(|i| sheet.headings[**i].is_command())?;
+            return (alike.len() == 2).then_some((*command, reading));
+        };
         let is_command = |other: &Heading| {
             let same_axis =
                 other.role == Role::Angle && own.role == Role::Angle && other.axis() == own.axis();
@@ -69,7 +78,7 @@ pub(super) fn pair_readings(
         };
         Some((sheet.headings.iter().position(is_command)?, reading))
     };
-    let pairs: Vec<(usize, usize)> = all.filter_map(command_of).collect();
+    let pairs: Vec<(usize, usize)> = all.clone().filter_map(command_of).collect();
     for (command, reading) in &pairs {
         let axis = Axis::of_gimbal(&sheet.headings[*command].commanded());
         if axis.is_some() {
@@ -158,18 +167,36 @@ fn even_step(sheet: &Sheet, column: usize) -> Option<f64> {
     values.array_windows().all(is_even).then_some(step)
 }
 
+fn counts_rows(sheet: &Sheet, column: usize) -> bool {
+    even_step(sheet, column) == Some(1.0) && matches!(sheet.cells(column).next(), Some("0" | "1"))
+}
+
+/// The swept column among headings that name no angle plainly: the only one that suggests an angle
+/// and moves, or else the first, unless that counts the rows and the next is evenly stepped.
+fn swept_of_headed(sheet: &Sheet) -> Option<usize> {
+    let unknown = sheet.with_role(Role::Unknown);
+    let is_likely = |column: &&usize| {
+        sheet.headings[**column].suggests_angle()
+            && values(sheet, **column).is_some_and(|all| span(&all) > JITTER_DEG)
+    };
+    if let [only] = Vec::from_iter(unknown.iter().filter(is_likely))[..] {
+        return Some(*only);
+    }
+    let has_level = unknown.len() > 2 || !sheet.with_role(Role::Level).is_empty();
+    if has_level && unknown.contains(&1) && counts_rows(sheet, 0) && even_step(sheet, 1).is_some() {
+        return Some(1);
+    }
+    unknown.first().copied().filter(|first| *first == 0)
+}
+
 /// The swept column of a table with no header: the first, unless it counts the rows or only the
 /// second is evenly stepped.
 fn swept_of_bare(sheet: &mut Sheet, source: &mut Source) -> Option<usize> {
     let unknown = sheet.with_role(Role::Unknown);
     let is_stepped = |column: usize| even_step(sheet, column).is_some();
-    let counts = |column: usize| {
-        even_step(sheet, column) == Some(1.0)
-            && matches!(sheet.cells(column).next(), Some("0" | "1"))
-    };
     match unknown[..] {
         [first, second] if !is_stepped(first) && is_stepped(second) => Some(second),
-        [first, second, _, ..] if counts(first) && is_stepped(second) => {
+        [first, second, _, ..] if counts_rows(sheet, first) && is_stepped(second) => {
             source.assume(format!("{} counts the rows", sheet.names([first])));
             sheet.headings[first].ignore();
             Some(second)
@@ -196,9 +223,10 @@ pub(super) fn settle(sheet: &mut Sheet, source: &mut Source) -> Result<(), Input
     let swept = if sheet.headings.iter().all(Heading::is_bare) {
         swept_of_bare(sheet, source)
     } else {
-        unknown.first().copied().filter(|first| *first == 0)
+        swept_of_headed(sheet)
     };
-    let Some(swept) = swept.filter(|_| !has_frequency) else {
+    let is_fit = |column: &usize| !has_frequency || sheet.headings[*column].suggests_angle();
+    let Some(swept) = swept.filter(is_fit) else {
         let names = sheet.names(0..sheet.headings.len());
         let (noun, remedy) = if is_pattern {
             ("angle", "name it with --angle-column, or head it angle_deg")
@@ -215,5 +243,8 @@ pub(super) fn settle(sheet: &mut Sheet, source: &mut Source) -> Result<(), Input
     };
     source.assume(format!("the {noun} is {}", sheet.names([swept])));
     sheet.headings[swept].role = role;
+    if swept > 0 && sheet.headings[0].role == Role::Unknown && counts_rows(sheet, 0) {
+        sheet.headings[0].ignore();
+    }
     Ok(())
 }

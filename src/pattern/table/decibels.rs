@@ -4,7 +4,7 @@ use super::sheet::{Sheet, cell};
 use crate::input::heading::{Quantity, Unit};
 use crate::input::{InputError, Row, Table, parse_number};
 use crate::pattern::read::{Purpose, Source};
-use crate::pattern::{LevelUnit, Scale};
+use crate::pattern::{LevelTable, LevelUnit, Scale};
 use crate::units::FLOOR_DB;
 
 /// Above this many dB a value is an instrument's mark for a failed reading, such as 9.91e37.
@@ -44,6 +44,15 @@ impl Conversion {
                 source.assume(format!("{name} is a loss, so the level is its negative"));
                 factor = -1.0;
             }
+        }
+        let could_be_loss = source.purpose == Purpose::Pattern
+            && !heading.is_loss
+            && heading.scale() == Scale::Relative;
+        if could_be_loss && unit == LevelUnit::Decibels && rises_from_zero(sheet, column) {
+            source.warn(format!(
+                "{} has 0 dB as its lowest value: if it counts down from the peak, head it \"Attenuation (dB)\"",
+                sheet.names([column])
+            ));
         }
         if source.options.level_unit.is_none() {
             factor *= heading.decibel_correction();
@@ -96,6 +105,13 @@ fn numbers<'a>(sheet: &'a Sheet, column: usize) -> impl Iterator<Item = f64> + '
     sheet.cells(column).filter_map(parse_number)
 }
 
+/// Whether `column` is positive but for one 0 that is at neither end, as at an inverted beam.
+fn rises_from_zero(sheet: &Sheet, column: usize) -> bool {
+    let all: Vec<f64> = numbers(sheet, column).collect();
+    let lowest = Vec::from_iter((0..all.len()).filter(|i| all[*i] <= 0.0));
+    matches!(lowest[..], [at] if all[at] == 0.0 && at > 0 && at + 1 < all.len())
+}
+
 /// The unit of a column whose heading names none, where its values leave little doubt.
 fn likely_unit(sheet: &Sheet, column: usize, source: &mut Source) -> Result<LevelUnit, InputError> {
     let heading = &sheet.headings[column];
@@ -112,7 +128,14 @@ fn likely_unit(sheet: &Sheet, column: usize, source: &mut Source) -> Result<Leve
         Purpose::Pattern => false,
         Purpose::Sweep(Scale::Relative) => !is_fraction,
         // Antennas' data sheets are in decibels, but a simulator's curves need not be.
-        Purpose::Sweep(_) => {
+        Purpose::Sweep(scale) => {
+            if scale == Scale::RealisedGain && least > *LevelTable::PLAUSIBLE_DBI.end() {
+                let problem = format!(
+                    "{name} has no unit, and is too high for a standard antenna's gain in dBi"
+                );
+                let remedy = "head it \"Gain (linear)\" if it is a ratio, or \"Gain (dBi)\"";
+                return Err(source.fault(sheet.header_line, problem, remedy));
+            }
             if heading.unit == Unit::Empty || heading.part.is_some() {
                 source.warn(format!(
                     "{name} has no unit, and is taken as dBi: if it is a ratio, head it \"Gain (linear)\""
@@ -131,6 +154,17 @@ fn likely_unit(sheet: &Sheet, column: usize, source: &mut Source) -> Result<Leve
             "{name} is linear, and is taken as an amplitude: if it is a power, the beamwidth and every level are wrong without --level-unit power"
         ));
         return Ok(LevelUnit::Amplitude);
+    }
+    let named = match heading.quantity {
+        Quantity::Scattering(_) | Quantity::Field => Some((LevelUnit::Amplitude, "an amplitude")),
+        Quantity::Power => Some((LevelUnit::Power, "a power")),
+        _ => None,
+    };
+    if let Some((unit, noun)) = named.filter(|_| is_fraction && most > 10.0 * least) {
+        source.assume(format!(
+            "{name} lies between 0 and 1, so it is {noun} and not in dB"
+        ));
+        return Ok(unit);
     }
     // A cell that is no number may be what hid the sign.
     sheet.column(column)?;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::heading::{Heading, Role};
 use super::rows::{is_aside, is_block_title, numbers};
-use crate::input::Row;
+use crate::input::{Row, parse_number};
 use crate::pattern::frequency::frequencies_in_title;
 
 /// The rows of the header among those `above` data of `width` columns, and its headings.
@@ -45,6 +45,21 @@ pub(super) fn find(above: &[Row], width: usize) -> Option<(Range<usize>, Vec<Hea
         }
     });
     Some((last - 1..last + 1, joined.collect()))
+}
+
+/// Whether the first of `rows` only numbers a few columns from 0, as pandas does unnamed ones.
+pub(super) fn is_numbering(rows: &[Row]) -> bool {
+    let [first, second, third, ..] = rows else {
+        return false;
+    };
+    let counts = |cells: &[String]| cells == ["0", "1"] || cells == ["0", "1", "2"];
+    let start = |row: &Row| parse_number(row.cells.first()?);
+    match (&first.cells[..], start(second).zip(start(third))) {
+        ([index, names @ ..], Some((0.0, 1.0))) if index.is_empty() => counts(names),
+        // As data, its 0 would be out of order.
+        (names @ [_, _], Some((low, high))) => counts(names) && low < 0.0 && low < high,
+        _ => false,
+    }
 }
 
 /// The cells of `row` as headings, without a comment's mark.

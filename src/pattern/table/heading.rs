@@ -181,6 +181,7 @@ impl Heading {
         match self.unit {
             Unit::Decibels(_) => Some(LevelUnit::Decibels),
             Unit::Watts(_) => Some(LevelUnit::Power),
+            _ if self.is_squared() && !self.is_logarithmic() => Some(LevelUnit::Power),
             Unit::Volts(_) => Some(LevelUnit::Amplitude),
             // An antenna factor is in 1/m.
             Unit::Metres(_) if self.quantity == Quantity::AntennaFactor => {
@@ -194,8 +195,11 @@ impl Heading {
 
     /// What corrects decibels taken the wrong way, as by HFSS's `dB20(GainTotal)` and `dB10(rETotal)`.
     pub fn decibel_correction(&self) -> f64 {
+        let is_of_field = ["db20", "20*log", "20log"]
+            .iter()
+            .any(|f| self.subject.starts_with(f));
         match self.quantity {
-            quantity if quantity.is_power_ratio() && self.subject.starts_with("db20") => 0.5,
+            quantity if quantity.is_power_ratio() && is_of_field => 0.5,
             Quantity::Field if self.subject.starts_with("db10") => 2.0,
             _ => 1.0,
         }

@@ -1,5 +1,7 @@
 //! Which columns hold the levels.
 
+use std::collections::HashMap;
+
 use super::curves::grouped;
 use super::decibels::Conversion;
 use super::heading::{Heading, Role};
@@ -55,7 +57,7 @@ pub(super) fn series(
         let heading = &sheet.headings[*column];
         (heading.frequency.map(f64::to_bits), &heading.label)
     };
-    let mut groups = grouped(sheet.with_role(Role::Level), place);
+    let mut groups = grouped(without_settings(sheet, source), place);
     let [co, cross] = [&source.options.level_column, &source.options.cross_column]
         .map(|choice| choice.as_deref().filter(|_| !sheet.are_levels_chosen));
     let cross = sheet.chosen(cross, "--cross-column", source)?;
@@ -94,6 +96,40 @@ pub(super) fn series(
         .iter()
         .map(|group| pick(sheet, group, cross, sphere, source)))
     .collect()
+}
+
+/// The level columns, less any that is the same at every angle while another is not. Such a column
+/// is a setting, such as the power sent or a horn's gain.
+fn without_settings(sheet: &Sheet, source: &mut Source) -> Vec<usize> {
+    let mut columns = sheet.with_role(Role::Level);
+    if columns.len() < 2 || source.options.level_column.is_some() {
+        return columns;
+    }
+    let frequency = sheet.with_role(Role::Frequency).first().copied();
+    let varies = |column: usize| {
+        let mut first = HashMap::new();
+        sheet.rows.iter().any(|(row, block)| {
+            let place = (block.map(f64::to_bits), frequency.map(|i| cell(row, i)));
+            *first.entry(place).or_insert(cell(row, column)) != cell(row, column)
+        })
+    };
+    let has_angle = !sheet.with_role(Role::Angle).is_empty();
+    if !has_angle || !(columns.iter()).any(|i| !sheet.headings[*i].is_cross() && varies(*i)) {
+        return columns;
+    }
+    let is_setting = |column: &mut usize| {
+        let heading = &sheet.headings[*column];
+        let is_placed = heading.frequency.is_some() || !heading.label.is_empty();
+        !is_placed && heading.component.is_none() && !varies(*column)
+    };
+    let settings: Vec<usize> = columns.extract_if(.., is_setting).collect();
+    if !settings.is_empty() {
+        source.assume(format!(
+            "what does not change with the angle is not the level: {}",
+            sheet.names(settings)
+        ));
+    }
+    columns
 }
 
 /// The magnitude of the table's one real and one imaginary part, if it has just those.
@@ -144,20 +180,23 @@ fn preferred(sheet: &Sheet, mut columns: Vec<usize>, purpose: Purpose) -> Vec<us
         }
     };
     narrow(&mut columns, &|h| h.scale() == wanted);
+    if purpose == Purpose::Pattern {
+        narrow(&mut columns, &|h| !h.is_of_reference());
+    }
     narrow(&mut columns, &Heading::says_realised);
+    narrow(&mut columns, &|h| !h.is_of_transmitter() || h.is_loss);
     // Beside a level, a loss is an attenuator's setting or a correction.
     narrow(&mut columns, &|h| !h.is_loss);
-    narrow(&mut columns, &|h| !h.is_of_transmitter());
     let quantities = Vec::from_iter(columns.iter().map(|i| sheet.headings[*i].quantity));
     if quantities.contains(&Quantity::Scattering((1, 0))) {
         narrow(&mut columns, &|h| {
             h.quantity != Quantity::Scattering((0, 1))
         });
     }
-    // One gain in several units.
+    // One gain or power in several units.
     if quantities
         .iter()
-        .all(|q| *q == quantities[0] && q.is_power_ratio())
+        .all(|q| *q == quantities[0] && (q.is_power_ratio() || *q == Quantity::Power))
     {
         narrow(&mut columns, &|h| h.unit.is_decibels());
         narrow(&mut columns, &|h| {
@@ -245,6 +284,11 @@ fn pick(
             } else {
                 (0..sheet.headings.len()).collect()
             });
+            if purpose == Purpose::Sweep(Scale::RealisedGain) {
+                let problem = format!("does not say which of {names} is the gain");
+                let remedy = "keep one column of gain, and head it as in \"Gain (dBi)\"";
+                return Err(source.fault(sheet.header_line, problem, remedy));
+            }
             let problem = format!("does not say which of {names} is the co-polar level");
             let remedy = "name it with --level-column (and --cross-column), or head the columns co_db and cross_db";
             Err(source.fault(sheet.header_line, problem, remedy))

@@ -131,6 +131,7 @@ fn has_angles_across(sheet: &Sheet) -> bool {
 
 /// Settles the role of every column whose heading leaves it open.
 fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(), InputError> {
+    scale::take_from_titles(sheet, source);
     components::share_quantity(sheet);
     heading::read_pairs(&mut sheet.headings);
     if has_angles_across(sheet) {

@@ -117,7 +117,7 @@ pub(super) fn blocks<'a>(
     table: &'a Table,
     source: &Source,
 ) -> Result<(Vec<Block<'a>>, Shape), InputError> {
-    let all = &table.rows[..];
+    let all = &table.rows[usize::from(header::is_numbering(&table.rows))..];
     let no_data = || {
         let line = all.last().map_or(1, |row| row.line);
         let remedy = "a table needs a column of angles or frequencies and one of levels; check that the file is whole";
@@ -220,6 +220,16 @@ fn damaged_first_row(above: &[Row], shape: Shape) -> Option<&Row> {
             && !shape.is_data(last)
             && shape.resembles_data(last)
             && !names_key(last)
+        {
+            return Some(last);
+        }
+        // The coordinate need not come first, as where a design variable or a time does.
+        if let [.., header, last] = rows[..]
+            && header.cells.len() == shape.width
+            && numbers(header) == 0
+            && shape.resembles_data(last)
+            && (header.cells.iter().zip(&last.cells))
+                .any(|(name, cell)| Heading::parse(name).role == Role::Angle && is_number(cell))
         {
             return Some(last);
         }

@@ -1,5 +1,6 @@
 //! What a table's levels stand for: a gain, a directivity or nothing stated.
 
+use super::heading::{Heading, Role};
 use super::levels::Series;
 use super::sheet::Sheet;
 use crate::input::InputError;
@@ -62,6 +63,49 @@ pub(super) fn scale_of(
     Ok(scale)
 }
 
+/// Lets the titles over a gain and its frequency say what the gain's heading does not: that it is
+/// in dBd, a plain ratio or an antenna factor.
+pub(super) fn take_from_titles(sheet: &mut Sheet, source: &mut Source) {
+    let [_, own] = &sheet.headings[..] else {
+        return;
+    };
+    let is_open = matches!(
+        own.unit,
+        Unit::Unstated | Unit::Decibels(Reference::Unstated)
+    ) && matches!(
+        own.quantity,
+        Quantity::Gain | Quantity::Level | Quantity::Unknown
+    );
+    if source.purpose != Purpose::Sweep(Scale::RealisedGain) || !is_open {
+        return;
+    }
+    let titles = sheet.title_headings();
+    if titles.iter().any(|title| title.words.has(&["dbi"])) {
+        return;
+    }
+    let is_gain = |heading: &Heading| heading.words.mention(&["gain"]);
+    let says = |test: &dyn Fn(&Heading) -> bool| titles.iter().any(test);
+    let own = &mut sheet.headings[1];
+    let said = if says(&|title| title.words.has(&["dbd"])) {
+        own.unit = Unit::Decibels(Reference::Dipole);
+        "in dBd"
+    } else if own.unit == Unit::Unstated
+        && says(&|title| is_gain(title) && title.words.has(&["numeric"]))
+    {
+        (own.quantity, own.unit) = (Quantity::Gain, Unit::Linear);
+        "a numeric gain"
+    } else if !is_gain(own)
+        && !says(&is_gain)
+        && says(&|title| title.quantity == Quantity::AntennaFactor)
+    {
+        (own.quantity, own.role) = (Quantity::AntennaFactor, Role::Other);
+        "an antenna factor"
+    } else {
+        return;
+    };
+    source.assume(format!("{} is {said}, as the title says", sheet.names([1])));
+}
+
 /// Refuses a `column` that is wanted as an antenna's gain, and is headed as something else.
 fn check_gain(sheet: &Sheet, column: usize, source: &mut Source) -> Result<(), InputError> {
     let (heading, name) = (&sheet.headings[column], sheet.names([column]));
@@ -75,7 +119,9 @@ fn check_gain(sheet: &Sheet, column: usize, source: &mut Source) -> Result<(), I
     );
     // Siemens per metre mark the factor of a magnetic field.
     let is_magnetic = heading.quantity == Quantity::AntennaFactor && heading.words.has(&["s"]);
-    let is_other = is_signal || is_path || heading.is_loss || heading.is_normalised();
+    let is_correction = heading.quantity == Quantity::Level && heading.words.has(&["correction"]);
+    let is_other =
+        is_signal || is_path || heading.is_loss || heading.is_normalised() || is_correction;
     if is_magnetic || is_other && heading.scale() == Scale::Relative {
         let problem = format!("has {name}, where a gain is needed");
         let remedy = "check that two files are not swapped; head a gain \"Gain (dBi)\"";
@@ -95,6 +141,11 @@ fn check_gain(sheet: &Sheet, column: usize, source: &mut Source) -> Result<(), I
         _ if heading.unit == Unit::Linear => {
             source.assume(format!(
                 "{name} is a ratio of powers, and is converted to dBi"
+            ));
+        }
+        Quantity::Level if heading.scale() == Scale::Relative && !heading.is_unit() => {
+            source.warn(format!(
+                "{name} is not headed as a gain, and is taken as one in dBi: if it is an antenna factor, head it \"AF (dB/m)\""
             ));
         }
         _ if heading.scale() == Scale::Relative => source.assume(format!("{name} is gain in dBi")),

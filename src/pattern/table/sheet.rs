@@ -165,6 +165,12 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    /// What each of the rows above the table's first data would say as a heading.
+    pub fn title_headings(&self) -> Vec<Heading> {
+        let parse = |row: &&Row| Heading::parse(&row.cells.join(" ").replace('=', " "));
+        self.titles.iter().map(parse).collect()
+    }
+
     /// Whether all the levels are cross-polar.
     pub fn is_cross(&self) -> bool {
         let mut levels = self.headings.iter().filter(|h| h.role == Role::Level);

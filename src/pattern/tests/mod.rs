@@ -3,6 +3,7 @@
 mod arrays;
 mod bases;
 mod grids;
+mod logs;
 mod metrics;
 mod reading;
 mod real_cuts;

@@ -114,6 +114,7 @@ impl Dataset {
             self.figures.insert((Quantity::Directivity, spot), figure);
         }
         self.assumptions.extend(directivity.assumptions());
+        self.warnings.extend(directivity.warnings());
         (self.basis).insert(Quantity::Directivity, directivity.source());
     }
 }
