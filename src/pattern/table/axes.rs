@@ -8,6 +8,8 @@ use crate::pattern::read::{Purpose, Source};
 
 /// An axis whose readings stay within this many degrees stands still.
 const JITTER_DEG: f64 = 0.3;
+/// One whose readings span more than this many degrees is surely swept.
+const SWEEP_DEG: f64 = 9.0;
 /// A positioner that reads back more degrees than this from its command did not follow it.
 const LAG_DEG: f64 = 5.0;
 /// The fewest rows whose even steps show a column to be the swept one.
@@ -143,10 +145,7 @@ pub(super) fn hold_still(sheet: &mut Sheet, swept: Option<usize>) {
     }
     let read = |column: &usize| Some((*column, degrees(sheet, *column)?));
     let readings: Vec<_> = angles.iter().filter_map(read).collect();
-    if !readings
-        .iter()
-        .any(|(_, all)| span(all) > 30.0 * JITTER_DEG)
-    {
+    if !readings.iter().any(|(_, all)| span(all) > SWEEP_DEG) {
         return;
     }
     for (column, all) in readings {
@@ -177,7 +176,7 @@ fn swept_of_headed(sheet: &Sheet) -> Option<usize> {
     let unknown = sheet.with_role(Role::Unknown);
     let is_likely = |column: &&usize| {
         sheet.headings[**column].suggests_angle()
-            && values(sheet, **column).is_some_and(|all| span(&all) > JITTER_DEG)
+            && values(sheet, **column).is_some_and(|all| span(&all) > SWEEP_DEG)
     };
     if let [only] = Vec::from_iter(unknown.iter().filter(is_likely))[..] {
         return Some(*only);

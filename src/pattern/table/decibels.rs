@@ -45,6 +45,15 @@ impl Conversion {
                 factor = -1.0;
             }
         }
+        if heading.words.has(&["detector"])
+            && unit == LevelUnit::Amplitude
+            && source.options.level_unit.is_none()
+        {
+            source.warn(format!(
+                "{} is taken as an amplitude: for a square-law detector, give --level-unit power",
+                sheet.names([column])
+            ));
+        }
         let could_be_loss = source.purpose == Purpose::Pattern
             && !heading.is_loss
             && heading.scale() == Scale::Relative;

@@ -53,6 +53,7 @@ fn the_angle_and_the_level_are_found() {
         ("Angle,Level (dB),XPD (dB)", "@,dB,loss"),
         ("Step,Rotation,Level", "n,@,dB"),
         ("Sample,Pan,Tilt,RSSI", "n,@,0,dB"),
+        ("x,Pitch,dBm", "@,drift,dB"),
         ("Point,Hoek,dBm", "n,@,dB"),
         ("Position (steps),Angle,dBm", "n,@,dB"),
         ("Az cmd,Az pos,dBm", "@,@,dB"),
@@ -85,4 +86,10 @@ fn a_damaged_first_row_is_no_header_where_the_angle_comes_later() {
     let text = log("W [mm],Theta [deg],dB(GainTotal) []\n,-40,-20", "5,@,dB");
     let error = reading("scan.csv", &text, &ReadOptions::default()).unwrap_err();
     assert!(error.to_string().contains("scan.csv:2"), "{error}");
+}
+
+#[test]
+fn a_detector_s_law_is_doubted() {
+    let found = read(&log("Angle,Detector (mV)", "@,power"));
+    assert!(found.warnings[0].contains("square-law"));
 }

@@ -42,6 +42,21 @@ pub(super) fn read<T>(
         });
     }
     let network = read_network();
+    if network.is_err()
+        && role == Role::Reflection
+        && columns.is_bare_reflection()
+        && is_fraction(path)
+    {
+        let mut linear = network_options(options, choice);
+        linear.decibels = Some(false);
+        let mut table = parameter_levels(Network::read_with(path, &linear)?, path, role, options)?;
+        let text = format!(
+            "{}: the reflection lies between 0 and 1, so it is not in dB",
+            table.name
+        );
+        table.assumptions.push(text);
+        return Ok(wrap(table));
+    }
     let is_decisive = |network: &Network| {
         parameter(network, role).is_some() || network.known(0, 0) == Known::Complex
     };
@@ -51,6 +66,14 @@ pub(super) fn read<T>(
     as_levels(options).map_err(|error| match network {
         Err(own) if columns.parameters().next().is_some() && !columns.has_angle() => own,
         _ => error,
+    })
+}
+
+/// Whether every number in the second column of the table at `path` lies between 0 and 1.
+fn is_fraction(path: &Path) -> bool {
+    Table::read(path).is_ok_and(|table| {
+        let cells = table.rows.iter().filter_map(|row| row.cells.get(1));
+        (cells.filter_map(|cell| parse_number(cell))).all(|value| (0.0..=1.0).contains(&value))
     })
 }
 
@@ -144,6 +167,12 @@ impl Columns {
             Unit::Decibels(Reference::Unstated | Reference::Signal)
         );
         frequency.quantity == Quantity::Frequency && is_fit && is_level
+    }
+
+    /// Whether the columns are a frequency and a reflection without a unit.
+    fn is_bare_reflection(&self) -> bool {
+        matches!(&self.0[..], [_, level] if role_of(level.quantity) == Some(Role::Reflection)
+            && level.unit == Unit::Unstated && level.part.is_none() && !level.is_loss)
     }
 
     /// Whether a reader of mere levels could take another parameter than that of `role`.

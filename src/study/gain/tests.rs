@@ -37,6 +37,7 @@ fn each_role_takes_its_own_parameter() {
         "frequency_ghz,s11_db\n24,-10\n25,-20\n",
         "Frequency (GHz),Return Loss (dB)\n25,20\n",
         "Frequency (GHz),S11 VSWR\n25,1.22222\n",
+        "Frequency (GHz),Reflection coefficient\n24,0.3\n25,0.1\n",
         "Frequency (GHz),Gain (dBi),S11 (dB)\n25,14,-20\n",
         "frequency_ghz,level_db\n24,-10\n25,-20\n",
     ] {
