@@ -46,6 +46,8 @@ pub struct Network {
     /// By row, then column; empty where every parameter is complex.
     known: Vec<Known>,
     warnings: Vec<String>,
+    /// Those of the warnings that only state a custom.
+    customary: Vec<String>,
 }
 
 impl Network {
@@ -60,12 +62,19 @@ impl Network {
             waves: waves::Waves::default(),
             known: Vec::new(),
             warnings: Vec::new(),
+            customary: Vec::new(),
         }
     }
 
     /// What the reader assumed or put right, each as a sentence that starts with the file's name.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// Whether `warning`, one of [`Network::warnings`], only says that a custom was followed, such
+    /// as 50 Ω where a file names no reference impedance.
+    pub(crate) fn is_customary(&self, warning: &str) -> bool {
+        self.customary.iter().any(|known| known == warning)
     }
 
     /// The number of ports.

@@ -49,6 +49,12 @@ impl Network {
         let text = text.replace(char::is_control, " ");
         self.warnings.push(format!("{name}: {text}"));
     }
+
+    /// As [`Network::warn`], for an assumption that nearly every file of its kind needs.
+    pub(super) fn note_custom(&mut self, path: &Path, text: &str) {
+        self.warn(path, text);
+        self.customary.extend(self.warnings.last().cloned());
+    }
 }
 
 /// Whether the file at `path`, which starts with `head`, is Touchstone, CITI or MDIF.

@@ -29,6 +29,8 @@ struct Reader<'a> {
     options: &'a ReadOptions,
     /// What was assumed, for the network's warnings.
     assumptions: Vec<String>,
+    /// Those of the assumptions that only follow a custom.
+    customary: Vec<&'static str>,
 }
 
 impl Reader<'_> {
@@ -41,6 +43,11 @@ impl Reader<'_> {
         if self.assumptions.last() != Some(&text) {
             self.assumptions.push(text);
         }
+    }
+
+    fn follow_custom(&mut self, text: &'static str) {
+        self.assume(text);
+        self.customary.push(text);
     }
 }
 
@@ -55,6 +62,7 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Network, Inp
         table,
         options,
         assumptions: Vec::new(),
+        customary: Vec::new(),
     };
     let mut blocks = blocks::headed(table)?;
     if blocks.is_empty() {
@@ -78,7 +86,11 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Network, Inp
     let network = assemble(path, sweep.frequencies, &lines, &traces)?;
     let mut network = reader.with_references(network, &sweep.columns)?;
     for assumption in &reader.assumptions {
-        network.warn(path, assumption);
+        if reader.customary.contains(&assumption.as_str()) {
+            network.note_custom(path, assumption);
+        } else {
+            network.warn(path, assumption);
+        }
     }
     let variables = curves.iter().flat_map(|curve| &curve.variables);
     let mut names: Vec<&str> = variables.map(|variable| variable.name.as_str()).collect();

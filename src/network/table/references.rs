@@ -40,7 +40,7 @@ impl Reader<'_> {
         }
         match references.iter().position(Option::is_none) {
             Some(_) if references.iter().all(Option::is_none) => {
-                self.assume("a table gives no reference impedance, so 50 Ω is assumed");
+                self.follow_custom("a table gives no reference impedance, so 50 Ω is assumed");
                 return Ok(network);
             }
             Some(_) => self.assume(

@@ -227,7 +227,7 @@ impl<'a> Reader<'_> {
             }
             (Some(unit), _) | (_, Some(unit)) => unit,
             _ if values.iter().any(|&value| value >= SURELY_HERTZ) => {
-                self.assume("the frequencies have no unit, and are taken as Hz");
+                self.follow_custom("the frequencies have no unit, and are taken as Hz");
                 1.0
             }
             _ => {
