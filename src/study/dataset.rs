@@ -1,11 +1,13 @@
 //! What is known of an antenna from one measurement or simulation.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use super::gain::Budget;
 use super::{Figures, Plane, Quantity, Rank, Spot};
-use crate::network::Network;
-use crate::pattern::Pattern;
+use crate::input::InputError;
+use crate::network::{self, Network};
+use crate::pattern::{self, LevelUnit, Pattern};
 
 /// Where data came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -178,4 +180,22 @@ impl Dataset {
             misfit: Self::USUAL_MISFIT,
         }
     }
+}
+
+/// Reads the S-parameters of a dataset. `units` are meant for its patterns, so they never overrule
+/// an analyser's heading: they count only if the file cannot be read without them.
+pub(crate) fn read_network(
+    path: &Path,
+    options: &network::ReadOptions,
+    units: &pattern::ReadOptions,
+) -> Result<Network, InputError> {
+    let with_units = network::ReadOptions {
+        decibels: units.level_unit.map(|unit| unit == LevelUnit::Decibels),
+        frequency_unit: units.frequency_unit,
+        ..options.clone()
+    };
+    Network::read_with(path, options).or_else(|error| match with_units == *options {
+        true => Err(error),
+        false => Network::read_with(path, &with_units),
+    })
 }

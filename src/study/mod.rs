@@ -19,7 +19,7 @@ pub(crate) use agreement::{Agreement, Measure, PATTERN_FLOOR};
 pub(crate) use as_built::Fitted;
 pub(crate) use comparison::{Comparison, Entry};
 pub(crate) use coupons::{CouponResults, compare_deembedded, planes};
-pub(crate) use dataset::{Dataset, Kind};
+pub(crate) use dataset::{Dataset, Kind, read_network};
 pub(crate) use figure::{Figure, Figures, Quantity, Spot};
 pub(crate) use figure_table::{Selection, holds_figures, read_figures};
 pub(crate) use planes::{Choice, MissingCut, Plane, Rank, Scan, Scans, Turntable, pair_planes};

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use super::{Declaration, KEYS};
 use crate::input::assignment::{choice, pair};
 use crate::input::{InputError, Table};
-use crate::network::{self, Network};
+use crate::network;
 use crate::pattern::{AnglePair, AngleUnit, LevelUnit, Polarisation, ReadOptions, Scale};
-use crate::study::{Choice, Dataset, Scans, Selection, Turntable, read_figures};
+use crate::study::{Choice, Dataset, Scans, Selection, Turntable, read_figures, read_network};
 use crate::units::Dimension;
 
 /// The keys that name the H-plane's cut and the E-plane's.
@@ -27,13 +27,8 @@ impl Declaration {
                 traces: self.assignments("trace", pair)?,
                 ..network::ReadOptions::default()
             };
-            let network = Network::read_with(&path, &options).map_err(|mut error| {
-                if error.remedy.contains("-unit") {
-                    error.remedy += ", in `slotforge sparams FILE --export OUT`, and name OUT here";
-                    return error;
-                }
-                with_keys_for_flags(error)
-            })?;
+            let network = read_network(&path, &options, &self.read_options());
+            let network = network.map_err(with_keys_for_flags)?;
             dataset.warnings.extend_from_slice(network.warnings());
             dataset.network = Some(network);
         }

@@ -5,7 +5,8 @@ use std::path::Path;
 use crate::input::heading::{Part, Quantity};
 use crate::input::{Heading, InputError, Table, read_text};
 use crate::network::{self, Network};
-use crate::study::{Figures, Selection, holds_figures, read_figures};
+use crate::pattern;
+use crate::study::{Figures, Selection, holds_figures, read_figures, read_network};
 
 /// How many lines of a text are looked through for headings.
 const HEAD_LINES: usize = 200;
@@ -21,20 +22,16 @@ pub(super) enum Content {
 }
 
 impl Content {
-    /// Reads `path` unless it holds patterns. `fallback` is tried if `options` leave a unit open.
+    /// Reads `path` unless it holds patterns. The rest is as for [`read_network`].
     pub fn of(
         path: &Path,
         options: &network::ReadOptions,
-        fallback: &network::ReadOptions,
+        units: &pattern::ReadOptions,
     ) -> Result<Self, InputError> {
         if path.is_dir() {
             return Ok(Self::Patterns);
         }
-        let network = || {
-            let again = |error| Network::read_with(path, fallback).map_err(|_| error);
-            let network = Network::read_with(path, options).or_else(again)?;
-            Ok(Self::Network(Box::new(network)))
-        };
+        let network = || Ok(Self::Network(Box::new(read_network(path, options, units)?)));
         let text = read_text(path).ok().map(|text| {
             let lines = text
                 .split_inclusive('\n')

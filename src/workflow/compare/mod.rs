@@ -1,6 +1,7 @@
 //! Measured against simulated, for any antenna.
 
 mod content;
+mod group;
 mod side;
 
 use std::path::PathBuf;
