@@ -104,13 +104,19 @@ impl Metrics {
             .and_then(|cut| Trace::new(&cut.angles, cut.cross.as_ref()?))
             .map(|trace| Beam::of(&trace).level);
 
+        let is_round = cut.is_some_and(Cut::is_omnidirectional);
+
         let mut m = Self::default();
         m.beam_deg = m.note(
             "beam_deg",
-            (shape.and_then(|shape| shape.angle).filter(|_| !flat))
-                .map(|angle| wrap((angle * 1e6).round() / 1e6 + 0.0)),
+            (shape
+                .and_then(|shape| shape.angle)
+                .filter(|_| !flat && !is_round))
+            .map(|angle| wrap((angle * 1e6).round() / 1e6 + 0.0)),
             if flat {
                 "the cut has only one level"
+            } else if is_round {
+                ALL_ROUND
             } else {
                 "the highest level is at an end of the scan, so the peak may lie beyond it"
             },
@@ -134,23 +140,43 @@ impl Metrics {
         );
         m.sll_db = m.note(
             "sll_db",
-            shape.and_then(|shape| shape.side_lobes),
-            "the scan shows no lobe outside the main beam",
+            shape
+                .and_then(|shape| shape.side_lobes)
+                .filter(|_| !is_round),
+            if is_round {
+                ALL_ROUND
+            } else {
+                "the scan shows no lobe outside the main beam"
+            },
         );
         m.cross_pol_db = m.note(
             "cross_pol_db",
             cross.zip(peak).map(|(cross, peak)| cross - peak),
             "there are no cross-polar levels",
         );
-        let causes = shape.iter().flat_map(|shape| &shape.doubts);
+        let causes = shape
+            .iter()
+            .filter(|_| !is_round)
+            .flat_map(|shape| &shape.doubts);
         m.doubts = causes.map(|cause| Doubt::from(*cause)).collect();
         m
     }
 }
 
+const ALL_ROUND: &str = "the cut stays above half power all the way round";
 const NEEDS_BOTH: &str = "it needs both a realised gain and a directivity";
 
 impl Cut {
+    /// Whether it goes three quarters of the way round or more, and never falls to half power.
+    fn is_omnidirectional(&self) -> bool {
+        let (Some(first), Some(last)) = (self.angles.first(), self.angles.last()) else {
+            return false;
+        };
+        let extreme =
+            |pick: fn(f64, f64) -> f64| self.co.iter().copied().reduce(pick).unwrap_or_default();
+        last - first >= 270.0 && db_to_power(extreme(f64::min) - extreme(f64::max)) > 0.5
+    }
+
     /// The cut's figures, interpolated between its samples. A cut does not know its [`Scale`], so
     /// gain and directivity come from [`Pattern::metrics`].
     pub fn metrics(&self) -> Metrics {

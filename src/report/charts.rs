@@ -121,6 +121,7 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
         });
         let mut points: Vec<(f64, f64)> = source
             .curve(quantity)
+            .filter(|_| !(source.is_borrower && quantity == Quantity::Directivity))
             .map(|(spot, value)| (spot.gigahertz(), value.unwrap_or(f64::NAN) * wording.factor))
             .collect();
         let role = match points.iter().filter(|point| point.1.is_finite()).count() {
@@ -144,7 +145,7 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
     });
     let (least, most) = match quantity.counterpart().in_first_plane() {
         Quantity::S11 | Quantity::S21 | Quantity::CrossPolarisation => (5.0, 50.0),
-        Quantity::Efficiency => (20.0, f64::INFINITY),
+        Quantity::Efficiency | Quantity::RadiationEfficiency => (20.0, f64::INFINITY),
         Quantity::Gain | Quantity::GainWithoutMismatch | Quantity::Directivity => (2.0, 50.0),
         _ => (2.0, f64::INFINITY),
     };

@@ -1,10 +1,12 @@
-//! Several figures of every source at the centre frequency, as one table.
+//! Tables that set several figures of every source side by side.
 
+use super::Report;
 use super::document::{Cell, Style, Table, Tone};
 use super::tables::footnote;
-use super::wording::Wording;
+use super::wording::{Wording, minus};
+use crate::network::{Known, MATCHED_DB, Network};
 use crate::study::{Comparison, Kind, Quantity, Source};
-use crate::units::format_frequency;
+use crate::units::{format_frequency, format_trimmed};
 
 /// A row for each of `quantities` that a source gives, and a column for each such source. Without
 /// a prediction, the one dataset that is held against the simulation has its difference too.
@@ -53,7 +55,9 @@ pub(super) fn table(comparison: &Comparison, quantities: &[Quantity]) -> Table {
             let values = value(own, quantity)
                 .zip(value(other, quantity))
                 .filter(|_| !is_lent(own));
-            soft(values.map_or(String::new(), |(a, b)| wording.difference(a - b)))
+            soft(values.map_or(String::new(), |(a, b)| {
+                wording.difference(quantity.difference(a, b))
+            }))
         }));
         cells
     };
@@ -76,9 +80,36 @@ pub(super) fn table(comparison: &Comparison, quantities: &[Quantity]) -> Table {
     table
 }
 
-/// The table of every figure as aligned text, for a terminal.
-pub(crate) fn overview_text(comparison: &Comparison) -> String {
-    let table = table(comparison, &Quantity::ALL);
+/// Each sweep's best match, and every figure at the centre frequency, as text for a terminal.
+pub(crate) fn overview_text(report: &Report) -> String {
+    let comparison = report.comparison;
+    let mut figures = table(
+        comparison,
+        &[&Quantity::ALL[..], &Quantity::DERIVED].concat(),
+    );
+    for quantity in [
+        Quantity::Beamwidth,
+        Quantity::SecondBeamwidth,
+        Quantity::Gain,
+    ] {
+        let all = || {
+            comparison
+                .sources()
+                .filter_map(|s| s.figures.get(&(quantity, comparison.centre)))
+        };
+        if let Some(Err(reason)) = all().next().filter(|_| all().all(Result::is_err)) {
+            let name = Wording::within(comparison, quantity).name;
+            figures
+                .notes
+                .push(format!("{name}: absent, since {reason}."));
+        }
+    }
+    let tables = [matches(report), figures];
+    let filled = tables.iter().filter(|table| !table.rows.is_empty());
+    filled.map(as_text).collect::<Vec<_>>().join("\n")
+}
+
+fn as_text(table: &Table) -> String {
     let mut lines = vec![Vec::from_iter(
         table.columns.iter().map(|c| c.heading.as_str()),
     )];
@@ -101,4 +132,56 @@ pub(crate) fn overview_text(comparison: &Comparison) -> String {
         .notes
         .iter()
         .fold(text, |text, note| text + note + "\n")
+}
+
+/// Each sweep's best match, and the matched band around it.
+pub(super) fn matches(report: &Report) -> Table {
+    let row = |(source, network): (&Source, &Network)| {
+        let best = network.best_match();
+        let bands = network.matched_bands(MATCHED_DB);
+        let is_around = |start: f64, stop: f64| (start..=stop).contains(&best.frequency());
+        let band = bands
+            .iter()
+            .find(|band| is_around(band.start_hz, band.stop_hz));
+        let edges = band.map(|band| {
+            let [start, stop] = [band.start_hz, band.stop_hz].map(|hz| format_trimmed(hz / 1e9, 4));
+            let beyond = |is_open: bool, sign| if is_open { sign } else { "" };
+            let (below, above) = (beyond(band.open_below, "<"), beyond(band.open_above, ">"));
+            format!("{below}{start} to {above}{stop}")
+        });
+        let share = band.map(|band| {
+            let share = 200.0 * (band.stop_hz - band.start_hz) / (band.stop_hz + band.start_hz);
+            let least = if band.open_below || band.open_above {
+                ">"
+            } else {
+                ""
+            };
+            format!("{least}{share:.1}")
+        });
+        [
+            source.label(),
+            format_frequency(best.frequency()),
+            Wording::of(Quantity::S11).value(best.db(0, 0)),
+            edges.unwrap_or("none".to_owned()),
+            share.unwrap_or_default(),
+            format_trimmed(network.reference(0, 0).re, 1),
+        ]
+    };
+    let band = minus(&format!("Below {MATCHED_DB} dB (GHz)"));
+    let columns = [
+        ("Source", Style::Words),
+        ("Best match", Style::Number),
+        ("S11 (dB)", Style::Number),
+        (&band, Style::Number),
+        ("Width (%)", Style::Number),
+        ("Reference (Ω)", Style::Number),
+    ];
+    let networks = report
+        .datasets
+        .iter()
+        .map(|dataset| dataset.network.as_ref());
+    let rows = (report.comparison.datasets.iter().zip(networks))
+        .filter_map(|(source, network)| Some((source, network?)))
+        .filter(|(_, network)| network.known(0, 0) != Known::Missing);
+    Table::new("Match", &columns, rows.map(row))
 }

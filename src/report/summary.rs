@@ -22,7 +22,9 @@ pub(super) fn to_csv(comparison: &Comparison) -> Result<Vec<u8>, csv::Error> {
     let simulation = comparison.simulation().map(|source| source.name.as_str());
     let mut bytes = Vec::new();
     let mut writer = csv::Writer::from_writer(&mut bytes);
-    writer.write_record(HEADER)?;
+    // Beside a prediction, the quantity's name says the plane.
+    let columns = HEADER.len() - usize::from(comparison.predicted.is_some());
+    writer.write_record(&HEADER[..columns])?;
     for entry in comparison.entries() {
         let source = entry.source;
         let note = match entry.figure {
@@ -31,7 +33,7 @@ pub(super) fn to_csv(comparison: &Comparison) -> Result<Vec<u8>, csv::Error> {
         };
         let against = entry.minus_simulated.and(simulation);
         let plane = comparison.plane_of(entry.quantity).map(Plane::to_string);
-        writer.write_record([
+        let cells: [&str; HEADER.len()] = [
             comparison.key(entry.quantity),
             &format_trimmed(entry.spot.gigahertz(), 6),
             &as_text(&source.name),
@@ -43,7 +45,8 @@ pub(super) fn to_csv(comparison: &Comparison) -> Result<Vec<u8>, csv::Error> {
             &as_text(note.map_or("", String::as_str)),
             &number(entry.uncertainty()),
             &as_text(&plane.unwrap_or_default()),
-        ])?;
+        ];
+        writer.write_record(&cells[..columns])?;
     }
     writer.flush()?;
     drop(writer);

@@ -57,6 +57,7 @@ impl Wording {
             Quantity::EfficiencyOverPredicted => {
                 ("Efficiency over predicted directivity", "%", 100.0, 1)
             }
+            Quantity::RadiationEfficiency => ("Radiation efficiency", "%", 100.0, 1),
             Quantity::EfficiencyByPowerBudget => ("Efficiency by the power budget", "%", 100.0, 1),
         };
         Self {

@@ -6,6 +6,9 @@ use super::{Comparison, Kind, Quantity, Rank, Source, Spot};
 /// How far below their peaks, in dB, two patterns are compared.
 pub(crate) const PATTERN_FLOOR: f64 = -20.0;
 
+/// A difference of fewer yardsticks than this is no disagreement.
+const NEGLIGIBLE: f64 = 0.01;
+
 /// What is compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Measure {
@@ -63,12 +66,7 @@ pub(crate) struct Pair {
     pub spot: Spot,
     pub value: f64,
     pub expected: f64,
-}
-
-impl Pair {
-    pub fn difference(&self) -> f64 {
-        self.value - self.expected
-    }
+    pub difference: f64,
 }
 
 /// One measure of one dataset against [`Comparison::reference`].
@@ -94,6 +92,7 @@ impl<'a> Agreement<'a> {
             .map(Measure::Magnitude)
             .into_iter()
             .chain(Quantity::ALL.map(Measure::Figure))
+            .chain([Measure::Figure(Quantity::RadiationEfficiency)])
             .chain(Rank::BOTH.map(Measure::Pattern));
         let of_source = |source| {
             let measures = measures.clone();
@@ -107,7 +106,8 @@ impl<'a> Agreement<'a> {
     /// The one of `all` that is furthest off by its yardstick, leaving out synthetic data.
     pub fn largest(all: &[Self]) -> Option<&Self> {
         let real = all.iter().filter(|own| own.source.kind != Kind::Synthetic);
-        let ranked = real.filter_map(|own| Some((own.size?, own)));
+        let ranked =
+            real.filter_map(|own| Some((own.size.filter(|size| *size > NEGLIGIBLE)?, own)));
         Some(ranked.max_by(|a, b| a.0.total_cmp(&b.0))?.1)
     }
 
@@ -119,7 +119,7 @@ impl<'a> Agreement<'a> {
             Measure::Magnitude(quantity) => figures(sources, quantity, |db| 10f64.powf(db / 20.0)),
             Measure::Pattern(rank) => levels(sources, rank),
         };
-        let size = |pair: &Pair| pair.difference().abs();
+        let size = |pair: &Pair| pair.difference.abs();
         let worst = *pairs.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?;
         let squares: f64 = pairs.iter().map(|pair| size(pair).powi(2)).sum();
         let [source, reference] = sources;
@@ -144,10 +144,15 @@ fn figures(
     convert: fn(f64) -> f64,
 ) -> Vec<Pair> {
     let pair = |(spot, value): (Spot, Option<f64>)| {
+        let (value, expected) = (
+            convert(value?),
+            convert(reference.value_near(quantity, spot)?),
+        );
         Some(Pair {
             spot,
-            value: convert(value?),
-            expected: convert(reference.value_near(quantity, spot)?),
+            value,
+            expected,
+            difference: quantity.difference(value, expected),
         })
     };
     source.curve(quantity).filter_map(pair).collect()
@@ -162,10 +167,12 @@ fn levels([source, reference]: [&Source; 2], rank: Rank) -> Vec<Pair> {
         let samples = cut.angles.iter().zip(&cut.co);
         pairs.extend(samples.filter_map(|(&angle, &level)| {
             let other = expected.level_within_scan(angle)?;
-            (level.is_finite() && level.max(other) > PATTERN_FLOOR).then(|| Pair {
+            let [value, expected] = [level, other].map(|db| db.max(PATTERN_FLOOR));
+            (level.is_finite() && level.max(other) > PATTERN_FLOOR).then_some(Pair {
                 spot,
-                value: level.max(PATTERN_FLOOR),
-                expected: other.max(PATTERN_FLOOR),
+                value,
+                expected,
+                difference: value - expected,
             })
         }));
     }

@@ -111,7 +111,8 @@ impl Dataset {
 
     /// Whether any of it came from pattern files.
     pub fn has_scans(&self) -> bool {
-        self.all_patterns().next().is_some() || !self.swept.is_empty()
+        let levels = [Quantity::Gain, Quantity::Directivity];
+        self.all_patterns().next().is_some() || levels.iter().any(|q| self.swept.contains(q))
     }
 
     pub fn patterns_in(&self, rank: Rank) -> &[Pattern] {

@@ -30,6 +30,8 @@ pub(crate) enum Quantity {
     EfficiencyOverPredicted,
     /// From the S-parameters and the line's loss.
     EfficiencyByPowerBudget,
+    /// Of the power that the feed accepts, as simulators and some chambers state it.
+    RadiationEfficiency,
 }
 
 impl Quantity {
@@ -51,11 +53,12 @@ impl Quantity {
     ];
 
     /// What only some datasets have the data for.
-    pub const DERIVED: [Self; 4] = [
+    pub const DERIVED: [Self; 5] = [
         Self::GainWithoutMismatch,
         Self::EfficiencyOverMeasured,
         Self::EfficiencyOverPredicted,
         Self::EfficiencyByPowerBudget,
+        Self::RadiationEfficiency,
     ];
 
     /// The beam angle, the beamwidth, the side-lobe level and the cross-polarisation of a plane.
@@ -87,6 +90,16 @@ impl Quantity {
         place.map_or(self, |place| Self::of_plane(Rank::First)[place])
     }
 
+    /// `value` minus `other`; of two directions, the shorter way round.
+    pub fn difference(self, value: f64, other: f64) -> f64 {
+        match value - other {
+            turn if self.in_first_plane() == Self::Beam && turn.abs() > 180.0 => {
+                turn - 360.0 * turn.signum()
+            }
+            plain => plain,
+        }
+    }
+
     /// The quantity of a prediction or a simulation that this one is held against.
     pub fn counterpart(self) -> Self {
         match self {
@@ -116,6 +129,7 @@ impl Quantity {
             Self::GainWithoutMismatch => "gain_without_mismatch_dbi",
             Self::EfficiencyOverMeasured => "efficiency_over_measured_directivity",
             Self::EfficiencyOverPredicted => "efficiency_over_predicted_directivity",
+            Self::RadiationEfficiency => "radiation_efficiency",
             Self::EfficiencyByPowerBudget => "efficiency_by_power_budget",
         }
     }

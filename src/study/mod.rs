@@ -22,6 +22,8 @@ pub(crate) use coupons::{CouponResults, compare_deembedded, planes};
 pub(crate) use dataset::{Dataset, Kind, read_network};
 pub(crate) use figure::{Figure, Figures, Quantity, Spot};
 pub(crate) use figure_table::{Selection, holds_figures, read_figures};
-pub(crate) use planes::{Choice, MissingCut, Plane, Rank, Scan, Scans, Turntable, pair_planes};
+pub(crate) use planes::{
+    Choice, MissingCut, Plane, Rank, Scan, Scans, Turntable, identity, pair_planes,
+};
 pub(crate) use source::Source;
 pub(crate) use verdict::{Check, Judged, Judgement, Standing};

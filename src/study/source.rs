@@ -10,6 +10,9 @@ use crate::network::{Known, Network};
 use crate::pattern::{Cut, Metrics, Pattern};
 use crate::units::{db_to_power, power_db};
 
+/// A table's gain and a pattern's peak that differ by more dB than this contradict each other.
+const OTHER_GAIN: f64 = 1.0;
+
 /// The figures and cuts of one dataset, or of the prediction.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
@@ -60,7 +63,15 @@ impl Source {
             source.add_network(network);
         }
         for (spot, pattern) in dataset.peak_patterns() {
-            source.add_peak(spot, pattern, &pattern.metrics());
+            let metrics = pattern.metrics();
+            let gains = source.value(Quantity::Gain, spot).zip(metrics.gain_dbi);
+            if let Some((table, peak)) = gains.filter(|(a, b)| (a - b).abs() > OTHER_GAIN) {
+                let doubt = format!(
+                    "The gain of {table:.2} dBi is the table's, but the pattern peaks at {peak:.2} dBi."
+                );
+                source.doubts.insert((Quantity::Gain, spot), doubt);
+            }
+            source.add_peak(spot, pattern, &metrics);
         }
         for rank in Rank::BOTH {
             for pattern in dataset.patterns_in(rank) {

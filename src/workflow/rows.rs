@@ -62,7 +62,7 @@ impl AgreementRow {
             quantity: agreement.measure.key(comparison),
             count: agreement.count,
             rms: agreement.rms,
-            worst: agreement.worst.difference(),
+            worst: agreement.worst.difference,
             frequency_hz: agreement.worst.spot.hertz(),
             plane: rank.map(|rank| comparison.planes[rank as usize].to_string()),
         }

@@ -375,3 +375,114 @@ fn a_steered_beam_keeps_its_two_planes_at_every_frequency() {
     assert_eq!(values("hpbw_deg", "across the peak").len(), 3);
     assert_eq!(values("hpbw_deg", "across the peak")[0], 47.0);
 }
+
+#[test]
+fn files_follow_their_board_wherever_its_name_stands() {
+    let dir = lab();
+    for (board, peak) in [("A", 6.0), ("B", 3.0)] {
+        fs::copy(
+            dir.path().join("board.s1p"),
+            dir.path().join(format!("{board}.s1p")),
+        )
+        .unwrap();
+        for plane in ["E", "H"] {
+            write(
+                dir.path(),
+                &format!("{plane}-plane_28GHz_{board}.csv"),
+                cut(10.0 * peak, peak),
+            );
+        }
+    }
+    let cuts = "E-plane_28GHz_B.csv H-plane_28GHz_A.csv E-plane_28GHz_A.csv H-plane_28GHz_B.csv";
+    for sweeps in ["", "A.s1p B.s1p "] {
+        let result = json(dir.path(), &format!("compare --measured {sweeps}{cuts}"));
+        for plane in ["E-plane", "H-plane"] {
+            assert_near(&row(&result, "hpbw_deg", "A", plane)["value"], 60.0);
+            assert_near(&row(&result, "hpbw_deg", "B", plane)["value"], 30.0);
+        }
+    }
+    let result = json(
+        dir.path(),
+        "compare --measured A.s1p B.s1p E-plane_28GHz_B.csv",
+    );
+    assert_near(&row(&result, "gain_dbi", "B", "")["value"], 3.0);
+}
+
+#[test]
+fn every_column_of_a_table_against_frequency_counts() {
+    let dir = lab();
+    let header = "Frequency (GHz),S11 (dB),Gain (dBi),Directivity (dBi),Radiation efficiency (%)";
+    write(
+        dir.path(),
+        "all.csv",
+        format!("{header}\n27,-9,5,8,70\n28,-20,6,8,72\n29,-8,5,8,74\n"),
+    );
+    write(
+        dir.path(),
+        "eff.csv",
+        "Freq [GHz],TotalEfficiency []\n27,0.5\n29,0.7\n",
+    );
+    write(
+        dir.path(),
+        "s21.csv",
+        "Freq [GHz],\"dB(S(2,1)) []\"\n27,-30\n29,-30\n",
+    );
+    let result = json(
+        dir.path(),
+        &format!("compare --measured all.csv {CUTS} --simulated s11.csv s21.csv eff.csv"),
+    );
+    let rows = result["figures"].as_array().unwrap().iter();
+    let central = serde_json::json!({"figures": Vec::from_iter(rows.filter(|row| row["frequency_hz"] == 28e9))});
+    for (quantity, dataset, value) in [
+        ("s11_db", "Measured", -20.0),
+        ("gain_dbi", "Measured", 6.0),
+        ("efficiency", "Measured", 10f64.powf(-0.2)),
+        ("radiation_efficiency", "Measured", 0.72),
+        ("efficiency", "Simulated", 0.6),
+        ("s21_db", "Simulated", -30.0),
+    ] {
+        assert_near(&row(&central, quantity, dataset, "")["value"], value);
+    }
+    assert!(
+        result["warnings"]
+            .to_string()
+            .contains("the pattern peaks at 12.00 dBi")
+    );
+}
+
+#[test]
+fn a_dipole_has_no_beam_in_its_h_plane_and_angles_differ_the_short_way() {
+    let dir = tempfile::tempdir().unwrap();
+    let circle = |level: &dyn Fn(f64) -> f64| {
+        let rows = (-179..=180).map(|angle| format!("{angle},{}\n", level(f64::from(angle))));
+        format!("Angle (deg),Gain (dBi)\n{}", rows.collect::<String>())
+    };
+    write(
+        dir.path(),
+        "ring_2GHz.csv",
+        circle(&|angle| 2.0 + 0.1 * (angle / 7.0).sin()),
+    );
+    let ring = json(dir.path(), "compare --measured ring_2GHz.csv");
+    for quantity in ["beam_deg", "sll_db"] {
+        assert!(
+            row(&ring, quantity, "Measured", "pattern")["absent"]
+                .to_string()
+                .contains("all the way round")
+        );
+    }
+    for (name, at) in [("a_2GHz.csv", -178.0), ("b_2GHz.csv", 178.0)] {
+        write(
+            dir.path(),
+            name,
+            circle(&|angle| 10.0 * (angle - at).to_radians().cos()),
+        );
+    }
+    let result = json(
+        dir.path(),
+        "compare --measured a_2GHz.csv --simulated b_2GHz.csv",
+    );
+    assert_near(
+        &row(&result, "beam_deg", "Measured", "pattern")["minus_simulated"],
+        4.0,
+    );
+}

@@ -91,7 +91,7 @@ impl Declaration {
             );
             let remedy = format!("remove `{key}`, or write a label such as \"{labels}\"");
             self.table
-                .error(key, "no pattern has a cut with this label", remedy)
+                .error(key, "a pattern has no cut with this label", remedy)
         })
     }
 

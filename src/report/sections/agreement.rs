@@ -46,7 +46,7 @@ fn table(comparison: &Comparison, agreements: &[Agreement]) -> Table {
         [
             wording.label().replace("dBi", "dB"),
             wording.value(own.rms),
-            wording.difference(own.worst.difference()),
+            wording.difference(own.worst.difference),
             format_frequency(own.worst.spot.hertz()),
             own.count.to_string(),
         ]

@@ -1,12 +1,10 @@
 //! The sections in which every source is overlaid.
 
-use crate::network::{Known, MATCHED_DB, Network};
 use crate::pattern::Steering;
 use crate::report::document::{Block, Style, Table};
-use crate::report::wording::{Wording, frequency_span, minus};
+use crate::report::wording::{Wording, frequency_span};
 use crate::report::{Report, charts, overview};
 use crate::study::{Kind, Quantity, Rank, Source, Spot};
-use crate::units::{format_frequency, format_trimmed};
 
 /// How far either side of the centre frequency, as a share of it, the predicted steering is given.
 const STEERING_REACH: f64 = 0.04;
@@ -21,7 +19,7 @@ pub(super) fn network(report: &Report) -> Vec<Block> {
     let mut plots = charts::trends(comparison, &[Quantity::S11, Quantity::S21], false);
     plots.extend(charts::smith(comparison));
     if comparison.predicted.is_none() {
-        let table = matches(report);
+        let table = overview::matches(report);
         if table.rows.is_empty() {
             return Vec::new();
         }
@@ -41,58 +39,6 @@ pub(super) fn network(report: &Report) -> Vec<Block> {
     });
     let blocks = [Block::text(lead)].into_iter().chain(bands);
     blocks.chain([Block::Plots { plots }]).collect()
-}
-
-/// Each sweep's best match, and the matched band around it.
-fn matches(report: &Report) -> Table {
-    let row = |(source, network): (&Source, &Network)| {
-        let best = network.best_match();
-        let bands = network.matched_bands(MATCHED_DB);
-        let is_around = |start: f64, stop: f64| (start..=stop).contains(&best.frequency());
-        let band = bands
-            .iter()
-            .find(|band| is_around(band.start_hz, band.stop_hz));
-        let edges = band.map(|band| {
-            let [start, stop] = [band.start_hz, band.stop_hz].map(|hz| format_trimmed(hz / 1e9, 4));
-            let beyond = |is_open: bool, sign| if is_open { sign } else { "" };
-            let (below, above) = (beyond(band.open_below, "<"), beyond(band.open_above, ">"));
-            format!("{below}{start} to {above}{stop}")
-        });
-        let share = band.map(|band| {
-            let share = 200.0 * (band.stop_hz - band.start_hz) / (band.stop_hz + band.start_hz);
-            let least = if band.open_below || band.open_above {
-                ">"
-            } else {
-                ""
-            };
-            format!("{least}{share:.1}")
-        });
-        [
-            source.label(),
-            format_frequency(best.frequency()),
-            Wording::of(Quantity::S11).value(best.db(0, 0)),
-            edges.unwrap_or("none".to_owned()),
-            share.unwrap_or_default(),
-            format_trimmed(network.reference(0, 0).re, 1),
-        ]
-    };
-    let band = minus(&format!("Below {MATCHED_DB} dB (GHz)"));
-    let columns = [
-        ("Source", Style::Words),
-        ("Best match", Style::Number),
-        ("S11 (dB)", Style::Number),
-        (&band, Style::Number),
-        ("Width (%)", Style::Number),
-        ("Reference (Ω)", Style::Number),
-    ];
-    let networks = report
-        .datasets
-        .iter()
-        .map(|dataset| dataset.network.as_ref());
-    let rows = (report.comparison.datasets.iter().zip(networks))
-        .filter_map(|(source, network)| Some((source, network?)))
-        .filter(|(_, network)| network.known(0, 0) != Known::Missing);
-    Table::new("Match", &columns, rows.map(row))
 }
 
 pub(super) fn steering(report: &Report) -> Vec<Block> {

@@ -174,10 +174,8 @@ impl Comparison {
                     continue;
                 };
                 let minus = |other: &Source| {
-                    Some(
-                        source.value(quantity, spot)?
-                            - other.value_near(quantity.counterpart(), spot)?,
-                    )
+                    let other = other.value_near(quantity.counterpart(), spot)?;
+                    Some(quantity.difference(source.value(quantity, spot)?, other))
                 };
                 let is_held = source.kind == Kind::Measured
                     || source.kind == Kind::Synthetic && self.predicted.is_none();

@@ -30,8 +30,14 @@ impl Source {
         let is_swept = self.leeway.is_some() && self.swept.contains(&quantity);
         match (below, above) {
             (Some(low), Some(high)) if is_swept && low.0 < high.0 => {
-                // Straight in magnitude, as `Network::at` is.
                 let part = (spot.hertz() - low.0.hertz()) / (high.0.hertz() - low.0.hertz());
+                if matches!(
+                    quantity,
+                    Quantity::Efficiency | Quantity::RadiationEfficiency
+                ) {
+                    return Some(low.1 + part * (high.1 - low.1));
+                }
+                // Decibels go straight in magnitude, as in `Network::at`.
                 let [low, high] = [low.1, high.1].map(|db| 10f64.powf(db / 20.0));
                 Some(power_db((low + part * (high - low)).powi(2)))
             }

@@ -20,6 +20,8 @@ const FARTHEST: f64 = 0.05;
 const MOST_ROWS: usize = 25;
 /// Beams this many degrees apart, and more than half a beamwidth, suggest that the angles' zeros differ.
 const OTHER_ZERO: f64 = 20.0;
+/// A lobe above this many dB from the peak is as good a beam.
+const TWIN_LOBE: f64 = -1.0;
 /// Scans whose ends are within this many degrees see the same lobes.
 const SAME_REACH: f64 = 15.0;
 
@@ -53,7 +55,7 @@ impl Comparison {
         let mut this = Self::of(datasets, Spot::new(0.0), planes);
         // No more leeway than the closest pair needs, or a whole sweep would meet one simulated cut.
         let measured = this.datasets.iter().filter(|s| s.kind != Kind::Simulated);
-        let gaps = measured.filter_map(|source| this.closest_patterns(source));
+        let gaps = measured.flat_map(|source| this.closest_patterns(source));
         let gaps = gaps.map(|(own, other)| distance(own, other).max(distance(other, own)));
         let leeway = gaps.filter(|gap| *gap <= FARTHEST).fold(0.0, f64::max) + ROUNDING;
         for source in &mut this.datasets {
@@ -72,6 +74,16 @@ impl Comparison {
         for (index, dataset) in datasets.iter_mut().enumerate() {
             this.check_against_simulation(&this.datasets[index], dataset);
             this.warnings.extend_from_slice(&dataset.warnings);
+        }
+        let is_known = |source: &Source| {
+            Quantity::ALL
+                .iter()
+                .any(|q| source.value_near(*q, this.centre).is_some())
+        };
+        if centre.is_some() && !this.datasets.iter().any(is_known) {
+            let centre = format_frequency(this.centre.hertz());
+            this.warnings
+                .push(format!("no file has a figure at {centre}"));
         }
         this.add_doubts();
         this
@@ -147,14 +159,20 @@ impl Comparison {
         }
     }
 
-    /// The frequencies of the pattern of `source` and of the simulation's that are closest.
-    fn closest_patterns(&self, source: &Source) -> Option<(Spot, Spot)> {
-        let others = self.simulation()?.pattern_spots();
-        let pairs = source.pattern_spots().into_iter().flat_map(|own| {
-            let around = [others.range(..own).next_back(), others.range(own..).next()];
-            around.into_iter().flatten().map(move |other| (own, *other))
-        });
-        pairs.min_by(|a, b| distance(a.0, a.1).total_cmp(&distance(b.0, b.1)))
+    /// In each plane, the frequencies of the cut of `source` and of the simulation's that are closest.
+    fn closest_patterns(&self, source: &Source) -> BTreeSet<(Spot, Spot)> {
+        let closest = |rank: Rank| {
+            let others = &self.simulation()?.cuts[rank as usize];
+            let pairs = source.cuts[rank as usize].keys().flat_map(|&own| {
+                let around = [others.range(..own).next_back(), others.range(own..).next()];
+                around
+                    .into_iter()
+                    .flatten()
+                    .map(move |(other, _)| (own, *other))
+            });
+            pairs.min_by(|a, b| distance(a.0, a.1).total_cmp(&distance(b.0, b.1)))
+        };
+        Rank::BOTH.into_iter().filter_map(closest).collect()
     }
 
     /// Tells `dataset`, which `source` is of, where it does not quite meet the simulation.
@@ -163,7 +181,11 @@ impl Comparison {
             return;
         };
         let name = &source.name;
-        if let Some((own, other)) = self.closest_patterns(source).filter(|(a, b)| a != b) {
+        for (own, other) in self
+            .closest_patterns(source)
+            .into_iter()
+            .filter(|(a, b)| a != b)
+        {
             let gap = distance(own, other);
             let is_paired = simulation.near([other].into_iter(), own).is_some();
             let [own, other] = [own, other].map(|spot| format_frequency(spot.hertz()));
@@ -206,7 +228,15 @@ impl Comparison {
         let [beam, width, ..] = Quantity::of_plane(rank);
         let at_centre = |source: &Source, quantity| source.value_near(quantity, self.centre);
         let (own, other) = (at_centre(source, beam)?, at_centre(simulation, beam)?);
-        let apart = 180.0 - ((own - other).abs() - 180.0).abs();
+        // Of twin lobes, as a dipole has, either may happen to be the higher.
+        let (_, cut) = source.cut_near(rank, self.centre)?;
+        if cut
+            .level_within_scan(other)
+            .is_some_and(|db| db > TWIN_LOBE)
+        {
+            return None;
+        }
+        let apart = beam.difference(own, other).abs();
         let width = at_centre(simulation, width)?;
         let is_mirrored = (own + other).abs() < width / 2.0;
         (apart > width.min(90.0) / 2.0 && (apart > OTHER_ZERO || is_mirrored)).then(|| {

@@ -67,7 +67,7 @@ pub(super) fn title(scan: &Scan, cut: &Cut) -> String {
 }
 
 /// The cuts of `pattern` that are worth showing: all of a few, and of many the two principal ones.
-/// The planes φ = 0° and 90° are kept if both pass through the beam, since those are what a lab
+/// The planes φ = 0° and 90° are kept if the beam is where they cross, since those are what a lab
 /// measures.
 pub(super) fn principal(pattern: &Pattern) -> Vec<&Cut> {
     let peak = |cut: &Cut| cut.co.iter().copied().fold(f64::MIN, f64::max);
@@ -83,7 +83,12 @@ pub(super) fn principal(pattern: &Pattern) -> Vec<&Cut> {
         .into_iter()
         .filter_map(|phi| highest(Plane::Phi(phi)))
         .collect();
-    if usual.len() == 2 && usual.iter().all(|cut| peak(cut) >= peak(main) - SAME_PEAK) {
+    let holds_beam = |cut: &&Cut| {
+        let at_pole = cut.level_at(0.0).unwrap_or(f64::MIN);
+        peak(cut) >= peak(main) - SAME_PEAK && at_pole >= peak(main) - MISSED_BEAM
+    };
+    let is_sphere = pattern.coverage.is_some();
+    if usual.len() == 2 && (!is_sphere && usual.contains(&main) || usual.iter().all(holds_beam)) {
         return usual;
     }
     let nearest = || highest(Plane::named(&main.label)?.across()?);

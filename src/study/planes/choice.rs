@@ -232,10 +232,11 @@ impl Dataset {
                     true => scan.file(),
                     false => cut.label.clone(),
                 };
-                let labels = scans
-                    .iter()
-                    .flat_map(|s| s.pattern.cuts.iter().map(|cut| label(s, cut)));
-                let labels = labels.take(6).collect();
+                let offered = frequencies
+                    .values()
+                    .flatten()
+                    .map(|own| label(own.scan, own.cut));
+                let labels = BTreeSet::from_iter(offered).into_iter().take(6).collect();
                 return Err(MissingCut { rank, labels });
             }
         }

@@ -5,6 +5,7 @@
 
 mod candidate;
 mod choice;
+mod identity;
 mod name;
 mod pairing;
 mod scan;
@@ -12,6 +13,7 @@ mod scan;
 mod tests;
 
 pub(crate) use choice::{Choice, MissingCut, Turntable};
+pub(crate) use identity::identity;
 pub(crate) use name::Plane;
 pub(crate) use pairing::pair_planes;
 pub(crate) use scan::{Scan, Scans};

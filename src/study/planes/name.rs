@@ -141,7 +141,7 @@ impl fmt::Display for Plane {
     }
 }
 
-fn is_hertz(token: &str) -> bool {
+pub(super) fn is_hertz(token: &str) -> bool {
     matches!(token, "hz" | "khz" | "mhz" | "ghz")
 }
 

@@ -10,7 +10,7 @@ use crate::pattern::{self, Cut, Pattern, ReadOptions, Scale};
 use crate::study::Spot;
 
 /// The words of a file's name that call it cross-polar, and all that speak of polarisation.
-const CROSS: &[&str] = &[
+pub(super) const CROSS: &[&str] = &[
     "cross",
     "crosspol",
     "crosspolar",
@@ -19,7 +19,7 @@ const CROSS: &[&str] = &[
     "cx",
     "xp",
 ];
-const POLARISATION: &[&str] = &["co", "copol", "copolar", "x", "pol", "polar"];
+pub(super) const POLARISATION: &[&str] = &["co", "copol", "copolar", "x", "pol", "polar"];
 
 /// What one file holds at one frequency.
 #[derive(Clone, Debug)]
@@ -68,7 +68,12 @@ impl Scans {
             );
             return Ok(scans);
         }
-        let named = paths.iter().filter(|path| is_cross(path) && has_twin(path));
+        let named = paths.iter().filter(|path| {
+            is_cross(path) && has_twin(path)
+                || paths
+                    .iter()
+                    .any(|co| says(path, "x") && says(co, "co") && are_twins(co, path))
+        });
         let crosses: Vec<&PathBuf> = stated.iter().chain(named).collect();
         for path in paths.iter().filter(|path| !crosses.contains(path)) {
             let twin = crosses.iter().find(|cross| are_twins(path, cross));
@@ -165,7 +170,7 @@ fn file_name(path: &Path) -> String {
 }
 
 /// The name without its extension. A folder's `.5GHz` is none.
-fn stem(path: &Path) -> String {
+pub(super) fn stem(path: &Path) -> String {
     match path.is_dir() {
         true => file_name(path),
         false => path
@@ -185,6 +190,10 @@ fn plane_of(path: &Path, all: &[PathBuf]) -> Option<Plane> {
     (Plane::named(&stem(path)))
         .or_else(|| letter(path).filter(has_other))
         .or_else(of_folder)
+}
+
+fn says(path: &Path, word: &str) -> bool {
+    tokens(&stem(path)).iter().any(|token| token == word)
 }
 
 fn is_cross(path: &Path) -> bool {

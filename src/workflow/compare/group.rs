@@ -1,73 +1,122 @@
 //! The files of one antenna, and the dataset that they make.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::content::Content;
 use super::{CompareError, Side};
 use crate::pattern::Scale;
-use crate::study::{Dataset, Kind, Plane, Scan};
+use crate::study::{Dataset, Kind, Plane, Scan, Spot, identity};
 use crate::units::{format_frequency, format_trimmed};
 
 /// The files that make one dataset.
 #[derive(Default)]
 pub(super) struct Group {
     pub paths: Vec<PathBuf>,
-    pub contents: Vec<Content>,
+    pub contents: Vec<(PathBuf, Content)>,
     pub scans: Vec<Scan>,
 }
 
-/// Adds `path` to the group whose names are most like it, of those that it does not `clash` with.
-pub(super) fn join<'a>(
-    groups: &'a mut Vec<Group>,
-    path: &Path,
-    clash: impl Fn(&Group) -> bool,
-) -> &'a mut Group {
-    let likeness = |group: &Group| {
-        group
-            .paths
-            .iter()
-            .map(|own| shared_start(own, path).len())
-            .max()
-    };
-    let open = (0..groups.len()).rev().filter(|at| !clash(&groups[*at]));
-    let index = open
-        .max_by_key(|at| likeness(&groups[*at]))
-        .unwrap_or_else(|| {
-            groups.push(Group::default());
-            groups.len() - 1
-        });
-    groups[index].paths.push(path.to_owned());
-    &mut groups[index]
+/// Sorts `files`, each a group of its own, into as few groups as hold nothing twice.
+///
+/// Files that are named alike go together first. Each such set then joins the group whose names are
+/// most like its own, unless several are equally so, since nothing then says whose it is.
+pub(super) fn gather(files: impl Iterator<Item = Group>) -> Vec<Group> {
+    let mut sets: Vec<Group> = Vec::new();
+    for file in files {
+        let words = file.words();
+        match sets
+            .iter_mut()
+            .find(|set| set.words() == words && !set.clashes(&file))
+        {
+            Some(set) => set.absorb(file),
+            None => sets.push(file),
+        }
+    }
+    let mut groups: Vec<Group> = Vec::new();
+    for set in sets {
+        let words = set.words();
+        let likeness = |group: &Group| {
+            let each = group
+                .paths
+                .iter()
+                .map(|path| words_of(path).intersection(&words).count());
+            each.max()
+        };
+        let best = groups.iter().map(likeness).max();
+        let mut open = groups
+            .iter_mut()
+            .filter(|group| Some(likeness(group)) == best && !group.clashes(&set));
+        match (open.next(), open.next()) {
+            (Some(group), None) => group.absorb(set),
+            _ => groups.push(set),
+        }
+    }
+    groups
 }
 
-/// The text that both paths start with.
-fn shared_start(a: &Path, b: &Path) -> String {
-    let (a, b) = (a.to_string_lossy(), b.to_string_lossy());
-    let pairs = a.chars().zip(b.chars());
-    pairs.take_while(|(a, b)| a == b).map(|(a, _)| a).collect()
+/// The lower-case words of a file's folders and name that say whose it is.
+fn words_of(path: &Path) -> BTreeSet<String> {
+    let words = path.iter().flat_map(|part| identity(Path::new(part)));
+    words.map(|word| word.to_lowercase()).collect()
+}
+
+/// A name for each of several `groups`: its first file's, or its folder's where that tells more.
+pub(super) fn names(groups: &[Group]) -> Vec<Option<String>> {
+    let of_file = |group: &Group| identity(&group.paths[0]).join(" ");
+    let name = |group: &Group| {
+        let (own, path) = (of_file(group), &group.paths[0]);
+        let is_shared = groups.iter().filter(|other| of_file(other) == own).count() > 1;
+        let folder = path.parent().and_then(Path::file_name);
+        match folder.filter(|_| {
+            groups
+                .iter()
+                .any(|other| other.paths[0].parent() != path.parent())
+        }) {
+            Some(folder) if is_shared || own.is_empty() => folder.to_string_lossy().into(),
+            _ if is_shared || own.is_empty() => path
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into(),
+            _ => own,
+        }
+    };
+    groups
+        .iter()
+        .map(|group| (groups.len() > 1).then(|| name(group)))
+        .collect()
 }
 
 impl Group {
-    /// What its files' names start with, or else the first file's name.
-    fn name(&self) -> String {
-        let first = self.paths[0].with_extension("");
-        let shared = (self.paths.iter()).fold(first.clone(), |start, path| {
-            shared_start(&start, path).into()
-        });
-        let last_part = |path: &Path| {
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            name.trim_end_matches(['_', '-', '.', ' ']).to_owned()
-        };
-        Some(last_part(&shared))
-            .filter(|name| !name.is_empty())
-            .unwrap_or(last_part(&first))
+    fn words(&self) -> BTreeSet<String> {
+        words_of(&self.paths[0])
     }
 
+    /// Whether the two give the same thing.
+    fn clashes(&self, other: &Self) -> bool {
+        let has = |content: &Content| self.contents.iter().any(|(_, own)| own.repeats(content));
+        let has_scan = |scan: &Scan| self.scans.iter().any(|own| own.repeats(scan));
+        other.contents.iter().any(|(_, content)| has(content)) || other.scans.iter().any(has_scan)
+    }
+
+    fn absorb(&mut self, other: Self) {
+        let fresh: Vec<_> = other
+            .paths
+            .into_iter()
+            .filter(|path| !self.paths.contains(path))
+            .collect();
+        self.paths.extend(fresh);
+        self.contents.extend(other.contents);
+        self.scans.extend(other.scans);
+    }
+
+    /// `name` is none for a side's only dataset.
     pub fn into_dataset(
         self,
         side: &Side,
         kind: Kind,
-        is_alone: bool,
+        name: Option<String>,
     ) -> Result<Dataset, CompareError> {
         let says_synthetic = |path: &PathBuf| {
             let name = path.file_name().unwrap_or_default();
@@ -79,19 +128,18 @@ impl Group {
             Kind::Simulated => (kind, "Simulated"),
             _ => (kind, "Measured"),
         };
-        let name = if is_alone {
-            usual_name.to_owned()
-        } else {
-            self.name()
-        };
-        let mut dataset = Dataset::new(&name, kind_shown);
+        let mut dataset = Dataset::new(name.as_deref().unwrap_or(usual_name), kind_shown);
         dataset.files = self
             .paths
             .iter()
             .map(|path| path.to_string_lossy().into())
             .collect();
-        for (path, content) in self.paths.iter().zip(self.contents) {
-            add_content(&mut dataset, path, content);
+        if let Some(name) = name {
+            let files = dataset.files.join(", ");
+            (dataset.assumptions).push(format!("{name}: one antenna, of {files}"));
+        }
+        for (path, content) in self.contents {
+            add_content(&mut dataset, &path, content);
         }
         for scans in self.scans.chunk_by(|a, b| a.path == b.path) {
             dataset.assumptions.push(describe(scans));
@@ -127,7 +175,16 @@ fn add_content(dataset: &mut Dataset, path: &Path, content: Content) {
         }
         Content::Figures(figures) => {
             (dataset.assumptions).push(format!("{name}: a table of figures"));
-            dataset.figures = figures;
+            dataset.figures.extend(figures);
+        }
+        Content::Sweep(sweep) => {
+            let frequencies = Vec::from_iter(sweep.points.iter().map(|point| point.0));
+            (dataset.assumptions).push(format!("{name}: {} {}", sweep.meaning, span(&frequencies)));
+            let figure =
+                |&(hertz, value): &(f64, f64)| ((sweep.quantity, Spot::new(hertz)), Ok(value));
+            dataset.figures.extend(sweep.points.iter().map(figure));
+            dataset.swept.insert(sweep.quantity);
+            dataset.warnings.extend(sweep.warnings);
         }
         Content::Patterns => {}
     }

@@ -3,6 +3,7 @@
 mod content;
 mod group;
 mod side;
+mod sweep;
 
 use std::path::PathBuf;
 
@@ -37,6 +38,11 @@ pub(crate) enum CompareError {
     Input(Kind, InputError),
     #[error("no {} pattern has the cut that is named", .0.word())]
     Cut(Kind, MissingCut),
+    /// With the warnings, which say why.
+    #[error(
+        "the files give no figure to report\n  {0}\n  help: name S-parameters, patterns, or gains in dBi; received levels need --horn-gain"
+    )]
+    Empty(String),
     #[error(transparent)]
     Gain(#[from] GainError),
     #[error(transparent)]
@@ -137,6 +143,13 @@ impl Job<'_> {
         inputs: Vec<Input>,
     ) -> Result<Compared, CompareError> {
         let comparison = Comparison::of_datasets(&mut datasets, self.centre);
+        let mut figures = comparison
+            .datasets
+            .iter()
+            .flat_map(|own| own.figures.values());
+        if !figures.any(Result::is_ok) {
+            return Err(CompareError::Empty(comparison.warnings.join("\n  ")));
+        }
         let agreements = Agreement::all(&comparison);
         let report = Report {
             name: self.name,
@@ -148,6 +161,7 @@ impl Job<'_> {
             model: None,
         };
         let (files, unprinted) = report.files(&self.template)?;
+        let overview = overview_text(&report);
         let row = |agreement| AgreementRow::new(&comparison, agreement);
         let has_cuts = |rank: &usize| {
             comparison
@@ -173,7 +187,7 @@ impl Job<'_> {
                 .cloned()
                 .chain(unprinted)
                 .collect(),
-            overview: overview_text(&comparison),
+            overview,
             inputs,
             files,
         })

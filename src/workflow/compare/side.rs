@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::CompareError;
 use super::content::Content;
-use super::group::{Group, join};
+use super::group::{Group, gather, names};
 use crate::input::InputError;
 use crate::network;
 use crate::pattern::{self, Directivity};
@@ -49,9 +49,11 @@ impl Side {
             if self.files[..index].contains(path) {
                 continue;
             }
-            match Content::of(path, &self.networks, &self.patterns).map_err(fault)? {
-                Content::Patterns => patterns.push(path.clone()),
-                content => others.push((path, content)),
+            for content in self.contents(path).map_err(fault)? {
+                match content {
+                    Content::Patterns => patterns.push(path.clone()),
+                    content => others.push((path, content)),
+                }
             }
         }
         let swept = others.iter().find_map(|(_, content)| match content {
@@ -138,26 +140,21 @@ impl Read<'_> {
 
     /// One dataset, or several if files give the same thing twice, as those of two boards do.
     pub fn into_datasets(self) -> Result<Vec<Dataset>, CompareError> {
-        let mut groups: Vec<Group> = Vec::new();
-        for (path, content) in self.others {
-            let is_alike =
-                |own: &Content| std::mem::discriminant(own) == std::mem::discriminant(&content);
-            let group = join(&mut groups, path, |group| {
-                group.contents.iter().any(is_alike)
+        let of_others = self.others.into_iter().map(|(path, content)| Group {
+            paths: vec![path.clone()],
+            contents: vec![(path.clone(), content)],
+            scans: Vec::new(),
+        });
+        let of_scans = self
+            .scans
+            .all
+            .chunk_by(|a, b| a.path == b.path)
+            .map(|scans| Group {
+                paths: vec![scans[0].path.clone()],
+                contents: Vec::new(),
+                scans: scans.to_vec(),
             });
-            group.contents.push(content);
-        }
-        for scans in self.scans.all.chunk_by(|a, b| a.path == b.path) {
-            let repeats = |group: &Group| {
-                group
-                    .scans
-                    .iter()
-                    .any(|own| scans.iter().any(|scan| scan.repeats(own)))
-            };
-            join(&mut groups, &scans[0].path, repeats)
-                .scans
-                .extend_from_slice(scans);
-        }
+        let groups = gather(of_others.chain(of_scans));
         if let Some(extra) = groups.get(MOST_DATASETS) {
             let problem = format!(
                 "would make more than {MOST_DATASETS} {} datasets",
@@ -169,12 +166,14 @@ impl Read<'_> {
                 InputError::new(&extra.paths[0], problem, remedy),
             ));
         }
-        let is_alone = groups.len() == 1;
+        let names = names(&groups);
         let datasets = groups
             .into_iter()
-            .map(|group| group.into_dataset(self.side, self.kind, is_alone));
+            .zip(names)
+            .map(|(group, name)| group.into_dataset(self.side, self.kind, name));
         let mut datasets: Vec<Dataset> = datasets.collect::<Result<_, _>>()?;
-        if let Some(dataset) = datasets.iter_mut().find(|own| own.has_scans()) {
+        let with_scans = datasets.iter().position(Dataset::has_scans);
+        if let Some(dataset) = datasets.get_mut(with_scans.unwrap_or(0)) {
             dataset.assumptions.extend(self.scans.assumptions);
             dataset.warnings.extend(self.scans.warnings);
             dataset.files.extend(
