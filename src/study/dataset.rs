@@ -104,6 +104,17 @@ impl Dataset {
             .chain(&self.warnings)
     }
 
+    /// Takes `network`, with what reading it assumed and doubted.
+    pub fn add_network(&mut self, network: Network) {
+        for text in network.warnings() {
+            match network.is_customary(text) {
+                true => self.assumptions.push(text.clone()),
+                false => self.warnings.push(text.clone()),
+            }
+        }
+        self.network = Some(network);
+    }
+
     /// The name with the kind, for a legend or a sentence.
     pub fn label(&self) -> String {
         self.kind.label(&self.name)

@@ -28,9 +28,7 @@ impl Declaration {
                 ..network::ReadOptions::default()
             };
             let network = read_network(&path, &options, &self.read_options());
-            let network = network.map_err(with_keys_for_flags)?;
-            dataset.warnings.extend_from_slice(network.warnings());
-            dataset.network = Some(network);
+            dataset.add_network(network.map_err(with_keys_for_flags)?);
         }
         if let Some(path) = self.file("figures", &mut dataset)? {
             let selection = Selection {

@@ -170,8 +170,7 @@ fn add_content(dataset: &mut Dataset, path: &Path, content: Content) {
                 ports => format!("{ports} ports, of which S11 and S21 are shown"),
             };
             (dataset.assumptions).push(format!("{name}: S-parameters {span}, {ports}"));
-            dataset.warnings.extend_from_slice(network.warnings());
-            dataset.network = Some(*network);
+            dataset.add_network(*network);
         }
         Content::Figures(figures) => {
             (dataset.assumptions).push(format!("{name}: a table of figures"));
