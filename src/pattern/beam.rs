@@ -11,6 +11,8 @@ const LEAST_RISE_DB: f64 = 0.5;
 /// The same within [`UPPER_BEAM_DB`] of the peak, where a chamber's reflections ripple the beam.
 const LEAST_UPPER_RISE_DB: f64 = 1.5;
 pub(super) const UPPER_BEAM_DB: f64 = 10.0;
+/// What a file's rounding may take from a level, in dB.
+const ROUNDING_DB: f64 = 0.015;
 /// The samples that are enough to fit a noisy beam's top.
 const FITTED_SAMPLES: usize = 9;
 
@@ -60,7 +62,10 @@ impl<'a> Beam<'a> {
     pub fn in_noise(&self, trace: &'a Trace, noise: f64) -> Self {
         let mut beam = Self::of(trace);
         let upper = self.within(HALF_POWER_DB);
-        if upper.clone().count() >= FITTED_SAMPLES && self.is_smooth(&upper) {
+        if upper.clone().count() >= FITTED_SAMPLES
+            && self.is_smooth(&upper)
+            && self.is_domed(&upper)
+        {
             (beam.angle, beam.level) = (self.angle, self.level);
             return beam;
         }
@@ -136,6 +141,17 @@ impl<'a> Beam<'a> {
         let levels = &self.trace.levels;
         levels[*cap.start()..=self.top].is_sorted_by(|a, b| a < b)
             && levels[self.top..=*cap.end()].is_sorted_by(|a, b| a > b)
+    }
+
+    /// Whether no sample of `cap` sags below the line between its neighbours. Noise can leave a
+    /// beam rising and falling at every step, but seldom so.
+    fn is_domed(&self, cap: &RangeInclusive<usize>) -> bool {
+        let Trace { angles, levels, .. } = self.trace;
+        (cap.start() + 1..*cap.end()).all(|at| {
+            let part = (angles[at] - angles[at - 1]) / (angles[at + 1] - angles[at - 1]);
+            let chord = levels[at - 1] + part * (levels[at + 1] - levels[at - 1]);
+            levels[at] > chord - ROUNDING_DB
+        })
     }
 
     /// The peak: fitted where noise or rounding hides it, and interpolated otherwise.

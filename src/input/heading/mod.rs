@@ -202,6 +202,7 @@ fn plain(text: &str) -> String {
     let text = text.trim().to_lowercase().replace('μ', "µ");
     let text = text.replace(['°', 'º'], " deg ").replace('−', "-");
     let text = text.replace('θ', " theta ").replace(['φ', 'ϕ'], " phi ");
+    let text = text.replace('（', "(").replace('）', ")");
     quantity::close_hfss_name(unit::close_gaps(text.trim()))
 }
 

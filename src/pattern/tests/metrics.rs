@@ -186,3 +186,28 @@ fn the_cut_through_the_peak_describes_the_pattern() {
     assert!(serde_json::json!(metrics).get("efficiency").is_none());
     assert_near(metrics.with_directivity(20.0).efficiency, 0.5012, 1e-4);
 }
+
+#[test]
+fn noise_that_leaves_a_broad_beam_rising_and_falling_does_not_move_it() {
+    use rand::SeedableRng;
+    use rand_distr::{Distribution, Normal};
+
+    // A beam at 1°, 50° wide, in steps of 5° with 0.2 dB of noise.
+    let (mut random, noise) = (
+        rand_chacha::ChaCha8Rng::seed_from_u64(1),
+        Normal::new(0.0, 0.2).unwrap(),
+    );
+    let angles: Vec<f64> = (-18..=18).map(|step| f64::from(5 * step)).collect();
+    let is_near = |_: &i32| {
+        let level = |angle: &f64| noise.sample(&mut random) - 12.0 * ((angle - 1.0) / 50.0).powi(2);
+        let cut = Cut {
+            label: String::new(),
+            co: angles.iter().map(level).collect(),
+            angles: angles.clone(),
+            cross: None,
+        };
+        (cut.metrics().beam_deg.unwrap() - 1.0).abs() < 1.0
+    };
+    let near = (0..200).filter(is_near).count();
+    assert!(near >= 160, "{near}");
+}

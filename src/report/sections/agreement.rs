@@ -32,11 +32,18 @@ pub(super) fn blocks(report: &Report) -> Vec<Block> {
     let comparison = report.comparison;
     let runs = report.agreements.chunk_by(is_same);
     let tables: Vec<Table> = runs.map(|run| table(comparison, run)).collect();
-    let lead = match comparison.reference().filter(|_| !tables.is_empty()) {
+    let mut lead = match comparison.reference().filter(|_| !tables.is_empty()) {
         None => return Vec::new(),
         Some(source) if source.kind == Kind::Predicted => "Each dataset minus the prediction for the board as drawn, at the frequencies that both have.".to_owned(),
         Some(source) => format!("Each dataset minus “{}”, at the dataset’s frequencies and angles, as far as the simulation covers them.", source.name),
     };
+    let has_sweep = report
+        .datasets
+        .iter()
+        .any(|dataset| dataset.network.is_some());
+    if comparison.predicted.is_some() && comparison.fits.is_empty() && has_sweep {
+        lead += " The command “slotforge fit” finds the errors of the shop, the connectors and the turntable that explain such differences.";
+    }
     vec![Block::text(lead), Block::Tables { tables }]
 }
 
