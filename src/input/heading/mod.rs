@@ -4,6 +4,7 @@
 //! every command. What a reader does with the column is the reader's own affair.
 
 mod component;
+mod expression;
 mod loss;
 mod parameter;
 mod part;
@@ -71,8 +72,13 @@ impl Heading {
         let parameter = split_parameter(&subject);
         let words = Words::of(parameter.as_ref().map_or(&subject, |(_, rest)| rest));
         let (name, mut unit) = unit::split(&subject, &words);
-        let entry = parameter.map(|(entry, _)| entry);
-        let mut quantity = Quantity::of(&words, entry, &unit);
+        let entry = parameter.as_ref().map(|(entry, _)| *entry);
+        let mut quantity = match parameter.filter(|(_, rest)| expression::is_expression(rest)) {
+            // A transmission with an offset or a reference is still a pattern's level.
+            Some(((to, from), _)) if to != from => Quantity::Level,
+            Some(_) => Quantity::Other,
+            None => Quantity::of(&words, entry, &unit),
+        };
         let is_loss = loss::is_named(&words, quantity);
         if quantity == Quantity::Level && !is_loss && unit::is_decibels_per_metre(&subject) {
             quantity = Quantity::AntennaFactor;

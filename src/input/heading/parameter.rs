@@ -22,6 +22,8 @@ const DERIVED: [&str; 10] = [
     "uncertain",
     "limit",
 ];
+/// Stands where a parameter's name was taken out of a heading.
+pub(super) const PLACE: char = '□';
 /// How many places in a heading are tried for a name.
 const TRIES: usize = 20;
 
@@ -67,8 +69,17 @@ impl Heading {
         let is_symbol = self
             .name
             .split('_')
-            .any(|word| matches!(word, "z0" | "zref"));
+            .any(|word| matches!(word, "z0" | "zo" | "zot" | "zref"));
         self.quantity == Quantity::ReferenceImpedance || is_symbol && self.ports().is_none()
+    }
+
+    /// Whether this reference impedance may be that of `port`. HFSS's `Zo(2)` names its own.
+    pub fn may_refer_to(&self, port: &Port) -> bool {
+        let symbols = ["zo(", "zot(", "z0(", "zref("];
+        let after = (symbols.iter()).find_map(|symbol| Some(self.subject.split_once(symbol)?.1));
+        let name = after.and_then(|text| text.split([')', ',']).next());
+        name.filter(|name| Unit::named(name).is_none())
+            .is_none_or(|name| Port::parse(name).as_ref() == Some(port))
     }
 }
 
@@ -95,7 +106,25 @@ pub(super) fn quantity(entry: Entry, words: &Words, unit: &Unit) -> Quantity {
 }
 
 fn split_ports(label: &str) -> Option<([Port; 2], String)> {
-    let scattering = label.match_indices('s').take(TRIES).find_map(|(at, _)| {
+    find_name(label).or_else(|| comsol(label)).or_else(|| {
+        let (port, rest) = reflecting_port(label)?;
+        Some(([port.clone(), port], rest))
+    })
+}
+
+/// The ports of COMSOL's `s-parameter, db, 21 component`, and the label without them.
+fn comsol(label: &str) -> Option<([Port; 2], String)> {
+    let (before, after) = label
+        .split_once("s-parameter")?
+        .1
+        .split_once(" component")?;
+    let (before, name) = before.rsplit_once([' ', ','])?;
+    Some((numbered(name)?.0, format!("{before} {after}")))
+}
+
+/// The ports of the first name such as `s21` in `label`, and the label with [`PLACE`] for it.
+pub(super) fn find_name(label: &str) -> Option<([Port; 2], String)> {
+    label.match_indices('s').take(TRIES).find_map(|(at, _)| {
         let (before, after) = (&label[..at], &label[at + 1..]);
         let prefix = before.rsplit(|c: char| !c.is_alphabetic()).next()?;
         let (ports, rest) = match bracketed(after.strip_prefix('t').unwrap_or(after)) {
@@ -110,11 +139,7 @@ fn split_ports(label: &str) -> Option<([Port; 2], String)> {
         let before = before.replace("trc", " trc").replace('|', " abs ");
         PREFIXES
             .contains(&prefix)
-            .then(|| (ports, format!("{before} {rest}")))
-    });
-    scattering.or_else(|| {
-        let (port, rest) = reflecting_port(label)?;
-        Some(([port.clone(), port], rest))
+            .then(|| (ports, format!("{before} {PLACE} {rest}")))
     })
 }
 

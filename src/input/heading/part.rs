@@ -16,7 +16,8 @@ pub(crate) enum Part {
 impl Part {
     /// The part that `words` name, in a heading of `quantity` in `unit`.
     pub(super) fn of(words: &Words, quantity: Quantity, unit: &Unit) -> Option<Self> {
-        let is_turn = words.has(&["ang", "angle"]) || matches!(unit, Unit::Degrees(_));
+        let is_turn = words.has(&["ang", "angle"]) && !words.has(&["solid"])
+            || matches!(unit, Unit::Degrees(_));
         if matches!(quantity, Quantity::Angle(_) | Quantity::Frequency) {
             None
         } else if words.has(&["swr", "vswr", "standing"]) {

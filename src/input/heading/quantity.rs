@@ -212,7 +212,9 @@ impl Quantity {
             Self::AntennaFactor
         } else if words.has(&["factor"]) && !words.mention(&["gain"]) {
             Self::Other
-        } else if words.start_with(&["return", "reflect"]) || words.has(&["vswr", "swr", "rl"]) {
+        } else if words.start_with(&["return", "reflect"])
+            || words.has(&["vswr", "swr", "rl", "actives"])
+        {
             Self::Reflection
         } else if words.start_with(&["insertion", "transmission"]) {
             Self::Transmission

@@ -22,7 +22,7 @@ pub(super) struct Curve<'a> {
     /// Those of its heading and of its block.
     pub variables: Vec<Variable>,
     /// Whether neither the heading nor an option names the parameter.
-    is_guessed: bool,
+    pub is_guessed: bool,
 }
 
 impl<'a> Reader<'_> {
@@ -92,7 +92,7 @@ impl<'a> Reader<'_> {
         if let ([], [block]) = (&curves[..], blocks)
             && (block.is_unheaded || self.options.decibels.is_some())
         {
-            let lone = curves_of(blocks, |_| Some((0, 0)), true);
+            let lone = curves_of(blocks, |h| (!h.is_expression()).then_some((0, 0)), true);
             if matches!(&lone[..], [only] if matches!(only.heading.quantity, Quantity::Unknown | Quantity::Level))
             {
                 *curves = lone;
@@ -177,9 +177,12 @@ fn can_be_parameter(heading: &Heading) -> bool {
     let is_other = matches!(
         heading.quantity,
         Quantity::Frequency | Quantity::ReferenceImpedance | Quantity::Other
-    );
+    ) && !heading.is_expression();
     let is_length = heading.unit.metres().is_some() && heading.part.is_none();
-    let is_power = heading.unit == Unit::Decibels(Reference::Signal);
+    let is_power = matches!(
+        heading.unit,
+        Unit::Decibels(Reference::Signal) | Unit::Watts(_)
+    );
     !(heading.text.is_empty() || is_other || is_length || is_power)
 }
 

@@ -18,6 +18,11 @@ pub(super) enum Form {
     Imaginary,
     Decibels,
     Linear,
+    /// A linear magnitude in an analyser's `mU`.
+    Thousandths,
+    /// The square of the magnitude.
+    Power,
+    PowerPercent,
     /// Decibels with the sign turned, as in a return loss.
     Loss,
     StandingWaveRatio,
@@ -39,7 +44,7 @@ impl Form {
     /// The least number that a column in this form can hold.
     pub fn lowest(self) -> f64 {
         match self {
-            Self::Linear => 0.0,
+            Self::Linear | Self::Thousandths | Self::Power | Self::PowerPercent => 0.0,
             Self::StandingWaveRatio => 1.0,
             _ => f64::MIN,
         }
@@ -50,6 +55,9 @@ impl Form {
         const NEPERS_PER_DB: f64 = std::f64::consts::LN_10 / 20.0;
         match self {
             Self::Real | Self::Imaginary | Self::Linear | Self::Radians => number,
+            Self::Thousandths => number / 1e3,
+            Self::Power => number.sqrt(),
+            Self::PowerPercent => (number / 100.0).sqrt(),
             Self::Decibels => (number * NEPERS_PER_DB).exp(),
             Self::Loss => (-number * NEPERS_PER_DB).exp(),
             Self::StandingWaveRatio => (number - 1.0) / (number + 1.0),
@@ -78,13 +86,17 @@ impl Column<'_> {
     /// Whether the heading says that a level is in dB, or that it is linear.
     pub fn states_decibels(&self) -> Option<bool> {
         let heading = self.curve.heading;
-        (heading.is_logarithmic() || heading.unit == Unit::Linear).then(|| heading.is_logarithmic())
+        let is_linear = heading.unit == Unit::Linear || heading.is_in_milliunits();
+        (heading.is_logarithmic() || is_linear).then(|| heading.is_logarithmic())
     }
 
     /// Whether the heading says anything of the form.
     pub fn is_qualified(&self) -> bool {
         let heading = self.curve.heading;
-        heading.part.is_some() || heading.is_loss || self.states_decibels().is_some()
+        heading.part.is_some()
+            || heading.is_loss
+            || heading.is_power_of_parameter()
+            || self.states_decibels().is_some()
     }
 }
 
@@ -104,7 +116,8 @@ impl Reader<'_> {
         let least = numbers.iter().copied().fold(f64::MAX, f64::min);
         let most = numbers.iter().copied().fold(f64::MIN, f64::max);
         let is_mostly_negative = 2 * numbers.iter().filter(|n| **n < 0.0).count() > numbers.len();
-        let is_magnitude = heading.part == Some(Part::Magnitude);
+        let is_power = heading.is_power_of_parameter();
+        let is_magnitude = heading.part == Some(Part::Magnitude) || is_power;
 
         // A linear magnitude is no loss, whatever else its heading mentions.
         let is_loss = heading.is_loss && !(is_magnitude && most <= MOST_REFLECTION && least >= 0.0);
@@ -127,7 +140,15 @@ impl Reader<'_> {
             None if is_magnitude => false,
             None => return None,
         };
-        Some(if !is_in_decibels {
+        Some(if !is_in_decibels && is_power {
+            self.assume(format!("{label} is taken as the power ratio |{name}|²"));
+            match heading.unit {
+                Unit::Percent => Form::PowerPercent,
+                _ => Form::Power,
+            }
+        } else if !is_in_decibels && heading.is_in_milliunits() {
+            Form::Thousandths
+        } else if !is_in_decibels {
             let is_ratio = to == from && !is_magnitude && least >= 1.0 && most > MOST_REFLECTION;
             if is_ratio {
                 self.assume(format!(

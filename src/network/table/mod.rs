@@ -8,6 +8,7 @@ mod blocks;
 mod curves;
 mod forms;
 mod labels;
+mod polar;
 mod references;
 mod sweep;
 #[cfg(test)]
@@ -57,6 +58,8 @@ pub(super) fn is_headed(table: &Table) -> bool {
 }
 
 pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Network, InputError> {
+    let split = polar::split(table);
+    let table = split.as_ref().unwrap_or(table);
     let path = &table.path;
     let mut reader = Reader {
         table,
@@ -78,9 +81,14 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Network, Inp
             .push(column);
     }
     let mut traces = Traces::new();
+    let reflections = parameters.keys().filter(|(to, from)| to == from).count();
     for (&(to, from), columns) in &parameters {
         let name = parameter_name(to.max(from) + 1, to, from);
-        traces.insert((to, from), reader.trace(&name, columns)?);
+        let is_only_reflection = to == from && reflections == 1;
+        traces.insert(
+            (to, from),
+            reader.trace(&name, columns, is_only_reflection)?,
+        );
     }
     let lines: Vec<usize> = sweep.columns[0].rows.iter().map(|row| row.line).collect();
     let network = assemble(path, sweep.frequencies, &lines, &traces)?;

@@ -1,11 +1,11 @@
-//! The reference impedances that CST writes in columns after a curve.
+//! The reference impedances that CST and HFSS write in columns beside a curve.
 
 use num_complex::Complex64;
 
 use super::Reader;
 use super::sweep::Column;
 use crate::input::InputError;
-use crate::input::heading::Part;
+use crate::input::heading::{Part, Port};
 use crate::network::Network;
 
 /// What a table's parameters refer to unless it says otherwise, in Ω.
@@ -25,9 +25,11 @@ impl Reader<'_> {
             columns.iter().partition(is_reflection);
         for column in reflections.into_iter().chain(transmissions) {
             let (to, from) = column.curve.entry;
-            for port in [to, from] {
+            let named = column.curve.heading.ports();
+            let named = named.unwrap_or([to, from].map(Port::Numbered));
+            for (port, name) in [to, from].into_iter().zip(&named) {
                 if references[port].is_none() {
-                    references[port] = self.impedances(column)?;
+                    references[port] = self.impedances(column, name)?;
                     if to != from && references[port].is_some() {
                         let label = &column.curve.heading.text;
                         self.assume(format!(
@@ -56,14 +58,24 @@ impl Reader<'_> {
         Ok(network.with_references(impedance))
     }
 
-    /// The first reference impedances that stand after `column`, or else before it.
-    fn impedances(&self, column: &Column) -> Result<Option<Vec<Complex64>>, InputError> {
+    /// The first reference impedances of `port` that stand after `column`, or else before it.
+    fn impedances(
+        &self,
+        column: &Column,
+        port: &Port,
+    ) -> Result<Option<Vec<Complex64>>, InputError> {
         let (block, start) = (column.curve.block, column.curve.column);
         let read = |parts: &[Option<Part>], lowest: f64| {
             let all = &block.reference_columns;
             let (before, after) = all.split_at(all.partition_point(|index| *index < start));
             let mut nearest = after.iter().chain(before.iter().rev()).copied();
-            let found = nearest.find(|index| parts.contains(&block.headings[*index].part));
+            let found = nearest.find(|index| {
+                let heading = &block.headings[*index];
+                let is_of_curve = |variable| column.curve.variables.contains(variable);
+                parts.contains(&heading.part)
+                    && heading.may_refer_to(port)
+                    && heading.variables.iter().all(is_of_curve)
+            });
             found
                 .map(|index| self.numbers(block, index, &column.rows, lowest))
                 .transpose()

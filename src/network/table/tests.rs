@@ -298,6 +298,54 @@ fn fifty_ohms_is_a_custom_and_a_guessed_unit_is_not() {
     assert_eq!(kinds.collect::<Vec<_>>(), [(false, false), (true, true)]);
 }
 
+#[test]
+fn squares_and_other_spellings_give_the_magnitude() {
+    for text in [
+        "f_ghz,|S11|^2\n25,0.01",
+        "f_ghz,|S11|²\n25,0.01",
+        "f_ghz,abs(S11)^2\n25,0.01",
+        "f_ghz,S11^2\n25,0.01",
+        "f_ghz,S11 power\n25,0.01",
+        "f_ghz,S11 mag at low power\n25,0.1",
+        "f_ghz,\"mag(S(1,1))^2 []\"\n25,0.01",
+        "f_ghz,|S11|^2 (dB)\n25,-20",
+        "f_ghz,Reflected power (%)\n25,1",
+        "f_ghz,1-mag(S11)^2,S11 (dB)\n25,0.99,-20",
+        "Frequency,S11\n(GHz),(mU)\n25,100",
+        "Freq [GHz],dB(ActiveS(1:1)) []\n25,-20",
+        "freq\tS(1,1)\n25.00 GHz\t0.100 / -45.0",
+        "freq\tS(1,1)\n25.00 GHz\t-20.0 / -45.0",
+        "% freq (GHz)    S-parameter, dB, 11 component (dB)\n25    -20",
+    ] {
+        let network = read(text, "").unwrap_or_else(|error| panic!("{text}\n{error}"));
+        assert!((network.s(0, 0, 0).norm() - 0.1).abs() < 1e-9, "{text}");
+    }
+    for flags in ["", "db"] {
+        assert!(read("f_ghz,dB(S21)-dB(S11)\n25,-20", flags).is_err());
+    }
+}
+
+#[test]
+fn each_port_takes_the_impedance_that_names_it() {
+    let text =
+        "Freq [GHz]\tre(Zo(2)) []\tdB(S(1,1)) []\tdB(S(2,2)) []\tre(Zo(1)) []\n25\t60\t-9\t-8\t75";
+    assert_eq!(read(text, "").unwrap().resistances().unwrap(), [75.0, 60.0]);
+}
+
+#[test]
+fn a_portless_column_that_contradicts_the_reflection_is_a_warning() {
+    for (heading, value, is_wrong) in [
+        ("VSWR", 3.0, true),
+        ("VSWR", 1.22, false),
+        ("Return loss (dB)", 12.0, true),
+        ("Return loss (dB)", -20.1, false),
+    ] {
+        let text = format!("f_ghz,S11 (dB),{heading}\n25,-20.00,{value}");
+        let warnings = read(&text, "").unwrap().warnings().join(" ");
+        assert_eq!(warnings.contains("disagrees"), is_wrong, "{text}");
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded(64, 5))]
 

@@ -5,8 +5,10 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 
 use super::Reader;
+use super::curves::Curve;
 use super::forms::Form;
 use super::sweep::{Column, cell};
+use crate::input::heading::{Part, Quantity};
 use crate::input::{InputError, parse_number};
 use crate::network::Known;
 
@@ -47,11 +49,12 @@ fn last_place(text: &str) -> f64 {
 }
 
 impl<'a> Reader<'_> {
-    /// The parameter `name`, from its `columns`.
+    /// The parameter `name`, from its `columns`. `is_only_reflection` if no other port has one.
     pub(super) fn trace(
         &mut self,
         name: &str,
         columns: &[&'a Column<'a>],
+        is_only_reflection: bool,
     ) -> Result<(Known, Vec<Complex64>), InputError> {
         let all = self.forms(name, columns)?;
         let first = |test: fn(Form) -> bool| all.iter().copied().find(|given| test(given.form));
@@ -113,7 +116,49 @@ impl<'a> Reader<'_> {
                 ));
             }
         }
+        if is_only_reflection {
+            self.check_portless(name, &sources, &values);
+        }
         Ok((known, values))
+    }
+
+    /// Warns of a VSWR or a return loss that names no port, and contradicts the reflection `name`.
+    /// That is no error, as it may be another port's.
+    fn check_portless(&mut self, name: &str, sources: &[Given], values: &[Complex64]) {
+        let Column { curve: read, rows } = sources[0].column;
+        if read.heading.ports().is_none() || !self.options.traces.is_empty() {
+            return;
+        }
+        for (column, heading) in read.block.headings.iter().enumerate() {
+            let is_negative = || parse_number(cell(rows[0], column)).is_some_and(|n| n < 0.0);
+            let form = match heading.part {
+                _ if heading.quantity != Quantity::Reflection => continue,
+                _ if heading.variables != read.heading.variables => continue,
+                Some(Part::StandingWaveRatio) => Form::StandingWaveRatio,
+                None if heading.is_loss && is_negative() => Form::Decibels,
+                None if heading.is_loss => Form::Loss,
+                _ => continue,
+            };
+            let curve = &Curve {
+                column,
+                heading,
+                variables: Vec::new(),
+                ..**read
+            };
+            let column = &Column {
+                curve,
+                rows: rows.clone(),
+            };
+            let other = Given { form, column };
+            if let Some(point) = disagreement(sources, values, &other) {
+                self.assume(format!(
+                    "\"{:.40}\" disagrees with \"{:.40}\" on line {}, and {name} is read from the latter",
+                    other.label(),
+                    sources[0].label(),
+                    rows[point].line
+                ));
+            }
+        }
     }
 
     /// The `columns` with their forms, the most trusted first.
@@ -174,50 +219,16 @@ impl<'a> Reader<'_> {
         values: &[Complex64],
         other: &Given,
     ) -> Result<(), InputError> {
-        let differs = |&point: &usize| {
-            let Some((value, rounding)) = other.at(point) else {
-                return false;
-            };
-            if let Some(twin) = sources
-                .iter()
-                .find(|s| s.form == other.form && !s.form.is_angle())
-            {
-                return twin.at(point).is_some_and(|(own, _)| own != value);
-            }
-            let (s, size) = (values[point], values[point].norm());
-            // How far the sources' rounding may have moved the size, and the angle.
-            let blur = |of_angle: bool| -> f64 {
-                let chosen = sources
-                    .iter()
-                    .filter(|source| source.form.is_angle() == of_angle);
-                chosen
-                    .filter_map(|source| source.at(point))
-                    .map(|(_, rounding)| rounding)
-                    .sum()
-            };
-            let is_cartesian = sources[0].form == Form::Real;
-            let turn_blur = if is_cartesian {
-                blur(false) / size
-            } else {
-                blur(true)
-            };
-            let turns_away = |angle: f64| {
-                ((angle - s.arg() + PI).rem_euclid(2.0 * PI) - PI).abs()
-                    > AGREEMENT + rounding + turn_blur
-            };
-            let slack = AGREEMENT * size + rounding + blur(false);
-            match other.form {
-                Form::Real => (value - s.re).abs() > slack + size * blur(true),
-                Form::Imaginary => (value - s.im).abs() > slack + size * blur(true),
-                // With no unit, it may be in radians.
-                Form::Phase => turns_away(value) && turns_away(value.to_degrees()),
-                Form::Degrees | Form::Radians => turns_away(value),
-                // No ratio can show a reflection above 1.
-                Form::StandingWaveRatio if size >= 1.0 => false,
-                _ => (value - size).abs() > slack,
-            }
+        // Two columns in one form are rounded alike, so they must be equal.
+        let twin = (sources.iter()).find(|s| s.form == other.form && !s.form.is_angle());
+        let found = match twin {
+            Some(twin) => (0..values.len()).find(|&point| {
+                let pair = twin.at(point).zip(other.at(point));
+                pair.is_some_and(|(own, other)| own.0 != other.0)
+            }),
+            None => disagreement(sources, values, other),
         };
-        let Some(point) = (0..values.len()).find(differs) else {
+        let Some(point) = found else {
             return Ok(());
         };
         let source = sources
@@ -233,4 +244,46 @@ impl<'a> Reader<'_> {
         );
         Err(self.error(other.column.rows[point].line, problem, &remedy))
     }
+}
+
+/// The first point at which `other` contradicts the `values` which the `sources` gave.
+fn disagreement(sources: &[Given], values: &[Complex64], other: &Given) -> Option<usize> {
+    let differs = |&point: &usize| {
+        let Some((value, rounding)) = other.at(point) else {
+            return false;
+        };
+        let (s, size) = (values[point], values[point].norm());
+        // How far the sources' rounding may have moved the size, and the angle.
+        let blur = |of_angle: bool| -> f64 {
+            let chosen = sources
+                .iter()
+                .filter(|source| source.form.is_angle() == of_angle);
+            chosen
+                .filter_map(|source| source.at(point))
+                .map(|(_, rounding)| rounding)
+                .sum()
+        };
+        let is_cartesian = sources[0].form == Form::Real;
+        let turn_blur = if is_cartesian {
+            blur(false) / size
+        } else {
+            blur(true)
+        };
+        let turns_away = |angle: f64| {
+            ((angle - s.arg() + PI).rem_euclid(2.0 * PI) - PI).abs()
+                > AGREEMENT + rounding + turn_blur
+        };
+        let slack = AGREEMENT * size + rounding + blur(false);
+        match other.form {
+            Form::Real => (value - s.re).abs() > slack + size * blur(true),
+            Form::Imaginary => (value - s.im).abs() > slack + size * blur(true),
+            // With no unit, it may be in radians.
+            Form::Phase => turns_away(value) && turns_away(value.to_degrees()),
+            Form::Degrees | Form::Radians => turns_away(value),
+            // No ratio can show a reflection above 1.
+            Form::StandingWaveRatio if size >= 1.0 => false,
+            _ => (value - size).abs() > slack,
+        }
+    };
+    (0..values.len()).find(differs)
 }
