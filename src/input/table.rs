@@ -16,6 +16,8 @@ pub(crate) struct Table {
     pub path: PathBuf,
     /// The rows, in file order.
     pub rows: Vec<Row>,
+    /// A warning that names a workbook's other sheets of numbers, without the file's name.
+    pub unread: Option<String>,
     /// The mark that this file does not use for decimals, and so may use for thousands.
     doubtful_mark: Option<char>,
 }
@@ -25,7 +27,11 @@ impl Table {
     pub fn read(path: &Path) -> Result<Self, InputError> {
         let bytes = read_bytes(path, TABLE_LIMIT_MB)?;
         if workbook::is_workbook(&bytes) {
-            Self::new(path, workbook::rows(path, &bytes)?, None)
+            let (rows, unread) = workbook::rows(path, &bytes)?;
+            Ok(Self {
+                unread,
+                ..Self::new(path, rows, None)?
+            })
         } else {
             Self::parse(path, &decode(path, bytes)?)
         }
@@ -63,6 +69,7 @@ impl Table {
         Ok(Self {
             path,
             rows,
+            unread: None,
             doubtful_mark,
         })
     }
@@ -72,8 +79,15 @@ impl Table {
         Self {
             path: self.path.clone(),
             rows,
+            unread: self.unread.clone(),
             doubtful_mark: self.doubtful_mark,
         }
+    }
+
+    /// [`Table::unread`], after the file's name.
+    pub fn warning(&self) -> Option<String> {
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        Some(format!("{name}: {}", self.unread.as_ref()?))
     }
 
     /// The finite number in `column` of `row`, or an error that names the line and the cell.

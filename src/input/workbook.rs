@@ -20,26 +20,45 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
 }
 
 /// The rows of the first visible sheet that holds a table of numbers, or else of the first one.
-pub(super) fn rows(path: &Path, bytes: &[u8]) -> Result<Vec<Row>, InputError> {
+/// With them comes a warning, if other visible sheets hold numbers too.
+pub(super) fn rows(path: &Path, bytes: &[u8]) -> Result<(Vec<Row>, Option<String>), InputError> {
     if bytes.starts_with(ZIP_MAGIC) {
         check_unpacked_size(path, bytes, UNPACKED_LIMIT_MB)?;
     }
     let mut book =
         calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|e| damaged(path, e))?;
+    let sheets = book.sheets_metadata().to_vec().into_iter();
+    let mut sheets = sheets
+        .filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet)
+        .map(|sheet| {
+            let rows = book
+                .worksheet_range(&sheet.name)
+                .map(|all| sheet_rows(&all));
+            (format!("\"{:.40}\"", clean(&sheet.name)), rows)
+        });
     let mut first = None;
-    for sheet in book.sheets_metadata().to_vec() {
-        if sheet.visible != SheetVisible::Visible || sheet.typ != SheetType::WorkSheet {
-            continue;
-        }
-        let range = book.worksheet_range(&sheet.name);
-        let rows = sheet_rows(&range.map_err(|e| damaged(path, e))?);
-        let numbers = |row: &Row| row.cells.iter().filter_map(|c| parse_number(c)).count();
-        if rows.iter().any(|row| numbers(row) > 1) {
-            return Ok(rows);
+    while let Some((name, rows)) = sheets.next() {
+        let rows = rows.map_err(|e| damaged(path, e))?;
+        if holds_numbers(&rows) {
+            // A damaged sheet may hold numbers too.
+            let others = sheets.filter(|(_, rows)| rows.as_deref().map_or(true, holds_numbers));
+            let others: Vec<String> = others.map(|(name, _)| name).collect();
+            let warning = (!others.is_empty()).then(|| {
+                format!(
+                    "only the sheet {name} is read, and not {}: save a sheet as a file of its own to read it",
+                    others.join(", ")
+                )
+            });
+            return Ok((rows, warning));
         }
         first.get_or_insert(rows);
     }
-    Ok(first.unwrap_or_default())
+    Ok((first.unwrap_or_default(), None))
+}
+
+fn holds_numbers(rows: &[Row]) -> bool {
+    let numbers = |row: &Row| row.cells.iter().filter_map(|c| parse_number(c)).count();
+    rows.iter().any(|row| numbers(row) > 1)
 }
 
 fn damaged(path: &Path, cause: impl Display) -> InputError {
@@ -92,15 +111,20 @@ mod tests {
     use super::*;
 
     fn xlsx(sheet_data: &str) -> Vec<u8> {
+        with_copies(sheet_data, &["a"])
+    }
+
+    /// A workbook whose sheets have `names`, and all the same data.
+    fn with_copies(sheet_data: &str, names: &[&str]) -> Vec<u8> {
+        let entry = |name| format!(r#"<sheet name="{name}" sheetId="1" r:id="r"/>"#);
+        let sheets: String = names.iter().map(entry).collect();
         let schema = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         let link = |kind: &str, target: &str| {
             format!(
                 r#"<Relationships><Relationship Id="r" Type="{schema}/{kind}" Target="{target}"/></Relationships>"#
             )
         };
-        let book = format!(
-            r#"<workbook xmlns:r="{schema}"><sheets><sheet name="a" sheetId="1" r:id="r"/></sheets></workbook>"#
-        );
+        let book = format!(r#"<workbook xmlns:r="{schema}"><sheets>{sheets}</sheets></workbook>"#);
         let sheet = format!("<worksheet><sheetData>{sheet_data}</sheetData></worksheet>");
         let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
         for (name, text) in [
@@ -126,7 +150,18 @@ mod tests {
         let cells = ["1", "", "-0.125"].map(String::from).to_vec();
         assert_eq!(
             rows(Path::new("f"), &bytes).unwrap(),
-            [Row { line: 3, cells }]
+            (vec![Row { line: 3, cells }], None)
+        );
+    }
+
+    #[test]
+    fn other_sheets_of_numbers_are_named() {
+        let data = r#"<row r="1"><c r="A1"><v>1</v></c><c r="B1"><v>2</v></c></row>"#;
+        let (_, warning) = rows(Path::new("f"), &with_copies(data, &["E", "H", "D"])).unwrap();
+        assert!(
+            warning
+                .unwrap()
+                .contains(r#""E" is read, and not "H", "D""#)
         );
     }
 

@@ -220,8 +220,13 @@ fn read_file(source: &mut Source) -> Result<Vec<Parsed>, InputError> {
             .collect());
     }
     let text = read_text(source.path).ok();
-    let mut parsed = (text.and_then(|text| formats::read(&text, source)))
-        .unwrap_or_else(|| table::read(&Table::read(source.path)?, source))?;
+    let mut parsed = (text.and_then(|text| formats::read(&text, source))).unwrap_or_else(|| {
+        let cells = Table::read(source.path)?;
+        if let Some(text) = &cells.unread {
+            source.warn(text);
+        }
+        table::read(&cells, source)
+    })?;
     super::gating::fields(&mut parsed, source)?;
     Ok(parsed)
 }

@@ -64,7 +64,7 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Network, Inp
     let mut reader = Reader {
         table,
         options,
-        assumptions: Vec::new(),
+        assumptions: Vec::from_iter(table.unread.clone()),
         customary: Vec::new(),
     };
     let mut blocks = blocks::headed(table)?;

@@ -43,7 +43,11 @@ impl Declaration {
 
     fn range(&self, dataset: &mut Dataset) -> Result<Range, InputError> {
         let mut terms = match self.file("uncertainty_table", dataset)? {
-            Some(path) => read_terms(&Table::read(&path)?)?,
+            Some(path) => {
+                let table = Table::read(&path)?;
+                dataset.warnings.extend(table.warning());
+                read_terms(&table)?
+            }
             None => Vec::new(),
         };
         for text in self

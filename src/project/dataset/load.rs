@@ -35,7 +35,9 @@ impl Declaration {
                 antenna: self.table.get("antenna"),
                 source: self.table.get("source"),
             };
-            dataset.figures = read_figures(&Table::read(&path)?, &selection)?;
+            let table = Table::read(&path)?;
+            dataset.warnings.extend(table.warning());
+            dataset.figures = read_figures(&table, &selection)?;
         }
         let is_usual = self.kind == crate::study::Kind::Measured && dataset.network.is_some();
         dataset.is_fitted = self

@@ -61,6 +61,8 @@ pub(super) struct SlotTable {
     records: Vec<Record>,
     /// What else it holds, by label.
     ignored: Vec<String>,
+    /// A warning of a workbook's other sheets.
+    unread: Option<String>,
 }
 
 impl SlotTable {
@@ -80,6 +82,7 @@ impl SlotTable {
             path,
             records,
             ignored: Vec::new(),
+            unread: None,
         }
     }
 
@@ -90,17 +93,20 @@ impl SlotTable {
             path: cells.path.clone(),
             records,
             ignored,
+            unread: cells.unread.clone(),
         };
         table.check_numbers()?;
         Ok(table)
     }
 
-    /// A warning that names the columns which were not read, if there are any.
+    /// A warning that names the columns and sheets which were not read, if there are any.
     pub fn warning(&self) -> Option<String> {
         let file = self.path.file_name().unwrap_or_default().to_string_lossy();
         let labels = self.ignored.join(", ").replace(char::is_control, " ");
-        (!labels.is_empty())
-            .then(|| format!("{file}: ignored, with no effect on the board: {labels}"))
+        let columns =
+            (!labels.is_empty()).then(|| format!("ignored, with no effect on the board: {labels}"));
+        let parts: Vec<String> = columns.into_iter().chain(self.unread.clone()).collect();
+        (!parts.is_empty()).then(|| format!("{file}: {}", parts.join("; ")))
     }
 
     /// An error that points at the row of `slot`.
