@@ -21,6 +21,20 @@ pub(super) fn frequencies_in(text: &str) -> Vec<f64> {
     found
 }
 
+/// The frequency in Hz of CST's name `farfield (f=28) [1]`, which leaves out the unit, if it is a
+/// likely one in GHz.
+pub(super) fn unitless_in_name(name: &str) -> Option<f64> {
+    let name = name.to_lowercase();
+    let (before, after) = name.split_once("f=")?;
+    let end = after.find(|c: char| !c.is_ascii_digit() && c != '.');
+    let (number, rest) = after.split_at(end.unwrap_or(after.len()));
+    let is_whole =
+        number.ends_with('.') || !rest.starts_with(|c: char| c.is_alphabetic() || c == ',');
+    let gigahertz: f64 = number.trim_end_matches('.').parse().ok()?;
+    (is_whole && !before.ends_with(char::is_alphanumeric) && (0.1..=300.0).contains(&gigahertz))
+        .then(|| (gigahertz * 1e9).round())
+}
+
 /// The ways to read the number that ends `text`; `grouped` if it may have a thousands comma.
 fn readings(text: &str, grouped: bool) -> Vec<f64> {
     let scientific = text.rsplit([' ', '=', ':', '_', '\'']).next();

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use super::field::Parsed;
-use super::frequency::frequencies_in;
+use super::frequency::{frequencies_in, unitless_in_name};
 use super::{Pattern, Polarisation, Scale, folder, formats, partner, table};
 use crate::input::{InputError, Table, read_text};
 use crate::numeric::Gate;
@@ -173,6 +173,16 @@ impl Source<'_> {
             [one] => vec![one],
             _ => all,
         }
+    }
+
+    /// The frequency of a name such as `farfield (f=28)`, for a file that gives no other.
+    pub fn unitless_frequency(&mut self) -> Option<f64> {
+        let frequency = unitless_in_name(&self.name())?;
+        self.assume_by_custom(&format!(
+            "the name's f= has no unit, and is taken as {} (--frequency says otherwise)",
+            format_frequency(frequency)
+        ));
+        Some(frequency)
     }
 
     /// Records a reason to doubt the data, once.

@@ -279,11 +279,15 @@ impl Layout {
                 });
             }
         }
-        let count = |i: usize| distinct(&angles[i]).len();
-        if samples
-            .values()
-            .any(|samples| samples.len() < count(0) * count(1))
-        {
+        // A pole is one direction, which need not be repeated for each φ.
+        let is_pole = |i: usize, angle: f64| names[i] == "theta" && key(angle) % key(180.0) == 0;
+        let count = |i: usize| {
+            let off_pole = angles[i].iter().copied().filter(|a| !is_pole(i, *a));
+            distinct(&Vec::from_iter(off_pole)).len()
+        };
+        let is_off_pole = |s: &&FieldSample| !(0..2).any(|i| is_pole(i, s.angles[i]));
+        let expected = count(0) * count(1);
+        if (samples.values()).any(|all| all.iter().filter(is_off_pole).count() < expected) {
             source.warn("the grid has gaps; check that the file is whole");
         }
         let mut grid = self.grid;

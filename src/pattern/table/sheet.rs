@@ -292,7 +292,7 @@ impl<'a> Sheet<'a> {
             ([frequency], ..) => (*frequency, "title"),
             (_, [frequency], _) => (*frequency, "file name"),
             (.., [frequency]) => (*frequency, "title"),
-            (_, [], []) => return Ok(None),
+            (_, [], []) => return Ok(source.unitless_frequency()),
             _ => {
                 let all: Vec<String> = named
                     .iter()

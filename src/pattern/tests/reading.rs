@@ -25,6 +25,21 @@ pub(super) fn patterns(text: &str) -> Vec<Pattern> {
 }
 
 #[test]
+fn a_polar_cut_under_its_simulator_s_name_has_a_frequency_and_no_gaps() {
+    let text = "Theta [deg.],Phi [deg.],Abs(Grlz)[dBi]\n0,0,7\n60,0,1\n120,0,-9\n180,0,-18\n120,180,-9\n60,180,1\n";
+    for (name, frequency) in [
+        ("farfield (f=28) [1].txt", Some(28e9)),
+        ("f=2.45.txt", Some(2.45e9)),
+        ("farfield (f=2450) [1].txt", None),
+        ("ref=28.txt", None),
+    ] {
+        let reading = reading(name, text, &ReadOptions::default()).unwrap();
+        assert_eq!(reading.patterns[0].frequency, frequency, "{name}");
+        assert!(!reading.warnings.concat().contains("gaps"), "{name}");
+    }
+}
+
+#[test]
 fn every_layout_of_two_frequencies_reads_alike() {
     let expected = patterns(
         "frequency_ghz,angle_deg,level_db\n24,-10,-3\n24,0,0\n24,10,-4\n24.5,-10,-5\n24.5,0,-1\n24.5,10,-2\n",
