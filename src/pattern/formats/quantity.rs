@@ -72,8 +72,11 @@ pub(super) fn unstated_frequency(source: &mut Source) -> Option<f64> {
         return source.options.frequency;
     }
     let [frequency] = source.named_frequencies()[..] else {
-        source.assume("states no frequency (--frequency gives it)");
-        return None;
+        let unitless = source.unitless_frequency();
+        if unitless.is_none() {
+            source.assume("states no frequency (--frequency gives it)");
+        }
+        return unitless;
     };
     source.assume_by_custom(&format!(
         "the frequency is {}, from the file name (--frequency says otherwise)",
