@@ -141,6 +141,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
             warnings.push(warning);
         }
     }
+    warnings.extend(args.range.unread_sheets());
     warnings.extend(args.distance_warning(&range, &measurements));
     warnings.extend(Measurement::excess_warning(
         measurements.iter().map(|m| m.gain),

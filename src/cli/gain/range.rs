@@ -181,6 +181,13 @@ impl RangeArgs {
         })
     }
 
+    /// A warning if the table of uncertainties is a workbook with other sheets of numbers.
+    pub fn unread_sheets(&self) -> Option<String> {
+        Table::read(self.uncertainty_table.as_ref()?)
+            .ok()?
+            .warning()
+    }
+
     /// The method that was asked for, or else the one that the options allow.
     fn chosen(&self) -> anyhow::Result<MethodArg> {
         Ok(match self.method {
