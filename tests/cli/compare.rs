@@ -259,7 +259,7 @@ fn what_cannot_be_settled_is_refused_with_its_sides_option() {
         dir.path(),
         "two.csv",
         table("Angle (deg),A (dB),B (dB)", |angle| {
-            vec![angle, beam(angle, 9.0), -1.0]
+            vec![angle, beam(angle, 9.0), beam(angle, 12.0)]
         }),
     );
     for (arguments, cause) in [
