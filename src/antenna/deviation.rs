@@ -156,7 +156,9 @@ impl Deviation {
             launch.flare_gap += growth;
         }
         built.guide.via_drill += sizes[Cause::Drill];
-        let narrowing = antenna.guide.via_wall_width() - built.guide.via_wall_width();
+        built.wall_correction += antenna.correction_slope * sizes[Cause::Drill];
+        let between_walls = |board: &Antenna| board.guide.via_wall_width() + board.widening();
+        let narrowing = between_walls(antenna) - between_walls(&built);
         built.guide.effective_width = antenna.guide.effective_width.map(|width| width - narrowing);
         if let Some(section) = &mut built.section {
             let drawn = antenna.laminate.substrate();

@@ -51,6 +51,8 @@ pub struct Antenna {
     pub centre_frequency: f64,
     /// How much wider the via walls make the guide than the formula says.
     pub(crate) wall_correction: f64,
+    /// How much that correction grows for each metre that the drill does.
+    pub(crate) correction_slope: f64,
 }
 
 /// How the board is bent along its length, slots outward.
@@ -247,5 +249,6 @@ pub(crate) fn thesis_antenna() -> Antenna {
         section: None,
         centre_frequency: 25e9,
         wall_correction: 0.0,
+        correction_slope: 0.0,
     }
 }

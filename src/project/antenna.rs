@@ -113,11 +113,12 @@ pub(super) fn read(
         section: None,
         centre_frequency,
         wall_correction: 0.0,
+        correction_slope: 0.0,
     };
     antenna
         .check()
         .map_err(|error| locate(error, root, &table))?;
-    antenna.wall_correction = solver::vias::correction(&antenna);
+    (antenna.wall_correction, antenna.correction_slope) = solver::vias::correction(&antenna);
     let (width, spacing) = (placement.width.ok(), placement.spacing.ok());
     Ok((
         antenna,

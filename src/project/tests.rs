@@ -3,7 +3,7 @@ use std::fs;
 use proptest::prelude::*;
 
 use super::*;
-use crate::antenna::{Bend, thesis_antenna};
+use crate::antenna::{Bend, Cause, Deviation, Sizes, thesis_antenna};
 
 const MINIMAL: &str = r#"[laminate]
 material = "Rogers 3003"
@@ -34,6 +34,20 @@ fn load(text: &str, overrides: &[&str]) -> Result<Project, InputError> {
     fs::write(dir.path().join("slots.csv"), table).unwrap();
     let overrides: Vec<String> = overrides.iter().map(|&text| text.into()).collect();
     Project::load(&path, &overrides)
+}
+
+#[test]
+fn a_drills_error_moves_the_walls_as_drawing_that_drill_does() {
+    let width = |drill: &str, error: f64| {
+        let drawn = load(MINIMAL, &[&format!("guide.via_drill={drill}")]).unwrap();
+        let built = Deviation::from(Sizes::only(Cause::Drill, error)).apply(&drawn.antenna);
+        built.equivalent_width()
+    };
+    let drawn = width("0.8mm", 0.0);
+    for (drill, error) in [("0.83mm", 30e-6), ("0.77mm", -30e-6)] {
+        let ratio = (width("0.8mm", error) - drawn) / (width(drill, 0.0) - drawn);
+        assert!((ratio - 1.0).abs() < 0.02, "{drill}: {ratio}");
+    }
 }
 
 #[test]

@@ -49,7 +49,7 @@ fn the_solved_width_is_that_of_the_periodic_wall() {
             row[4] * 1e3 * crate::units::SPEED_OF_LIGHT / (2.0 * PI * 3f64.sqrt());
         let formula = antenna.guide.equivalent_width();
         let [solved, formula] =
-            [formula + correction(&antenna), formula].map(|width| width * 1e3 / row[5] - 1.0);
+            [formula + correction(&antenna).0, formula].map(|width| width * 1e3 / row[5] - 1.0);
         println!("{row:?}: solved {solved:+.6}, formula {formula:+.6}");
         assert!(solved.abs() < 1e-4);
     }

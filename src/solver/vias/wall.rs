@@ -14,6 +14,8 @@ use crate::solver::medium::Medium;
 const MOST_PITCHES: f64 = 40.0;
 /// The largest share of its width by which the formula is corrected.
 const MOST_CORRECTION: f64 = 0.1;
+/// The share of the drill over which the correction's slope is taken.
+const DRILL_STEP: f64 = 0.01;
 
 /// A via-walled guide at one frequency, without the materials' loss.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,9 +46,21 @@ impl ViaWall {
     }
 }
 
-/// How much wider `antenna`'s via walls make its guide than the formula says, at its centre frequency.
-pub(crate) fn correction(antenna: &Antenna) -> f64 {
-    let mut guide = antenna.guide;
+/// How much wider `antenna`'s via walls make its guide than the formula says, at its centre
+/// frequency, and the slope of that against the drilled size.
+pub(crate) fn correction(antenna: &Antenna) -> (f64, f64) {
+    let drill = antenna.guide.via_drill;
+    let step = DRILL_STEP * drill;
+    let [drawn, thinner] = [drill, drill - step].map(|drill| correction_at(antenna, drill));
+    let slope = drawn.zip(thinner).map(|(a, b)| (a - b) / step);
+    (drawn.unwrap_or_default(), slope.unwrap_or_default())
+}
+
+fn correction_at(antenna: &Antenna, via_drill: f64) -> Option<f64> {
+    let mut guide = Guide {
+        via_drill,
+        ..antenna.guide
+    };
     let formula = guide.via_wall_width();
     // A wall acts at the same depth in any wide guide, so a narrower one can stand in.
     guide.width = guide.width.min(MOST_PITCHES * guide.via_pitch);
@@ -56,7 +70,6 @@ pub(crate) fn correction(antenna: &Antenna) -> f64 {
     // Walls so open that they guide no clear wave have no better width than the formula's.
     (solved.map(|width| width - formula))
         .filter(|correction| correction.abs() < MOST_CORRECTION * formula)
-        .unwrap_or_default()
 }
 
 /// What `antenna` loses through its via walls from end to end at `frequency`, in dB.
