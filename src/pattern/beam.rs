@@ -11,8 +11,8 @@ const LEAST_RISE_DB: f64 = 0.5;
 /// The same within [`UPPER_BEAM_DB`] of the peak, where a chamber's reflections ripple the beam.
 const LEAST_UPPER_RISE_DB: f64 = 1.5;
 pub(super) const UPPER_BEAM_DB: f64 = 10.0;
-/// What a file's rounding may take from a level, in dB.
-const ROUNDING_DB: f64 = 0.015;
+/// The noise in dB that a clean beam seems to have, from its own shape and a file's rounding.
+const CLEAN_DB: f64 = 0.01;
 /// The samples that are enough to fit a noisy beam's top.
 const FITTED_SAMPLES: usize = 9;
 
@@ -62,10 +62,7 @@ impl<'a> Beam<'a> {
     pub fn in_noise(&self, trace: &'a Trace, noise: f64) -> Self {
         let mut beam = Self::of(trace);
         let upper = self.within(HALF_POWER_DB);
-        if upper.clone().count() >= FITTED_SAMPLES
-            && self.is_smooth(&upper)
-            && self.is_domed(&upper)
-        {
+        if upper.clone().count() >= FITTED_SAMPLES && self.is_clean(&upper) {
             (beam.angle, beam.level) = (self.angle, self.level);
             return beam;
         }
@@ -136,22 +133,13 @@ impl<'a> Beam<'a> {
         end(-1)..=end(1)
     }
 
-    /// Whether the samples of `cap` rise to the top and fall from it at every step.
-    fn is_smooth(&self, cap: &RangeInclusive<usize>) -> bool {
+    /// Whether the beam shows no noise, and the samples of `cap` rise to the top and fall from it
+    /// at every step.
+    fn is_clean(&self, cap: &RangeInclusive<usize>) -> bool {
         let levels = &self.trace.levels;
-        levels[*cap.start()..=self.top].is_sorted_by(|a, b| a < b)
+        self.noise < CLEAN_DB
+            && levels[*cap.start()..=self.top].is_sorted_by(|a, b| a < b)
             && levels[self.top..=*cap.end()].is_sorted_by(|a, b| a > b)
-    }
-
-    /// Whether no sample of `cap` sags below the line between its neighbours. Noise can leave a
-    /// beam rising and falling at every step, but seldom so.
-    fn is_domed(&self, cap: &RangeInclusive<usize>) -> bool {
-        let Trace { angles, levels, .. } = self.trace;
-        (cap.start() + 1..*cap.end()).all(|at| {
-            let part = (angles[at] - angles[at - 1]) / (angles[at + 1] - angles[at - 1]);
-            let chord = levels[at - 1] + part * (levels[at + 1] - levels[at - 1]);
-            levels[at] > chord - ROUNDING_DB
-        })
     }
 
     /// The peak: fitted where noise or rounding hides it, and interpolated otherwise.
@@ -159,7 +147,7 @@ impl<'a> Beam<'a> {
         let Trace { angles, levels, .. } = self.trace;
         let cap = self.within((1.0 + 6.0 * self.noise).min(HALF_POWER_DB));
         let (first, last) = (*cap.start(), *cap.end());
-        if !self.is_smooth(&cap)
+        if !self.is_clean(&cap)
             && last - first >= 4
             && let Some((vertex, residual)) = self.trace.fitted_summit(cap)
             && residual <= 3.0 * self.noise

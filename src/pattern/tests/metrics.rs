@@ -188,26 +188,27 @@ fn the_cut_through_the_peak_describes_the_pattern() {
 }
 
 #[test]
-fn noise_that_leaves_a_broad_beam_rising_and_falling_does_not_move_it() {
+fn noise_that_leaves_a_beam_rising_and_falling_does_not_move_it() {
     use rand::SeedableRng;
     use rand_distr::{Distribution, Normal};
 
-    // A beam at 1°, 50° wide, in steps of 5° with 0.2 dB of noise.
-    let (mut random, noise) = (
-        rand_chacha::ChaCha8Rng::seed_from_u64(1),
-        Normal::new(0.0, 0.2).unwrap(),
-    );
-    let angles: Vec<f64> = (-18..=18).map(|step| f64::from(5 * step)).collect();
-    let is_near = |_: &i32| {
-        let level = |angle: &f64| noise.sample(&mut random) - 12.0 * ((angle - 1.0) / 50.0).powi(2);
-        let cut = Cut {
-            label: String::new(),
-            co: angles.iter().map(level).collect(),
-            angles: angles.clone(),
-            cross: None,
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    // Beams that are ten steps wide, a fifth of a step off the normal.
+    for (step, noise, within, least) in [(5.0, 0.2, 1.0, 160), (1.0, 0.05, 0.1, 190)] {
+        let noise = Normal::new(0.0, noise).unwrap();
+        let angles = Vec::from_iter((-18..=18).map(|index| step * f64::from(index)));
+        let is_near = |_: &i32| {
+            let level =
+                |angle: &f64| noise.sample(&mut random) - 0.12 * (angle / step - 0.2).powi(2);
+            let cut = Cut {
+                label: String::new(),
+                co: angles.iter().map(level).collect(),
+                angles: angles.clone(),
+                cross: None,
+            };
+            (cut.metrics().beam_deg.unwrap() - 0.2 * step).abs() < within
         };
-        (cut.metrics().beam_deg.unwrap() - 1.0).abs() < 1.0
-    };
-    let near = (0..200).filter(is_near).count();
-    assert!(near >= 160, "{near}");
+        let near = (0..200).filter(is_near).count();
+        assert!(near >= least, "{step}°: {near}");
+    }
 }
