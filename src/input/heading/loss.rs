@@ -31,6 +31,18 @@ const ASIDES: &[&str] = &[
     "before",
 ];
 
+/// Whether a minus sign leads the lower-case `subject`, as in `-s21 (db)` and `-20*log10(|s21|)`,
+/// and belongs to no angle or other number.
+pub(super) fn is_negated(subject: &str) -> bool {
+    subject.strip_prefix('-').is_some_and(|rest| {
+        let factor = rest.strip_prefix("20").or(rest.strip_prefix("10"));
+        match factor.map(|rest| rest.trim_start_matches([' ', '*', '×', '·'])) {
+            Some(function) => function.starts_with("log") || function.starts_with("lg"),
+            None => rest.starts_with(|c: char| c.is_alphabetic() || c == '|'),
+        }
+    })
+}
+
 /// Whether `words` name a loss, rather than a level from which one was taken out.
 pub(super) fn is_named(words: &Words, quantity: Quantity) -> bool {
     let follows = |first: &str, seconds: &[&str]| {

@@ -79,18 +79,23 @@ impl Heading {
             Some(_) => Quantity::Other,
             None => Quantity::of(&words, entry, &unit),
         };
-        let is_loss = loss::is_named(&words, quantity);
+        let is_negated = matches!(quantity, Quantity::Scattering(_)) && loss::is_negated(&subject);
+        let is_loss = is_negated || loss::is_named(&words, quantity);
         if quantity == Quantity::Level && !is_loss && unit::is_decibels_per_metre(&subject) {
             quantity = Quantity::AntennaFactor;
         }
         if quantity.is_power_ratio() {
             unit = unit::of_power_ratio(unit, &words);
         }
+        let part = Part::of(&words, quantity, &unit);
+        if is_negated && part.is_some_and(|part| part != Part::Magnitude) {
+            quantity = Quantity::Other;
+        }
         Self {
             text: text.to_owned(),
             name,
             component: Component::of(&plane::without(&words), quantity),
-            part: Part::of(&words, quantity, &unit),
+            part,
             is_loss,
             quantity,
             unit,

@@ -44,6 +44,22 @@ fn quantities_and_parts_are_found() {
 }
 
 #[test]
+fn a_minus_sign_before_a_parameter_makes_a_loss() {
+    for text in [
+        "-S21 (dB)",
+        "−dB(S(2,1)) []",
+        "-20*log10(|S21|)",
+        "-|S11| dB",
+    ] {
+        assert!(Heading::parse(text).is_loss, "{text}");
+    }
+    for text in ["-20deg S21 (dB)", "- S21 (dB)", "-X pol (dB)"] {
+        assert!(!Heading::parse(text).is_loss, "{text}");
+    }
+    assert_eq!(Heading::parse("-Im(S11)").quantity, Quantity::Other);
+}
+
+#[test]
 fn variables_say_nothing_of_the_column() {
     let heading = Heading::parse("mag(rEPhi) [V] - Freq='25GHz' W='5.6mm' loss_tan='0.0013'");
     assert_eq!(heading.unit, Unit::Volts(1.0));

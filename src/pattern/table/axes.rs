@@ -215,7 +215,9 @@ pub(super) fn settle(sheet: &mut Sheet, source: &mut Source) -> Result<(), Input
     let is_pattern = source.purpose == Purpose::Pattern;
     if has_frequency && (!is_pattern || unknown.is_empty()) {
         if is_pattern {
-            source.assume("with no angle column, each level is the one at 0°");
+            source.assume(
+                "with no angle column, the levels are of one direction, which is called 0°",
+            );
         }
         return Ok(());
     }

@@ -277,7 +277,7 @@ fn a_simulator_s_plain_gain_is_said_to_leave_out_the_mismatch() {
 #[test]
 fn a_loss_is_turned_into_a_level() {
     let positive = rows("@,A").replace(",-", ",");
-    for heading in ["Attenuation (dB)", "Path loss", "IL [dB]"] {
+    for heading in ["Attenuation (dB)", "Path loss", "IL [dB]", "-S21 (dB)"] {
         let text = format!("Angle,{heading}\n{positive}");
         assert_levels(&only_cut(&text).co, &levels(-10), &text);
     }
