@@ -7,7 +7,7 @@ use super::schema::{Key, Kind};
 use super::section::Section;
 use super::slot_table::End;
 use crate::antenna::Criterion;
-use crate::input::InputError;
+use crate::input::{InputError, Table};
 use crate::synthesis::{
     Alternation, Curve, Layout, Projection, Recipe, Taper, least_nbar, read_admittances,
 };
@@ -38,6 +38,12 @@ impl Project {
     pub(crate) fn admittances(&self) -> Result<Vec<Curve>, InputError> {
         let path = self.design.get::<PathBuf>("admittance");
         path.map_or(Ok(Vec::new()), |path| read_admittances(&path))
+    }
+
+    /// The warning that the user's self-admittances are in a workbook with other sheets of numbers.
+    pub(crate) fn unread_admittances(&self) -> Option<String> {
+        let path = self.design.get::<PathBuf>("admittance")?;
+        Table::read(&path).ok()?.warning()
     }
 
     /// How `design` is to make the table.

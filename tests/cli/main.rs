@@ -39,3 +39,4 @@ mod time;
 mod tolerance;
 mod tune;
 mod watch;
+mod workbooks;

@@ -18,7 +18,8 @@ const NAME_HINTS: [&str; 5] = ["s11", "sparam", "returnloss", "vswr", "reflectio
 /// One thing that a file holds.
 pub(super) enum Content {
     Network(Box<Network>),
-    Figures(Figures),
+    /// With the warning that names a workbook's other sheets.
+    Figures(Figures, Option<String>),
     Sweep(Sweep),
     /// Patterns, or levels against frequency. Those are read together.
     Patterns,
@@ -61,8 +62,9 @@ impl Side {
         // A workbook is no text, and is read whole.
         let head = text.map_or_else(|| Table::read(path), |text| Table::parse(path, &text))?;
         if holds_figures(&head) {
-            let figures = read_figures(&Table::read(path)?, &Selection::default())?;
-            return Ok(vec![Content::Figures(figures)]);
+            let table = Table::read(path)?;
+            let figures = read_figures(&table, &Selection::default())?;
+            return Ok(vec![Content::Figures(figures, table.warning())]);
         }
         let rows = head.rows.iter().take(HEAD_LINES).map(|row| {
             let words = row

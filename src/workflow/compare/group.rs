@@ -172,9 +172,10 @@ fn add_content(dataset: &mut Dataset, path: &Path, content: Content) {
             (dataset.assumptions).push(format!("{name}: S-parameters {span}, {ports}"));
             dataset.add_network(*network);
         }
-        Content::Figures(figures) => {
+        Content::Figures(figures, unread) => {
             (dataset.assumptions).push(format!("{name}: a table of figures"));
             dataset.figures.extend(figures);
+            dataset.warnings.extend(unread);
         }
         Content::Sweep(sweep) => {
             let frequencies = Vec::from_iter(sweep.points.iter().map(|point| point.0));
