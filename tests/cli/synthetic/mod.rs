@@ -115,7 +115,10 @@ pub fn board(dir: &Path, seed: u64, (setup, sweep): (Setup, Sweep), overrides: &
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
     let [etch, registration, drill, permittivity, loss] =
         [15.0, 30.0, 20.0, 0.03, 5e-4].map(|sigma| normal(rng, sigma));
-    let mut project = Project::load(dir, overrides).unwrap();
+    // The vias are solved as a project is read, so the drill's error goes in before that.
+    let drawn = Project::load(dir, overrides).unwrap().antenna.guide;
+    let drilled = format!("guide.via_drill={}um", drawn.via_drill * 1e6 + drill);
+    let mut project = Project::load(dir, &[overrides, &[drilled]].concat()).unwrap();
     let antenna = &mut project.antenna;
     let own = if setup == Setup::Ideal {
         0.0
@@ -127,7 +130,6 @@ pub fn board(dir: &Path, seed: u64, (setup, sweep): (Setup, Sweep), overrides: &
         slot.length += 2e-6 * etch + normal(rng, own);
         slot.width += 2e-6 * etch;
     }
-    antenna.guide.via_drill += drill * 1e-6;
     antenna.laminate.permittivity += permittivity;
     antenna.laminate.loss_tangent += loss.abs();
     let truth = [
