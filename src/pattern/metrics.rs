@@ -254,14 +254,13 @@ impl Pattern {
         if let Some(principal) = self.principal().first() {
             return Some(principal.index);
         }
-        let peak = |cut: &Cut| cut.co.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         let is_eligible = |cut: &Cut| self.cuts.len() == 1 || !cut.label.ends_with(ACROSS_THE_PEAK);
         let cuts = self
             .cuts
             .iter()
             .enumerate()
             .filter(|(_, cut)| is_eligible(cut));
-        (cuts.map(|(index, cut)| (index, peak(cut))))
+        (cuts.map(|(index, cut)| (index, cut.highest())))
             .reduce(|best, next| if next.1 > best.1 + 1e-6 { next } else { best })
             .map(|(index, _)| index)
     }

@@ -128,6 +128,11 @@ pub struct Cut {
 }
 
 impl Cut {
+    /// The level of the highest co-polar sample.
+    pub(crate) fn highest(&self) -> f64 {
+        self.co.iter().copied().fold(f64::NEG_INFINITY, f64::max)
+    }
+
     /// The samples no more than 90° from the normal, with their angles between −90° and 90°.
     pub(crate) fn front(&self) -> Self {
         let angles = self

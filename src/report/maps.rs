@@ -15,10 +15,6 @@ const ROWS: (usize, usize) = (3, 101);
 /// A map's angles, from one side of the normal to the other.
 const STEPS: u32 = 360;
 
-fn peak(cut: &Cut) -> f64 {
-    cut.co.iter().copied().fold(f64::NEG_INFINITY, f64::max)
-}
-
 /// A map of the cuts of `source`, each with its place on the upright axis and the level that is
 /// its 0 dB. Its angles run `reach` degrees either way.
 fn map(source: &Source, cuts: &[(f64, &Cut, f64)], reach: f64) -> Option<Map> {
@@ -50,7 +46,7 @@ pub(super) fn over_frequency(comparison: &Comparison, sweep: Option<&Prediction>
     let chart = |name: &str, source: &Source, rank, cuts: Vec<(Spot, &Cut)>, reach: f64| {
         let rows = cuts
             .into_iter()
-            .map(|(spot, cut)| (spot.gigahertz(), cut, peak(cut)));
+            .map(|(spot, cut)| (spot.gigahertz(), cut, cut.highest()));
         let map = Map {
             title: format!("{}, {}", plane_title(comparison, rank), source.kind.word()),
             x: angle_axis(comparison, rank, reach, reach / 3.0),
@@ -99,7 +95,7 @@ fn whole(
 ) -> Option<Map> {
     let top = cuts
         .iter()
-        .map(|(_, cut)| peak(cut))
+        .map(|(_, cut)| cut.highest())
         .fold(f64::MIN, f64::max);
     let angles = cuts.iter().flat_map(|(_, cut)| &cut.angles);
     let widest = angles.fold(0.0, |widest, angle| angle.abs().max(widest));

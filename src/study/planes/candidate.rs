@@ -31,7 +31,7 @@ impl Candidate<'_> {
     }
 
     pub fn peak(&self) -> f64 {
-        self.cut.co.iter().copied().fold(f64::MIN, f64::max)
+        self.cut.highest()
     }
 
     pub fn is_of_a_grid(&self) -> bool {
@@ -70,11 +70,10 @@ pub(super) fn title(scan: &Scan, cut: &Cut) -> String {
 /// The planes φ = 0° and 90° are kept if the beam is where they cross, since those are what a lab
 /// measures.
 pub(super) fn principal(pattern: &Pattern) -> Vec<&Cut> {
-    let peak = |cut: &Cut| cut.co.iter().copied().fold(f64::MIN, f64::max);
     let highest = |plane: Plane| {
         let cuts = pattern.cuts.iter().rev();
         let in_plane = cuts.filter(|cut| Plane::named(&cut.label).as_ref() == Some(&plane));
-        in_plane.max_by(|a, b| peak(a).total_cmp(&peak(b)))
+        in_plane.max_by(|a, b| a.highest().total_cmp(&b.highest()))
     };
     let Some(main) = pattern.main_cut().filter(|_| pattern.cuts.len() > 2) else {
         return pattern.cuts.iter().collect();
@@ -85,7 +84,7 @@ pub(super) fn principal(pattern: &Pattern) -> Vec<&Cut> {
         .collect();
     let holds_beam = |cut: &&Cut| {
         let at_pole = cut.level_at(0.0).unwrap_or(f64::MIN);
-        peak(cut) >= peak(main) - SAME_PEAK && at_pole >= peak(main) - MISSED_BEAM
+        cut.highest() >= main.highest() - SAME_PEAK && at_pole >= main.highest() - MISSED_BEAM
     };
     let is_sphere = pattern.coverage.is_some();
     if usual.len() == 2 && (!is_sphere && usual.contains(&main) || usual.iter().all(holds_beam)) {

@@ -10,7 +10,6 @@ use crate::study::{Dataset, Kind, Plane, Scan, Spot, identity};
 use crate::units::{format_frequency, format_trimmed};
 
 /// The files that make one dataset.
-#[derive(Default)]
 pub(super) struct Group {
     pub paths: Vec<PathBuf>,
     pub contents: Vec<(PathBuf, Content)>,
