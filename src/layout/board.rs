@@ -1,8 +1,8 @@
 //! What a board consists of.
 
 use super::geometry::nanometres;
-use super::marks::Fields;
-use super::{Connector, ConnectorPart, Contour, Mark, Nm, Point, ShopProfile, Waist};
+use super::room::Obstacle;
+use super::{Connector, ConnectorPart, Contour, Nm, Point, ShopProfile, Waist};
 
 /// A two-layer printed circuit board: copper, holes, mask openings and outline.
 ///
@@ -252,4 +252,49 @@ impl Board {
         let groups = holes.chunk_by(|a, b| tool(a) == tool(b));
         groups.map(<[Hole]>::to_vec).collect()
     }
+}
+
+/// What a mark is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Surface {
+    /// Copper on the slotted side's bare laminate.
+    Laminate,
+    /// Openings in the slotted side's copper.
+    TopCopper,
+    /// Openings in the ground, which read from the back.
+    Ground,
+}
+
+/// Words on one piece of a board.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Mark {
+    /// The piece's name.
+    pub piece: String,
+    pub text: String,
+    /// What it is made of, with its lower left and upper right corners; none if there was no room.
+    pub place: Option<(Surface, Point, Point)>,
+}
+
+/// Where a piece has fields, measured from its lower left corner.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Fields {
+    /// The feeds, with what fringes from them.
+    pub feeds: Vec<Obstacle>,
+    /// The rectangle that holds the via walls and the dividers.
+    pub guides: Option<Obstacle>,
+}
+
+/// Marks the one piece of `board` as a coupon.
+pub(super) fn into_coupon(
+    mut board: Board,
+    name: &str,
+    between_planes: Option<Nm>,
+    purpose: String,
+) -> Board {
+    board.pieces[0].name = name.to_owned();
+    board.pieces[0].coupon = Some(Coupon {
+        between_planes,
+        purpose,
+    });
+    board
 }

@@ -1,18 +1,13 @@
 //! From an antenna to its board.
 
-use super::board::Stackup;
+use super::board::{Fields, Stackup};
 use super::error::require;
-use super::geometry::nanometres;
-use super::marks::Fields;
+use super::geometry::{MAX_LENGTH, MIN_LENGTH, nanometres};
 use super::plan::Plan;
 use super::waist;
 use super::{Board, Contour, Copper, Cutout, LayoutError, LayoutOptions, Piece, Point, Port, Side};
 use crate::antenna::{Antenna, Bend};
 
-/// The largest length of anything, in metres. Gerber's format 4.6 ends at 10 m.
-pub(super) const MAX_LENGTH: f64 = 5.0;
-/// The smallest length of anything, in metres.
-pub(super) const MIN_LENGTH: f64 = 1e-6;
 const MAX_VIAS_PER_WALL: f64 = 50_000.0;
 
 impl Board {

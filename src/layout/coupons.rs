@@ -2,13 +2,11 @@
 //!
 //! The set follows Ö. Bayraktar, PhD thesis, METU, 2014, sections 2.2, 2.3 and 4.2.1.2.
 
-use super::build::{MAX_LENGTH, MIN_LENGTH};
+use super::board::into_coupon;
 use super::error::require;
-use super::geometry::nanometres;
+use super::geometry::{MAX_LENGTH, MIN_LENGTH, nanometres};
 use super::plan::Plan;
-use super::{
-    Board, Coupon, LayoutError, LayoutOptions, Nm, TopCopper, format_mm, gauge, panel, trl,
-};
+use super::{Board, LayoutError, LayoutOptions, TopCopper, format_mm, gauge, panel, trl};
 use crate::antenna::{Antenna, Bend, Guide, Slot};
 use crate::units::{format_length, format_trimmed};
 
@@ -104,21 +102,6 @@ impl Board {
     }
 }
 
-/// Marks the one piece of `board` as a coupon.
-pub(super) fn named(
-    mut board: Board,
-    name: &str,
-    between_planes: Option<Nm>,
-    purpose: String,
-) -> Board {
-    board.pieces[0].name = name.to_owned();
-    board.pieces[0].coupon = Some(Coupon {
-        between_planes,
-        purpose,
-    });
-    board
-}
-
 /// Two dividers, joined by guides two widths long.
 fn dividers(antenna: &Antenna, options: &LayoutOptions) -> Result<Board, LayoutError> {
     let mut antenna = antenna.clone();
@@ -132,7 +115,7 @@ fn dividers(antenna: &Antenna, options: &LayoutOptions) -> Result<Board, LayoutE
         format_length(span)
     );
     let board = Board::from_plan(&plan, antenna, options, Vec::new());
-    Ok(named(
+    Ok(into_coupon(
         board,
         "dividers",
         Some(plan.between_tapers()),
@@ -238,7 +221,7 @@ impl Maker {
             let length = nanometres(self.length(pitches));
             let name = format!("line-{}mm", format_mm(length));
             let purpose = "Loss and phase of the guide, from the difference of two lines. The planes are at the tapers.";
-            Ok(named(self.plain(pitches)?, &name, Some(length), purpose.to_owned()))
+            Ok(into_coupon(self.plain(pitches)?, &name, Some(length), purpose.to_owned()))
         });
         lines.collect()
     }
@@ -248,7 +231,7 @@ impl Maker {
             "TRL thru. Both reference planes are at its middle, {} from each taper.",
             format_length(self.length(self.half_thru))
         );
-        Ok(named(
+        Ok(into_coupon(
             self.plain(2 * self.half_thru)?,
             "trl-thru",
             Some(0),
@@ -264,7 +247,7 @@ impl Maker {
         }
         let purpose =
             "TRL reflect: a short on both ports, by a row of vias centred on each reference plane.";
-        Ok(named(board, "trl-reflect", None, purpose.to_owned()))
+        Ok(into_coupon(board, "trl-reflect", None, purpose.to_owned()))
     }
 
     fn trl_lines(&self, band: [f64; 2]) -> Result<Vec<Board>, LayoutError> {
@@ -276,7 +259,7 @@ impl Maker {
             );
             let board = self.plain(line.pitches.saturating_add(2 * self.half_thru))?;
             let length = nanometres(self.length(line.pitches));
-            Ok(named(board, &format!("trl-line-{number}"), Some(length), purpose))
+            Ok(into_coupon(board, &format!("trl-line-{number}"), Some(length), purpose))
         });
         boards.collect()
     }
@@ -288,7 +271,7 @@ impl Maker {
         let purpose = format!(
             "Admittance of one slot, {length} x {width} mm at an offset of {offset} mm, centred on the thru's reference plane."
         );
-        Ok(named(
+        Ok(into_coupon(
             Board::new(&self.single, &self.options)?,
             "slot",
             Some(0),

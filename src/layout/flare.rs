@@ -1,8 +1,7 @@
 //! A divider's vias, and the edge of the copper that widens over them.
 
-use super::build::MAX_LENGTH;
 use super::error::require;
-use super::geometry::nanometres;
+use super::geometry::{MAX_LENGTH, nanometres};
 use super::{LayoutError, Nm, Point};
 use crate::antenna::Antenna;
 

@@ -1,6 +1,6 @@
 //! A piece to put under a microscope, for the shop's etch and its drill-to-copper registration.
 
-use super::coupons::named;
+use super::board::into_coupon;
 use super::geometry::{MM, nanometres};
 use super::{Board, Contour, Copper, Cutout, Hole, LayoutOptions, Nm, Point, format_mm};
 use crate::antenna::Antenna;
@@ -105,5 +105,5 @@ pub(super) fn piece(single: &Antenna, options: &LayoutOptions) -> Board {
         "Etch: a slot drawn {length} x {narrow} mm, and equal lines and spaces of {narrow} and {wide} mm. \
          Registration: holes drawn at the centres of {pad} mm pads."
     );
-    named(board, "gauge", None, purpose)
+    into_coupon(board, "gauge", None, purpose)
 }

@@ -8,6 +8,10 @@ use num_complex::Complex64;
 pub(crate) type Nm = i64;
 
 pub(super) const MM: Nm = 1_000_000;
+/// The largest length of anything, in metres. Gerber's format 4.6 ends at 10 m.
+pub(super) const MAX_LENGTH: f64 = 5.0;
+/// The smallest length of anything, in metres.
+pub(super) const MIN_LENGTH: f64 = 1e-6;
 
 /// A contour's corner, with the centre of the anticlockwise arc that leaves it, if one does.
 pub(super) type Corner = (Point, Option<Point>);

@@ -1,9 +1,8 @@
 //! Pieces in a frame, each routed free but for tabs on its long edges.
 
-use super::build::MAX_LENGTH;
 use super::error::require;
 use super::gauge::{Target, disc};
-use super::geometry::{MM, nanometres};
+use super::geometry::{MAX_LENGTH, MM, nanometres};
 use super::{Board, Contour, Hole, LayoutError, LayoutOptions, Nm, Piece, Point, Waist, format_mm};
 use crate::antenna::Antenna;
 

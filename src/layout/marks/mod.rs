@@ -5,49 +5,17 @@
 
 mod font;
 mod hash;
-mod room;
 mod site;
 #[cfg(test)]
 mod tests;
 
 use font::Letter;
-pub(crate) use room::Obstacle;
 use site::{Found, Site};
 
-use super::{Board, Contour, Copper, Point};
+use super::{Board, Contour, Copper, Mark, Surface};
 
 /// The numbers of a name's letters that are tried in turn.
 const NAME_LENGTHS: [usize; 7] = [32, 24, 16, 12, 9, 6, 4];
-
-/// What a mark is made of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Surface {
-    /// Copper on the slotted side's bare laminate.
-    Laminate,
-    /// Openings in the slotted side's copper.
-    TopCopper,
-    /// Openings in the ground, which read from the back.
-    Ground,
-}
-
-/// Words on one piece of a board.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Mark {
-    /// The piece's name.
-    pub piece: String,
-    pub text: String,
-    /// What it is made of, with its lower left and upper right corners; none if there was no room.
-    pub place: Option<(Surface, Point, Point)>,
-}
-
-/// Where a piece has fields, measured from its lower left corner.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Fields {
-    /// The feeds, with what fringes from them.
-    pub feeds: Vec<Obstacle>,
-    /// The rectangle that holds the via walls and the dividers.
-    pub guides: Option<Obstacle>,
-}
 
 impl Board {
     /// The hash of the antenna's design, as its marks and its report show it.

@@ -1,10 +1,9 @@
 //! The choice of a mark's place on one piece.
 
-use super::Surface;
 use super::font::Text;
-use super::room::{self, Obstacle};
 use crate::layout::geometry::nanometres;
-use crate::layout::{Board, Copper, HoleRole, Nm, Piece, Point, Rule};
+use crate::layout::room::{self, Obstacle};
+use crate::layout::{Board, Copper, HoleRole, Nm, Piece, Point, Rule, Surface};
 
 /// The cells that are tried, in tenths of the least one, which is the least that the shop prefers.
 const PORT_CELLS: [Nm; 3] = [20, 14, 10];

@@ -4,7 +4,7 @@ use super::*;
 use crate::antenna::thesis_antenna;
 use crate::layout::geometry::nanometres;
 use crate::layout::tests::{config, encloses, valid_antennas, with_guides};
-use crate::layout::{Coupons, LayoutOptions, Panel, Solved, TopCopper};
+use crate::layout::{Coupons, LayoutOptions, Panel, Point, Solved, TopCopper};
 
 #[test]
 fn the_hash_follows_the_finished_antenna_alone() {

@@ -2,11 +2,12 @@
 
 mod ends;
 
+use super::board::Fields;
 use super::error::require;
 use super::flare::Flare;
 use super::geometry::{Corner, nanometres};
 use super::launch::Launch;
-use super::marks::{Fields, Obstacle};
+use super::room::Obstacle;
 use super::screws::Screws;
 use super::short::{self, Short};
 use super::waist::{self, Waist};

@@ -1,6 +1,6 @@
 //! Where a rectangle fits on a piece.
 
-use crate::layout::{Contour, Nm, Point};
+use super::{Contour, Nm, Point};
 
 /// The step between the heights that are tried, and the most of them.
 const STEP: Nm = 50_000;
