@@ -96,7 +96,12 @@ impl<'a> Array<'a> {
     /// Prepares to interpolate what changes slowly over the rising `frequencies`.
     pub fn prepare_sweep(&mut self, frequencies: &[f64]) {
         let stretches = || Some(Stretch::cover(&Board::of(self.antenna)?, frequencies));
-        let (stretches, panels) = rayon::join(stretches, || Panel::cover(self, frequencies));
+        let reactions = |medium: &Medium| {
+            let rules = self.rules(medium, &self.openings)?;
+            Some(self.for_each_shape(|slot| self.reactions(medium, &rules, slot)))
+        };
+        let panels = || Panel::cover(self.antenna, frequencies, &reactions);
+        let (stretches, panels) = rayon::join(stretches, panels);
         (self.stretches, self.panels) = (stretches.unwrap_or_default(), panels);
     }
 

@@ -7,9 +7,9 @@ use std::f64::consts::PI;
 
 use rayon::prelude::*;
 
-use super::array::Array;
 use super::medium::Medium;
 use super::reaction::Reactions;
+use crate::antenna::Antenna;
 use crate::units::wavenumber;
 
 const ANCHORS: usize = 9;
@@ -23,11 +23,16 @@ pub(super) struct Panel {
 
 impl Panel {
     /// Panels for those stretches of the rising `frequencies` that have enough points to repay one.
-    pub fn cover(array: &Array, frequencies: &[f64]) -> Vec<Self> {
+    ///
+    /// `solve` gives every slot's reactions in one medium.
+    pub fn cover(
+        antenna: &Antenna,
+        frequencies: &[f64],
+        solve: &(impl Fn(&Medium) -> Option<Vec<Reactions>> + Sync),
+    ) -> Vec<Self> {
         let (&[low, .., high], true) = (frequencies, frequencies.len() >= 2 * ANCHORS) else {
             return Vec::new();
         };
-        let antenna = array.antenna;
         let (middle, half) = ((low + high) / 2.0, (high - low) / 2.0);
         let cutoff = antenna.cutoff_frequency();
         // The first mode that varies across the substrate's height is cut off at this frequency.
@@ -39,17 +44,13 @@ impl Panel {
             let (lower, upper) = frequencies.split_at(frequencies.len() / 2);
             return [lower, upper]
                 .into_iter()
-                .flat_map(|part| Self::cover(array, part))
+                .flat_map(|part| Self::cover(antenna, part, solve))
                 .collect();
         }
         let anchor = |index: usize| {
             let frequency = middle + half * (PI * (index as f64 + 0.5) / ANCHORS as f64).cos();
             let medium = Medium::bent(antenna, frequency);
-            let rules = array.rules(&medium, &array.openings)?;
-            Some((
-                medium.k0,
-                array.for_each_shape(|slot| array.reactions(&medium, &rules, slot)),
-            ))
+            Some((medium.k0, solve(&medium)?))
         };
         let anchors: Option<Vec<_>> = (0..ANCHORS).into_par_iter().map(anchor).collect();
         let span = (wavenumber(low), wavenumber(high));

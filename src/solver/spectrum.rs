@@ -12,7 +12,7 @@ use super::edges::Edges;
 use super::medium::Medium;
 use super::surface::Surface;
 use super::system::Driven;
-use crate::numeric::Matrix;
+use crate::numeric::{Matrix, quintic_weights};
 
 /// How finely a plane's spectrum is sampled, as a multiple of what the aperture's length needs.
 const OVERSAMPLING: f64 = 6.0;
@@ -115,7 +115,7 @@ impl Spectrum {
 
     /// What gives any of this spectrum's columns at the wavenumber `k`, between its samples.
     pub fn reader(&self, k: f64) -> impl Fn(&[Complex64]) -> Complex64 + use<> {
-        let (first, weights) = interpolation(k / self.step + f64::from(self.highest));
+        let (first, weights) = quintic_weights(k / self.step + f64::from(self.highest));
         move |samples| {
             let terms = samples[first..].iter().zip(weights);
             terms.map(|(value, weight)| value * weight).sum()
@@ -164,13 +164,4 @@ impl Spectrum {
                 .collect(),
         ]
     }
-}
-
-/// The first of six samples about `place`, counted from the first of all, and their weights.
-pub(super) fn interpolation(place: f64) -> (usize, [f64; 6]) {
-    const DIVISORS: [f64; 6] = [-120.0, 24.0, -12.0, 12.0, -24.0, 120.0];
-    let first = place as usize - 2;
-    let gaps: [f64; 6] = std::array::from_fn(|i| place - (first + i) as f64);
-    let weight = |i: usize| gaps[..i].iter().chain(&gaps[i + 1..]).product::<f64>() / DIVISORS[i];
-    (first, std::array::from_fn(weight))
 }

@@ -9,8 +9,7 @@ use num_complex::Complex64;
 
 use super::Edges;
 use super::spectrum::{SLOWEST, Spectrum};
-use crate::numeric::Matrix;
-use crate::solver::spectrum::interpolation;
+use crate::numeric::{Matrix, quintic_weights};
 
 /// The spacing of the samples in u.
 const STEP: f64 = 0.6;
@@ -83,7 +82,7 @@ impl Edges {
 impl Coupling {
     /// jωμ₀ times the admittance between two short slots `along` apart.
     pub fn at(&self, along: f64) -> Complex64 {
-        let (first, weights) = interpolation(along * self.density - self.first);
+        let (first, weights) = quintic_weights(along * self.density - self.first);
         let terms = self.samples[first..].iter().zip(weights);
         terms.map(|(sample, weight)| sample * weight).sum()
     }

@@ -1,4 +1,4 @@
-//! Cubic interpolation between evenly spaced samples.
+//! Lagrange interpolation between evenly spaced samples.
 
 /// The first of the four samples nearest to `place`, and their weights in Lagrange's cubic.
 ///
@@ -13,6 +13,15 @@ pub(crate) fn cubic_weights(place: f64, last: usize) -> (usize, [f64; 4]) {
         t * (t - 1.0) * (t - 2.0) / 6.0,
     ];
     (first, weights)
+}
+
+/// The first of six samples about `place`, counted from the first of all, and their weights.
+pub(crate) fn quintic_weights(place: f64) -> (usize, [f64; 6]) {
+    const DIVISORS: [f64; 6] = [-120.0, 24.0, -12.0, 12.0, -24.0, 120.0];
+    let first = place as usize - 2;
+    let gaps: [f64; 6] = std::array::from_fn(|i| place - (first + i) as f64);
+    let weight = |i: usize| gaps[..i].iter().chain(&gaps[i + 1..]).product::<f64>() / DIVISORS[i];
+    (first, std::array::from_fn(weight))
 }
 
 #[cfg(test)]
