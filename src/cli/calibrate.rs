@@ -98,7 +98,9 @@ fn calibrate(
         medium,
         thru_length / 2.0,
     )?;
-    outcome.warnings.extend_from_slice(&calibration.warnings);
+    outcome
+        .warnings
+        .extend(calibration.warnings.iter().map(|own| own.to_string()));
     outcome.json["ill_conditioned_hz"] = json!(calibration.ill_conditioned());
     if has_phase && medium.width.is_some() && medium.copper.is_none() {
         outcome.text += "Without --thickness the laminate's ε includes the copper's inductance, and is high by skin depth over thickness.\n";
@@ -157,7 +159,9 @@ fn correct(
             &calibration.figures,
         );
         outcome.text += &slot_table(&slot);
-        outcome.warnings.extend(slot.doubt());
+        outcome
+            .warnings
+            .extend(slot.warning().map(|own| own.to_string()));
         outcome.json["slot"] = json!(slot);
         files.push((format!("{FOLDER}/slot.csv"), slot.to_csv().into_bytes()));
     }

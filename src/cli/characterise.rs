@@ -42,7 +42,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
             "One slot at {}, {source}\noffset mm  resonant length mm  conductance\n",
             format_frequency(lone.centre_frequency)
         ),
-        warnings: Vec::from_iter(project.unread_admittances()),
+        warnings: Vec::from_iter(project.unread_admittances().map(|own| own.to_string())),
         ..Outcome::default()
     };
     let mut entries = Vec::new();

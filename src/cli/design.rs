@@ -98,7 +98,9 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
         let survey = project.survey_widths();
         board::advise(&mut outcome, &project, survey.as_ref());
     }
-    outcome.warnings.extend(project.unread_admittances());
+    outcome
+        .warnings
+        .extend(project.unread_admittances().map(|own| own.to_string()));
     common.publish(&dir, &files)?;
     Ok(outcome.with_divider(divider))
 }

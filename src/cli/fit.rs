@@ -123,7 +123,7 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let mut outcome = Outcome {
         text: findings.clone(),
         json: to_json(&diagnosis),
-        warnings: dataset.doubts().cloned().collect(),
+        warnings: dataset.warnings().map(|own| own.to_string()).collect(),
         unmet: !diagnosis.fit.fits(),
     };
     outcome.json["kind"] = json!(dataset.kind.word());

@@ -142,11 +142,11 @@ pub(super) fn prepare(
             },
         }),
         warnings: prediction
-            .warnings
+            .diagnostics
             .iter()
             .chain(&project.outgrown)
-            .chain(&project.table.warning)
-            .cloned()
+            .chain(&project.table.warnings)
+            .map(|own| own.to_string())
             .collect(),
         ..Outcome::default()
     };

@@ -153,9 +153,9 @@ pub(super) fn prepare(
             .warnings
             .iter()
             .chain(&project.outgrown)
-            .chain(&project.table.warning)
+            .chain(&project.table.warnings)
             .chain(&unprinted)
-            .cloned()
+            .map(|own| own.to_string())
             .collect(),
         unmet: judgement.standing() == Some(Standing::Fail),
     };

@@ -32,6 +32,7 @@ pub use mandrel::{Mandrel, MandrelError, mandrel};
 pub(crate) use remarks::order_remarks;
 pub use svg::svg_preview;
 
+use crate::input::Diagnostic;
 use crate::layout::Board;
 
 const SOFTWARE: &str = env!("CARGO_PKG_NAME");
@@ -96,7 +97,7 @@ pub(crate) fn package_with_warning(
     board: &Board,
     stem: &str,
     date: Option<Timestamp>,
-) -> Result<(Vec<File>, Option<String>), ExportError> {
+) -> Result<(Vec<File>, Option<Diagnostic>), ExportError> {
     let board = &board.marked(stem);
     let allowance = board.check_hole_allowance();
     allowance.map_err(|error| ExportError::new("drill", error))?;

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use super::fonts::{self, Fallbacks};
 use super::{ExportError, SOFTWARE, VERSION, one_line};
+use crate::input::{Diagnostic, DiagnosticKind};
 
 /// An SVG pixel is 1/96 inch, and a PDF point 1/72.
 const POINTS_PER_PIXEL: f32 = 0.75;
@@ -28,7 +29,7 @@ pub(crate) struct Pdf {
 
 impl Pdf {
     /// What to tell the user, if the file called `name` could not show all of its text.
-    pub fn warning(&self, name: &str) -> Option<String> {
+    pub fn warning(&self, name: &str) -> Option<Diagnostic> {
         let listed: String = self.missing.iter().take(LISTED).collect();
         let more = if self.missing.len() > LISTED {
             "…"
@@ -36,10 +37,10 @@ impl Pdf {
             ""
         };
         (!listed.is_empty()).then(|| {
-            format!(
-                "{name} shows boxes for \"{listed}{more}\", which no installed font has: install a \
-                 font with these characters, such as Noto Sans CJK for Chinese, Japanese and Korean"
-            )
+            let text = format!(
+                "{name} shows boxes for \"{listed}{more}\", which no installed font has");
+let remedy = "install a font with these characters, such as Noto Sans CJK for Chinese, Japanese and Korean";
+DiagnosticKind::Output.says(text).remedy(remedy)
         })
     }
 }
@@ -190,6 +191,7 @@ mod tests {
         assert!(
             pdf.warning("a.pdf")
                 .unwrap()
+                .message
                 .starts_with("a.pdf shows boxes for \"天线\"")
         );
     }

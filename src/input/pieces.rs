@@ -1,10 +1,10 @@
 //! A large text file in pieces of whole lines, so that it is never all in memory.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use super::text::{TEXT_LIMIT_MB, to_utf8, unify_line_ends};
+use super::{Entry, files};
 
 /// The length of a piece: enough for any header, and small enough to stay in the processor's cache.
 const PIECE_BYTES: usize = 1 << 18;
@@ -12,7 +12,7 @@ const PIECE_BYTES: usize = 1 << 18;
 /// The pieces of a file, each decoded as [`super::read_text`] would. A file that needs more than
 /// that, such as UTF-16, gives an error with no explanation: read it whole.
 pub(crate) struct Pieces {
-    file: File,
+    file: Box<dyn Read + Send>,
     piece_bytes: usize,
     /// The start of a line that the last piece left over.
     rest: Vec<u8>,
@@ -28,12 +28,15 @@ impl Pieces {
 
     /// As [`Pieces::open`], with pieces of about `piece_bytes`.
     pub fn with_size(path: &Path, piece_bytes: usize) -> Option<Self> {
-        let length = std::fs::metadata(path).ok().filter(|m| m.is_file())?.len();
+        let source = files::source();
+        let Ok(Entry::File(length)) = source.entry(path) else {
+            return None;
+        };
         if !(piece_bytes as u64..=TEXT_LIMIT_MB * 1_000_000).contains(&length) {
             return None;
         }
         Some(Self {
-            file: File::open(path).ok()?,
+            file: source.open(path).ok()?,
             piece_bytes,
             rest: Vec::new(),
             length: length as usize,

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::Diagnostic;
 use super::number::{could_group, shows_decimal_mark};
 use super::text::{decode, read_bytes};
 use super::{InputError, Row, delimited, parse_number, workbook};
@@ -16,8 +17,8 @@ pub(crate) struct Table {
     pub path: PathBuf,
     /// The rows, in file order.
     pub rows: Vec<Row>,
-    /// A warning that names a workbook's other sheets of numbers, without the file's name.
-    pub unread: Option<String>,
+    /// A warning that names a workbook's other sheets of numbers.
+    pub unread: Option<Diagnostic>,
     /// The mark that this file does not use for decimals, and so may use for thousands.
     doubtful_mark: Option<char>,
 }
@@ -82,12 +83,6 @@ impl Table {
             unread: self.unread.clone(),
             doubtful_mark: self.doubtful_mark,
         }
-    }
-
-    /// [`Table::unread`], after the file's name.
-    pub fn warning(&self) -> Option<String> {
-        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
-        Some(format!("{name}: {}", self.unread.as_ref()?))
     }
 
     /// The finite number in `column` of `row`, or an error that names the line and the cell.

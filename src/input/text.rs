@@ -1,13 +1,12 @@
 //! Files as text, whatever their encoding and line ends.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::InputError;
+use super::{Entry, InputError, files};
 
 /// The largest text file that is read, in MB.
 pub(super) const TEXT_LIMIT_MB: u64 = 512;
@@ -36,16 +35,17 @@ pub(super) fn read_bytes(path: &Path, limit_mb: u64) -> Result<Vec<u8>, InputErr
         InputError::new(path, problem, "export fewer points, or split the file")
     };
     let limit = limit_mb * 1_000_000;
-    let metadata = std::fs::metadata(path).map_err(unreadable)?;
-    if metadata.is_dir() {
-        return Err(InputError::new(path, "is a folder", "name a file in it"));
-    }
-    if metadata.len() > limit {
-        return Err(too_large());
-    }
+    let source = files::source();
+    let length = match source.entry(path).map_err(unreadable)? {
+        Entry::Folder => return Err(InputError::new(path, "is a folder", "name a file in it")),
+        Entry::File(length) if length > limit => return Err(too_large()),
+        Entry::File(length) => length,
+        Entry::Stream => 0,
+    };
     // A pipe states no length, so the limit also applies while reading.
-    let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
-    File::open(path)
+    let mut bytes = Vec::with_capacity(length as usize + 1);
+    source
+        .open(path)
         .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
         .map_err(unreadable)?;
     if bytes.len() as u64 > limit {
@@ -191,7 +191,10 @@ mod tests {
         let path = dir.path().join("a");
         assert_eq!(problem(dir.path()), "is a folder");
         assert_eq!(problem(&path), "no such file");
-        File::create(&path).unwrap().set_len(1_000_001).unwrap();
+        std::fs::File::create(&path)
+            .unwrap()
+            .set_len(1_000_001)
+            .unwrap();
         assert!(read_bytes(&path, 1).unwrap_err().problem.contains("1 MB"));
     }
 }

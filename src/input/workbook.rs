@@ -7,6 +7,7 @@ use std::path::Path;
 use calamine::{Data, Range, Reader, SheetType, SheetVisible};
 
 use super::delimited::clean;
+use super::{Diagnostic, DiagnosticKind};
 use super::{InputError, Row, parse_number};
 
 /// The most that a workbook may unpack to, in MB.
@@ -21,7 +22,10 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
 
 /// The rows of the first visible sheet that holds a table of numbers, or else of the first one.
 /// With them comes a warning, if other visible sheets hold numbers too.
-pub(super) fn rows(path: &Path, bytes: &[u8]) -> Result<(Vec<Row>, Option<String>), InputError> {
+pub(super) fn rows(
+    path: &Path,
+    bytes: &[u8],
+) -> Result<(Vec<Row>, Option<Diagnostic>), InputError> {
     if bytes.starts_with(ZIP_MAGIC) {
         check_unpacked_size(path, bytes, UNPACKED_LIMIT_MB)?;
     }
@@ -44,10 +48,14 @@ pub(super) fn rows(path: &Path, bytes: &[u8]) -> Result<(Vec<Row>, Option<String
             let others = sheets.filter(|(_, rows)| rows.as_deref().map_or(true, holds_numbers));
             let others: Vec<String> = others.map(|(name, _)| name).collect();
             let warning = (!others.is_empty()).then(|| {
-                format!(
-                    "only the sheet {name} is read, and not {}: save a sheet as a file of its own to read it",
+                let text = format!(
+                    "only the sheet {name} is read, and not {}",
                     others.join(", ")
-                )
+                );
+                DiagnosticKind::Input
+                    .says(text)
+                    .in_file(path)
+                    .remedy("save a sheet as a file of its own to read it")
             });
             return Ok((rows, warning));
         }
@@ -161,6 +169,7 @@ mod tests {
         assert!(
             warning
                 .unwrap()
+                .message
                 .contains(r#""E" is read, and not "H", "D""#)
         );
     }

@@ -1,5 +1,6 @@
 //! S-parameters, with their file formats.
 
+mod arrays;
 pub(crate) mod calibration;
 mod citi;
 mod convert;
@@ -21,6 +22,9 @@ mod touchstone;
 mod traces;
 mod waves;
 
+use crate::input::{Diagnostic, DiagnosticKind};
+use std::path::Path;
+
 use num_complex::Complex64;
 
 pub use crate::numeric::{Gate, GateError, GateShape};
@@ -32,6 +36,7 @@ pub use point::{OutOfRange, Point};
 pub use read::ReadOptions;
 pub(crate) use read::has_own_format;
 pub(crate) use time::Dispersion;
+pub use waves::Waves;
 
 /// The S-parameters of a device over frequency: measured, simulated or predicted.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,9 +50,9 @@ pub struct Network {
     waves: waves::Waves,
     /// By row, then column; empty where every parameter is complex.
     known: Vec<Known>,
+    diagnostics: Vec<Diagnostic>,
+    /// Their texts, which [`Network::warnings`] lends.
     warnings: Vec<String>,
-    /// Those of the warnings that only state a custom.
-    customary: Vec<String>,
 }
 
 impl Network {
@@ -62,7 +67,7 @@ impl Network {
             waves: waves::Waves::default(),
             known: Vec::new(),
             warnings: Vec::new(),
-            customary: Vec::new(),
+            diagnostics: Vec::new(),
         }
     }
 
@@ -71,10 +76,21 @@ impl Network {
         &self.warnings
     }
 
-    /// Whether `warning`, one of [`Network::warnings`], only says that a custom was followed, such
-    /// as 50 Ω where a file names no reference impedance.
-    pub(crate) fn is_customary(&self, warning: &str) -> bool {
-        self.customary.iter().any(|known| known == warning)
+    /// [`Network::warnings`] as data.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Records `diagnostic` about the file at `path`.
+    fn note(&mut self, path: &Path, mut diagnostic: Diagnostic) {
+        diagnostic.message = diagnostic.message.replace(char::is_control, " ");
+        let diagnostic = diagnostic.in_file(path);
+        self.warnings.push(diagnostic.to_string());
+        self.diagnostics.push(diagnostic);
+    }
+
+    fn warn(&mut self, path: &Path, text: &str) {
+        self.note(path, DiagnosticKind::Data.says(text));
     }
 
     /// The number of ports.

@@ -125,7 +125,7 @@ impl Network {
             waves: self.waves,
             known: self.known.clone(),
             warnings: self.warnings.clone(),
-            customary: self.customary.clone(),
+            diagnostics: self.diagnostics.clone(),
             ..Self::new(self.ports, frequencies.to_vec(), s, 0.0)
         };
         Ok(result.with_references(|point, port| self.reference_at(frequencies[point], port)))
@@ -170,7 +170,7 @@ impl Network {
             b[0] = a(0, 0) + a(0, 1) * b[0] * a(1, 0) / echo;
         }
         result.warnings.clone_from(&self.warnings);
-        result.customary.clone_from(&self.customary);
+        result.diagnostics.clone_from(&self.diagnostics);
         let outer = |point, port: usize| [self, &next][port].reference(point, port);
         result.with_references(outer).finite(OPERATION)
     }

@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use super::known::parameter_name;
 use super::{Known, Network};
+use crate::input::DiagnosticKind;
 use crate::input::heading::Entry;
 use crate::units::{format_frequency, power_db};
 
@@ -34,13 +35,14 @@ impl Network {
         }
         if let Some((port, point)) = self.active_reflection() {
             let text = format!(
-                "{} reaches {:+.1} dB at {}, which no passive device can: check the calibration, \
-                 and that the values are not a return loss or an SWR",
+                "{} reaches {:+.1} dB at {}, which no passive device can",
                 parameter_name(self.ports, port, port),
                 power_db(self.s(point, port, port).norm_sqr()),
                 format_frequency(self.frequencies[point]),
             );
-            self.warn(path, &text);
+            let remedy =
+                "check the calibration, and that the values are not a return loss or an SWR";
+            self.note(path, DiagnosticKind::Data.says(text).remedy(remedy));
         }
         self
     }

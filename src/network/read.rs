@@ -8,7 +8,8 @@ use crate::input::{InputError, Pieces, Table, read_text};
 pub(super) const CUT_SHORT: &str = "the file may be cut short or damaged: export it again";
 
 /// What a CITI file, an MDIF file or a table leaves open. Touchstone needs none of it.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// The value wanted of each swept variable, by name. `block` counts a file's sets of data from 1.
@@ -42,18 +43,6 @@ impl Network {
     pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, InputError> {
         let path = path.as_ref();
         Ok(parse(path, options)?.judged(path))
-    }
-
-    pub(super) fn warn(&mut self, path: &Path, text: &str) {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let text = text.replace(char::is_control, " ");
-        self.warnings.push(format!("{name}: {text}"));
-    }
-
-    /// As [`Network::warn`], for an assumption that nearly every file of its kind needs.
-    pub(super) fn note_custom(&mut self, path: &Path, text: &str) {
-        self.warn(path, text);
-        self.customary.extend(self.warnings.last().cloned());
     }
 }
 

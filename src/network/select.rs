@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::{Network, ReadOptions};
-use crate::input::InputError;
 use crate::input::heading::{Unit, Variable};
+use crate::input::{Flag, InputError, remedy};
 
 /// How closely, relative to its size, a chosen value must match a listed one.
 const SAME_VALUE: f64 = 1e-6;
@@ -43,7 +43,11 @@ fn is_same_name(one: &str, other: &str) -> bool {
 
 /// An error that asks for one of `count` sets of data.
 pub(super) fn needs_block(path: &Path, count: usize) -> InputError {
-    let remedy = format!("choose one with --select block=N, from 1 to {count}");
+    let remedy = remedy![
+        "choose one with ",
+        Flag("select"),
+        format!(" block=N, from 1 to {count}")
+    ];
     let sets = if count == 1 { "set" } else { "sets" };
     InputError::new(path, format!("holds {count} {sets} of data"), remedy)
 }
@@ -67,7 +71,11 @@ pub(super) fn needs_value(
         Some(wanted) => format!("has no data for {name} = {wanted:?}, only for {shown}"),
         None => format!("also sweeps {name}, over {shown}"),
     };
-    let remedy = format!("choose a value with --select {name}=VALUE");
+    let remedy = remedy![
+        "choose a value with ",
+        Flag("select"),
+        format!(" {name}=VALUE")
+    ];
     InputError::new(path, problem, remedy)
 }
 

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::{Known, Network, ReadOptions};
 use crate::input::heading::{Entry, Quantity};
-use crate::input::{Heading, InputError};
+use crate::input::{Flag, Heading, InputError, remedy};
 
 /// The values of each parameter over frequency.
 pub(super) type Traces = BTreeMap<Entry, (Known, Vec<Complex64>)>;
@@ -61,7 +61,11 @@ pub(super) fn needs_choice(path: &Path, problem: &str, headings: &[&Heading]) ->
     InputError::new(
         path,
         format!("{problem}; the file has {shown}"),
-        "say which trace is which with --trace S11=TEXT, where TEXT is part of its name",
+        remedy![
+            "say which trace is which with ",
+            Flag("trace"),
+            " S11=TEXT, where TEXT is part of its name"
+        ],
     )
 }
 
@@ -76,7 +80,11 @@ pub(super) fn assemble(
     let (ports, points) = (highest.unwrap_or(0) + 1, frequencies.len());
     if ports > MAX_PORTS || ports * ports * points > SMALL.max(SPARSENESS * traces.len() * points) {
         let problem = format!("names port {ports}, which is too high for the traces that it holds");
-        let remedy = "number the ports from 1, as in --trace S21=TEXT";
+        let remedy = remedy![
+            "number the ports from 1, as in ",
+            Flag("trace"),
+            " S21=TEXT"
+        ];
         return Err(InputError::new(path, problem, remedy));
     }
     let size = ports * ports;

@@ -8,7 +8,8 @@ use super::Network;
 
 /// How the waves a and b follow from a port's voltage V and current I, for a reference Z = R + jX.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Waves {
+#[non_exhaustive]
+pub enum Waves {
     /// (V ± ZI) / 2√Z, as in HFSS.
     #[default]
     Travelling,
@@ -20,7 +21,7 @@ pub(super) enum Waves {
 
 impl Waves {
     /// The comment by which scikit-rf states this definition in a Touchstone file.
-    pub fn comment(self) -> &'static str {
+    pub(super) fn comment(self) -> &'static str {
         match self {
             Self::Travelling => "S-parameter uses the traveling definition",
             Self::Power => "S-parameter uses the power definition",
@@ -29,7 +30,7 @@ impl Waves {
     }
 
     /// The definition that `comment` states.
-    pub fn stated_in(comment: &str) -> Option<Self> {
+    pub(super) fn stated_in(comment: &str) -> Option<Self> {
         let comment = comment.trim_start().as_bytes();
         let is_stated = |waves: &Self| {
             let words = waves.comment().as_bytes();

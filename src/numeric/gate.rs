@@ -14,7 +14,8 @@ const FEWEST: usize = 8;
 const ORDER: usize = 48;
 
 /// The weight that a gate gives to the times within it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum GateShape {
     /// Flat over the middle half, with cosine flanks: what lies there passes unchanged.
@@ -25,7 +26,7 @@ pub enum GateShape {
 }
 
 /// A span of time to keep.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Gate {
     /// Where it opens, in seconds.
@@ -33,6 +34,7 @@ pub struct Gate {
     /// Where it closes, in seconds.
     pub stop: f64,
     /// Its shape between the two.
+    #[serde(default)]
     pub shape: GateShape,
 }
 

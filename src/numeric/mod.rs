@@ -1,5 +1,6 @@
 //! Numerical tools that know nothing of antennas.
 
+pub(crate) mod cancel;
 mod dense;
 mod gate;
 mod lagrange;

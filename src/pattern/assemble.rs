@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::read::Source;
 use super::trace::SAME_ANGLE;
 use super::{Cut, Pattern, Scale};
-use crate::input::InputError;
+use crate::input::{Flag, InputError, remedy};
 use crate::units::{db_to_power, format_frequency, format_trimmed, power_db};
 
 /// Two readings of one direction agree if they differ by no more than this many dB,
@@ -93,7 +93,10 @@ fn cut(
             "a cut ends after {} of at least {least} angles",
             samples.len()
         );
-        let remedy = "check that the file is whole, or name the swept angle with --angle-column";
+        let remedy = remedy![
+            "check that the file is whole, or name the swept angle with ",
+            Flag("angle-column")
+        ];
         return Err(source.fault(last_line, problem, remedy));
     }
     if let Some(bare) = samples.iter().find(|sample| sample.cross.is_none())
@@ -136,8 +139,10 @@ fn merge_repeats(sorted: &[Sample], source: &mut Source) -> Result<Vec<Sample>, 
                 format_trimmed(again.angle, 4),
                 first.line
             );
-            let remedy = "remove the repeat, tell the sweeps apart with a frequency or cut column, \
-                          or name the swept angle with --angle-column";
+            let remedy = remedy![
+                "remove the repeat, tell the sweeps apart with a frequency or cut column, or name the swept angle with ",
+                Flag("angle-column")
+            ];
             return Err(source.fault(again.line, problem, remedy));
         }
         let mean = |level: fn(&Sample) -> Option<f64>| {

@@ -102,12 +102,14 @@ impl Pattern {
 }
 
 /// What a pattern's decibels are relative to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Scale {
     /// Nothing stated: a receiver's level, or a normalised pattern.
     Relative,
     /// Realised gain, in dBi.
+    #[serde(rename = "gain")]
     RealisedGain,
     /// Directivity, in dBi.
     Directivity,

@@ -7,11 +7,8 @@ use super::field::{Basis, Field, Parsed};
 use super::read::Source;
 use super::sphere::key;
 use super::{Cut, Pattern};
-use crate::input::InputError;
+use crate::input::{Flag, InputError, remedy};
 use crate::units::{FLOOR_DB, db_to_power, power_db};
-
-const REMEDY: &str =
-    "give --cross-file one scan for each co-polar scan, of the same frequency, layout and scale";
 
 /// Moves the first of `partners` at the frequency of `co` into it, as its cross-polar levels.
 pub(super) fn attach(
@@ -20,7 +17,12 @@ pub(super) fn attach(
     source: &mut Source,
 ) -> Result<(), InputError> {
     let path = source.path;
-    let fault = |problem| InputError::new(path, problem, REMEDY);
+    let remedy = remedy![
+        "give ",
+        Flag("cross-file"),
+        " one scan for each co-polar scan, of the same frequency, layout and scale"
+    ];
+    let fault = |problem| InputError::new(path, problem, remedy.clone());
     let index = (partners
         .iter()
         .position(|p| p.frequency() == co.frequency()))

@@ -5,7 +5,7 @@ use super::copolar::Resolved;
 use super::field::{Basis, Field, Grid};
 use super::read::Source;
 use super::{Cut, pole};
-use crate::input::InputError;
+use crate::input::{Flag, InputError, remedy};
 use crate::units::{FLOOR_DB, db_to_power, format_trimmed};
 
 /// The part of the field that counts as co-polar.
@@ -38,6 +38,13 @@ pub enum Polarisation {
     Alpha,
     /// Ludwig 2 for elevation over azimuth, along the elevation ε.
     Epsilon,
+}
+
+impl<'de> serde::Deserialize<'de> for Polarisation {
+    fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        let word = String::deserialize(source)?;
+        Self::named(&word).ok_or_else(|| serde::de::Error::unknown_variant(&word, &Self::NAMES))
+    }
 }
 
 impl Polarisation {
@@ -149,7 +156,10 @@ pub(super) fn powers(
                 "cannot give the {} polarisation, which needs two named components and their phases",
                 name(wanted)
             );
-            let remedy = "export that component or the complex field, or leave out --polarisation";
+            let remedy = remedy![
+                "export that component or the complex field, or leave out ",
+                Flag("polarisation")
+            ];
             return Err(InputError::new(source.path, problem, remedy));
         }
         (Some(resolved), None) => match choose(resolved, source) {
@@ -205,10 +215,7 @@ fn as_written(field: &Field, source: &mut Source) -> (Vec<[f64; 2]>, bool) {
         let phi = |angles| Grid::ThetaPhi.angles_from(field.grid, angles)[1];
         let plane = 90.0 * (phi(peak.angles) / 90.0).round();
         if (field.samples.iter()).any(|s| (phi(s.angles) - plane).to_radians().sin().abs() > 0.01) {
-            source.warn(
-                "holds only one of the θ and φ components, which is co-polar in one plane at most, \
-                 so the other cuts and the directivity are wrong; export both, or Ludwig 3",
-            );
+            source.warn_with("holds only one of the θ and φ components, which is co-polar in one plane at most, so the other cuts and the directivity are wrong", "export both, or Ludwig 3");
         }
     }
     let crossed = highest(1) > 0.0;
@@ -231,9 +238,6 @@ pub(super) fn check_cuts(cuts: &[Cut], source: &mut Source) {
 /// Warns if the highest co- and cross-polar powers are not those of an antenna's own polarisations.
 fn check_order([co, cross]: [f64; 2], source: &mut Source) {
     if cross > 0.5 * co {
-        source.warn(
-            "the cross-polar level comes within 3 dB of the co-polar peak; check that the two are \
-             the antenna's own polarisations, in that order and on one reference level",
-        );
+        source.warn_with("the cross-polar level comes within 3 dB of the co-polar peak", "check that the two are the antenna's own polarisations, in that order and on one reference level");
     }
 }

@@ -114,11 +114,9 @@ fn overruled<'a>(stated: Resolved<'a>, source: &mut Source) -> Option<Resolved<'
         .map(|pair| Resolved { pair, ..stated })
         .into_iter()
         .find(|reading| steadiness(*reading, 0.0).is_some_and(|found| found > STEADY))?;
-    source.warn(format!(
-        "read as labelled, the cuts disagree about the polarisation at θ = 0, so the components \
-         are taken as {}; check how the file was exported",
+    source.warn_with(format!("read as labelled, the cuts disagree about the polarisation at θ = 0, so the components are taken as {}",
         name(steady.pair)
-    ));
+    ), "check how the file was exported");
     Some(steady)
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::field::Parsed;
 use super::frequency::{frequencies_in, unitless_in_name};
 use super::{Pattern, Polarisation, Scale, folder, formats, partner, table};
-use crate::input::{InputError, Table, read_text};
+use crate::input::{Diagnostic, DiagnosticKind, InputError, Remedy, Table, files, read_text};
 use crate::numeric::Gate;
 use crate::units::format_frequency;
 
@@ -14,7 +14,8 @@ use crate::units::format_frequency;
 pub(super) const HIGHEST_DBI: f64 = 75.0;
 
 /// What a file leaves unsaid. Each field is the command-line option of the same name.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// The frequency in Hz of a file with no frequency column, in place of its title's or name's.
@@ -44,6 +45,7 @@ pub struct ReadOptions {
     /// The value wanted of each design variable of a parametric sweep, by name.
     pub select: Vec<(String, f64)>,
     /// The frequencies in Hz that the antenna may be for. They settle a name such as `board_1_28GHz`.
+    #[serde(skip)]
     pub(crate) plausible: Option<RangeInclusive<f64>>,
 }
 
@@ -65,7 +67,8 @@ impl ReadOptions {
 }
 
 /// Two angles, in the order in which a table has them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum AnglePair {
     /// θ, then φ.
@@ -96,20 +99,24 @@ impl AnglePair {
 }
 
 /// The unit of a file's angles.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[non_exhaustive]
 pub enum AngleUnit {
     /// Degrees.
+    #[serde(rename = "deg")]
     Degrees,
     /// Radians.
+    #[serde(rename = "rad")]
     Radians,
 }
 
 /// The unit of a file's levels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum LevelUnit {
     /// Decibels, relative to anything.
+    #[serde(rename = "db")]
     Decibels,
     /// Proportional to power: 10 log₁₀ gives decibels.
     Power,
@@ -127,8 +134,21 @@ pub struct Reading {
     pub assumptions: Vec<String>,
     /// Reasons to doubt the data, in words, each naming its file.
     pub warnings: Vec<String>,
-    /// Those of the assumptions that only follow custom, as a frequency in a file's name does.
-    pub(crate) customary: Vec<String>,
+    /// The assumptions and the warnings as data.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Reading {
+    pub(crate) fn new(patterns: Vec<Pattern>, diagnostics: Vec<Diagnostic>) -> Self {
+        Self {
+            patterns,
+            assumptions: Diagnostic::assumptions(&diagnostics),
+            warnings: Diagnostic::warnings(&diagnostics)
+                .map(|own| own.to_string())
+                .collect(),
+            diagnostics,
+        }
+    }
 }
 
 /// What the caller is after, which settles what a bare table holds.
@@ -145,24 +165,23 @@ pub(super) struct Source<'a> {
     pub path: &'a Path,
     pub options: &'a ReadOptions,
     pub purpose: Purpose,
-    assumptions: &'a mut Vec<String>,
-    warnings: &'a mut Vec<String>,
-    customary: &'a mut Vec<String>,
+    diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 impl Source<'_> {
-    /// Records something taken for granted, once.
+    /// Records `diagnostic` about this file, once.
+    fn note(&mut self, diagnostic: Diagnostic) {
+        diagnostic.in_file(self.path).add_to(self.diagnostics);
+    }
+
+    /// Records something taken for granted.
     pub fn assume(&mut self, text: impl AsRef<str>) {
-        let text = format!("{}: {}", self.name(), text.as_ref());
-        if !self.assumptions.contains(&text) {
-            self.assumptions.push(text);
-        }
+        self.note(DiagnosticKind::Assumption.says(text.as_ref()));
     }
 
     /// Records an assumption that only follows custom.
     pub fn assume_by_custom(&mut self, text: &str) {
-        self.assume(text);
-        self.customary.push(format!("{}: {text}", self.name()));
+        self.note(DiagnosticKind::Convention.says(text));
     }
 
     /// The frequencies that the file's name could mean; of several, the only plausible one.
@@ -185,20 +204,31 @@ impl Source<'_> {
         Some(frequency)
     }
 
-    /// Records a reason to doubt the data, once.
+    /// Records a reason to doubt the data.
     pub fn warn(&mut self, text: impl AsRef<str>) {
-        let text = format!("{}: {}", self.name(), text.as_ref());
-        if !self.warnings.contains(&text) {
-            self.warnings.push(text);
-        }
+        self.note(DiagnosticKind::Data.says(text.as_ref()));
+    }
+
+    /// The same, with what to do about it.
+    pub fn warn_with(&mut self, text: impl Into<String>, remedy: impl Into<String>) {
+        self.note(DiagnosticKind::Data.says(text).remedy(remedy));
     }
 
     /// Records what another reader assumed, in its own words.
-    pub fn adopt(&mut self, assumptions: &[String]) {
-        self.assumptions.extend_from_slice(assumptions);
+    pub fn adopt(&mut self, diagnostics: &[Diagnostic]) {
+        self.diagnostics
+            .extend(diagnostics.iter().map(|own| Diagnostic {
+                kind: DiagnosticKind::Assumption,
+                ..own.clone()
+            }));
     }
 
-    pub fn fault(&self, line: usize, problem: impl Into<String>, remedy: &str) -> InputError {
+    pub fn fault(
+        &self,
+        line: usize,
+        problem: impl Into<String>,
+        remedy: impl Into<Remedy>,
+    ) -> InputError {
         InputError::new(self.path, problem, remedy).at(line)
     }
 
@@ -223,7 +253,7 @@ pub fn read(paths: &[PathBuf], options: &ReadOptions) -> Result<Reading, InputEr
 
 /// The one place where a file's format is recognised, by its content.
 fn read_file(source: &mut Source) -> Result<Vec<Parsed>, InputError> {
-    if source.path.is_dir() {
+    if files::is_folder(source.path) {
         return Ok(folder::patterns(source)?
             .into_iter()
             .map(Parsed::Pattern)
@@ -232,8 +262,8 @@ fn read_file(source: &mut Source) -> Result<Vec<Parsed>, InputError> {
     let text = read_text(source.path).ok();
     let mut parsed = (text.and_then(|text| formats::read(&text, source))).unwrap_or_else(|| {
         let cells = Table::read(source.path)?;
-        if let Some(text) = &cells.unread {
-            source.warn(text);
+        if let Some(warning) = &cells.unread {
+            source.note(warning.clone());
         }
         table::read(&cells, source)
     })?;
@@ -246,13 +276,17 @@ fn check_levels(pattern: &Pattern, source: &mut Source) {
     let levels = || pattern.cuts.iter().flat_map(|cut| &cut.co);
     let peak = levels().copied().fold(f64::MIN, f64::max);
     if pattern.scale != Scale::Relative && peak > HIGHEST_DBI {
-        source.warn(format!(
-            "the levels pass {HIGHEST_DBI} dBi, which hardly any antenna does: check their unit, or give --level-unit"
-        ));
+        source.warn_with(
+            format!("the levels pass {HIGHEST_DBI} dBi, which hardly any antenna does"),
+            "check their unit, or give --level-unit",
+        );
     }
     let is_scan = pattern.cuts.iter().any(|cut| cut.co.len() > 2);
     if is_scan && pattern.scale == Scale::Relative && levels().all(|level| *level == peak) {
-        source.warn("the level is the same at every angle: check that it is the right column");
+        source.warn_with(
+            "the level is the same at every angle",
+            "check that it is the right column",
+        );
     }
 }
 
@@ -261,8 +295,7 @@ pub(super) fn read_for(
     paths: &[PathBuf],
     options: &ReadOptions,
 ) -> Result<Reading, InputError> {
-    let mut assumptions = Vec::new();
-    let (mut warnings, mut customary) = (Vec::new(), Vec::new());
+    let mut diagnostics = Vec::new();
     let mut found = Vec::new();
     let mut partners = Vec::new();
     let cross_files = match purpose {
@@ -270,14 +303,11 @@ pub(super) fn read_for(
         Purpose::Sweep(_) => &[],
     };
     for path in cross_files {
-        let assumptions = &mut assumptions;
         partners.extend(read_file(&mut Source {
             path,
             options,
             purpose,
-            assumptions,
-            warnings: &mut warnings,
-            customary: &mut customary,
+            diagnostics: &mut diagnostics,
         })?);
     }
     for (index, path) in paths.iter().enumerate() {
@@ -288,9 +318,7 @@ pub(super) fn read_for(
             path,
             options,
             purpose,
-            assumptions: &mut assumptions,
-            warnings: &mut warnings,
-            customary: &mut customary,
+            diagnostics: &mut diagnostics,
         };
         for mut parsed in read_file(&mut source)? {
             if !cross_files.is_empty() {
@@ -352,14 +380,12 @@ pub(super) fn read_for(
                 ));
             }
             if *path != first {
-                let (name, first) = (file_name(path), file_name(first));
-                assumptions.push(format!("{name}: another cut of the antenna in {first}"));
+                let text = format!("another cut of the antenna in {}", file_name(first));
+                diagnostics.push(DiagnosticKind::Assumption.says(text).in_file(path));
             }
             if pattern.directivity.is_some() {
-                assumptions.push(format!(
-                    "{}: only cuts are wanted; read it alone for its directivity",
-                    file_name(path)
-                ));
+                let text = "only cuts are wanted; read it alone for its directivity";
+                diagnostics.push(DiagnosticKind::Assumption.says(text).in_file(path));
             }
             cuts.append(&mut pattern.cuts);
         }
@@ -367,11 +393,6 @@ pub(super) fn read_for(
             patterns.push(Pattern::new(frequency, scale, cuts));
         }
     }
-    assumptions.dedup();
-    Ok(Reading {
-        patterns,
-        assumptions,
-        warnings,
-        customary,
-    })
+    diagnostics.dedup();
+    Ok(Reading::new(patterns, diagnostics))
 }

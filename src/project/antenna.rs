@@ -7,7 +7,7 @@ use super::section::Section;
 use super::slot_table::{End, Placement, SlotTable, TableSettings};
 use super::{Band, feed};
 use crate::antenna::{Antenna, Backing, Bend, GeometryError, Guide, Laminate, MATERIALS, Material};
-use crate::input::InputError;
+use crate::input::{InputError, files};
 use crate::layout::LayoutOptions;
 use crate::solver;
 use crate::synthesis;
@@ -83,13 +83,15 @@ pub(super) fn read(
 
     let settings: Section = root.require("slots")?;
     let path: Option<PathBuf> = settings.get("table");
-    let table = if needs_table || path.as_ref().is_some_and(|path| path.exists()) {
-        read_slot_table(&settings)?
-    } else {
-        SlotTable::placeholder(
-            root.path().to_owned(),
-            2.0 * settings.require::<f64>("width")?,
-        )
+    let (table, missing) = match read_slot_table(&settings) {
+        Err(error) if !needs_table && !path.as_deref().is_some_and(files::exists) => {
+            let length = 2.0 * settings.require::<f64>("width")?;
+            (
+                SlotTable::placeholder(root.path().to_owned(), length),
+                Some(error),
+            )
+        }
+        table => (table?, None),
     };
     let first = match settings.require::<String>("first")?.as_str() {
         "load" => End::Load,
@@ -124,7 +126,8 @@ pub(super) fn read(
         antenna,
         TableSettings {
             path,
-            warning: table.warning(),
+            warnings: table.warnings(),
+            missing,
             first,
             width,
             spacing,
@@ -162,7 +165,7 @@ fn read_backing(root: &Section) -> Result<Backing, InputError> {
 
 fn read_slot_table(settings: &Section) -> Result<SlotTable, InputError> {
     let path: PathBuf = settings.require("table")?;
-    if !path.exists() {
+    if !files::exists(&path) {
         let problem = format!("the slot table {} does not exist", path.display());
         let remedy = "give its path from the folder that holds the project file; `slotforge design` makes one";
         return Err(settings.error("table", problem, remedy));

@@ -14,7 +14,6 @@ use crate::input::InputError;
 use crate::pattern::Polarisation;
 use crate::study;
 use crate::units::Dimension;
-pub(super) use load::expand;
 
 const KINDS: [study::Kind; 3] = [
     study::Kind::Measured,

@@ -9,7 +9,7 @@ use super::shop::SHOPS;
 use super::{KEYS, Project};
 use crate::antenna::Antenna;
 use crate::export::File;
-use crate::input::InputError;
+use crate::input::{InputError, files};
 use crate::units::{format_length, format_trimmed};
 
 /// What a derived project describes.
@@ -30,8 +30,8 @@ fn relative(from: &Path, to: &Path) -> PathBuf {
         let path = std::path::absolute(path.join(".")).unwrap_or_else(|_| path.to_owned());
         let real = |ancestor: &Path| {
             Some(
-                ancestor
-                    .canonicalize()
+                files::source()
+                    .canonical(ancestor)
                     .ok()?
                     .join(path.strip_prefix(ancestor).ok()?),
             )
@@ -68,12 +68,12 @@ impl Writer<'_> {
             _ if key.name == "connector" => CONNECTORS.built_in(text).is_none(),
             Kind::Path | Kind::List(Kind::Path) => true,
             // Some keys of a dataset take a level or a file.
-            Kind::Text => key.doc.ends_with("a file") && self.home.join(text).is_file(),
+            Kind::Text => key.doc.ends_with("a file") && files::is_file(&self.home.join(text)),
             _ => false,
         };
         let is_from_here = matches!(origin, Origin::Override(_))
-            && !self.home.join(text).exists()
-            && Path::new(text).exists();
+            && !files::exists(&self.home.join(text))
+            && files::exists(Path::new(text));
         let moved = || {
             relative(
                 self.folder,

@@ -7,7 +7,7 @@ use super::schema::{Key, Kind};
 use super::section::Section;
 use super::slot_table::End;
 use crate::antenna::Criterion;
-use crate::input::{InputError, Table};
+use crate::input::{Diagnostic, InputError, Table};
 use crate::synthesis::{
     Alternation, Curve, Layout, Projection, Recipe, Taper, least_nbar, read_admittances,
 };
@@ -41,9 +41,9 @@ impl Project {
     }
 
     /// The warning that the user's self-admittances are in a workbook with other sheets of numbers.
-    pub(crate) fn unread_admittances(&self) -> Option<String> {
+    pub(crate) fn unread_admittances(&self) -> Option<Diagnostic> {
         let path = self.design.get::<PathBuf>("admittance")?;
-        Table::read(&path).ok()?.warning()
+        Table::read(&path).ok()?.unread
     }
 
     /// How `design` is to make the table.

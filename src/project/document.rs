@@ -4,7 +4,7 @@ use std::path::Path;
 
 use toml::de::{DeTable, DeValue};
 
-use crate::input::InputError;
+use crate::input::{InputError, Remedy};
 
 /// Where a value was written.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,7 +19,7 @@ pub(super) enum Origin {
 
 impl Origin {
     /// An error that points here, in the project file at `path`.
-    pub fn error(&self, path: &Path, problem: String, remedy: impl Into<String>) -> InputError {
+    pub fn error(&self, path: &Path, problem: String, remedy: impl Into<Remedy>) -> InputError {
         match self {
             Self::File => InputError::new(path, problem, remedy),
             Self::Line(line) => InputError::new(path, problem, remedy).at(*line),

@@ -4,7 +4,7 @@ use super::schema::{Key, Kind};
 use super::section::Section;
 use super::{connector, shop};
 use crate::antenna::{Antenna, BoardSection};
-use crate::input::InputError;
+use crate::input::{Diagnostic, DiagnosticKind, InputError};
 use crate::layout::{ConnectorHoles, LayoutError, LayoutOptions, Rule, TopCopper};
 use crate::units::format_length;
 
@@ -73,7 +73,7 @@ pub(super) fn make_room(
     root: &Section,
     options: &mut LayoutOptions,
     antenna: &Antenna,
-) -> Result<Option<String>, InputError> {
+) -> Result<Option<Diagnostic>, InputError> {
     let (fab, guide) = (root.table("fab")?, root.table("guide")?);
     let is_changed = ["count", "width", "via_drill"]
         .iter()
@@ -85,11 +85,11 @@ pub(super) fn make_room(
     if !fab.is_overridden("top_copper") {
         options.top_copper = TopCopper::Guide;
     }
-    Ok(Some(format!(
+    Ok(Some(DiagnosticKind::Geometry.says(format!(
         "the guides that --set gives need a `fab.board_width` of at least {}, so the default board \
          takes the place of the project's",
         format_length(options.least_width(&antenna.guide))
-    )))
+    ))))
 }
 
 /// The cross-section that `options` give `antenna`, or an error at `fab.board_width`.

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::document::{Node, Origin, Raw};
 use super::schema::{Key, Kind};
-use super::{FILE_NAME, KEYS, dataset, find_file};
-use crate::input::read_text;
+use super::{FILE_NAME, KEYS, find_file};
+use crate::input::{files, read_text, wildcard};
 
 /// What a project file names: files, folders and wildcards, which need not exist.
 #[derive(Debug)]
@@ -20,7 +20,7 @@ impl Inputs {
     /// Those of the project at `path`. A file that is not TOML names nothing but itself.
     pub fn of(path: &Path, overrides: &[String]) -> Self {
         let mut inputs = Self {
-            file: if path.is_dir() {
+            file: if files::is_folder(path) {
                 path.join(FILE_NAME)
             } else {
                 path.to_owned()
@@ -45,18 +45,18 @@ impl Inputs {
         let mut files = BTreeSet::from([self.file.clone()]);
         for (folder, name) in &self.names {
             let path = folder.join(name);
-            let (folder, wildcard) = if path.is_dir() {
+            let (folder, wildcard) = if files::is_folder(&path) {
                 (&path, "*")
-            } else if path.exists() {
+            } else if files::exists(&path) {
                 files.insert(path);
                 continue;
             } else {
                 (folder, name.as_str())
             };
-            let found = dataset::expand(folder, wildcard);
-            files.extend(found.into_iter().flatten().flatten());
+            let found = wildcard::expand(folder, wildcard);
+            files.extend(found.into_iter().flatten());
         }
-        files.retain(|path| path.is_file());
+        files.retain(|path| files::is_file(path));
         files
     }
 

@@ -7,7 +7,7 @@ use include_dir::Dir;
 use super::MAX_BYTES;
 use super::schema::nearest;
 use super::section::Section;
-use crate::input::{InputError, read_text};
+use crate::input::{Entry, InputError, files, read_text};
 
 /// The built-in files of one kind.
 pub(crate) struct Library {
@@ -58,14 +58,14 @@ impl Library {
         let written = written.unwrap_or(&path).to_string_lossy();
         let text = match self.built_in(&written) {
             Some(text) => text.to_owned(),
-            None if path.metadata().is_ok_and(|file| !file.is_dir()) => self.read(&path)?,
+            None if files::exists(&path) && !files::is_folder(&path) => self.read(&path)?,
             None => return Err(self.unknown(fab, &written)),
         };
         Ok(Some((path, text)))
     }
 
     fn read(&self, path: &Path) -> Result<String, InputError> {
-        if path.metadata().is_ok_and(|file| file.len() > MAX_BYTES) {
+        if matches!(files::source().entry(path), Ok(Entry::File(length)) if length > MAX_BYTES) {
             let problem = format!("a {} is limited to 1 MiB", self.noun);
             return Err(InputError::new(path, problem, self.how_to_copy()));
         }

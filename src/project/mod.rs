@@ -33,7 +33,7 @@ pub(crate) use data_only::DataOnly;
 pub(crate) use derived::Purpose;
 
 use crate::antenna::{Antenna, Specification};
-use crate::input::{InputError, read_text};
+use crate::input::{Diagnostic, Entry, InputError, files, read_text};
 use crate::layout::{Coupons, LayoutOptions, Rule};
 use crate::study::Dataset;
 use crate::study::tolerance::Tolerancing;
@@ -98,7 +98,7 @@ pub struct Project {
     /// `fab.caution`.
     pub(crate) caution: Option<String>,
     /// A warning, if `--set` made the guides too wide for the file's board.
-    pub(crate) outgrown: Option<String>,
+    pub(crate) outgrown: Option<Diagnostic>,
     pub(crate) goals: Specification,
     pub(crate) limits: Specification,
     pub(crate) tolerances: tolerance::Tolerances,
@@ -170,6 +170,16 @@ impl Project {
             document,
             antenna,
         })
+    }
+
+    /// The project file.
+    pub fn path(&self) -> &Path {
+        self.design.path()
+    }
+
+    /// The slot table's file, if the project names one, and the antenna's present slots as such a table.
+    pub fn slot_table(&self) -> (Option<&Path>, String) {
+        (self.table.path.as_deref(), self.table.to_csv(&self.antenna))
     }
 
     /// What `design` and `tune` work from.
@@ -252,7 +262,7 @@ fn parse_document(
 }
 
 fn find_file(path: &Path) -> Result<PathBuf, InputError> {
-    let file = if path.is_dir() {
+    let file = if files::is_folder(path) {
         path.join(FILE_NAME)
     } else {
         path.to_owned()
@@ -262,10 +272,10 @@ fn find_file(path: &Path) -> Result<PathBuf, InputError> {
         let tables = ["csv", "tsv", "xlsx"];
         tables.iter().any(|t| extension.eq_ignore_ascii_case(t))
     });
-    let problem = match file.metadata() {
+    let problem = match files::source().entry(&file) {
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => "there is no such project",
         Ok(_) if is_table => "this is a table, which a project file names as `slots.table`",
-        Ok(metadata) if metadata.len() > MAX_BYTES => "a project file is limited to 1 MiB",
+        Ok(Entry::File(length)) if length > MAX_BYTES => "a project file is limited to 1 MiB",
         _ => return Ok(file),
     };
     Err(InputError::new(&file, problem, remedy))
@@ -289,7 +299,9 @@ fn check_format(path: &Path, document: &Node) -> Result<(), InputError> {
 
 /// The file's stem, or its folder's name if it is a `project.toml`.
 fn default_name(path: &Path) -> String {
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let path = files::source()
+        .canonical(path)
+        .unwrap_or_else(|_| path.to_owned());
     let name = if path.ends_with(FILE_NAME) {
         path.parent().and_then(Path::file_name)
     } else {

@@ -8,7 +8,7 @@ use super::library::Library;
 use super::schema::{Key, Kind};
 use super::section::Section;
 use super::shop::SHOPS;
-use crate::input::InputError;
+use crate::input::{InputError, files};
 use crate::study::Dataset;
 
 const SWITCH: Kind = Kind::Choice(&["true", "false"]);
@@ -63,7 +63,7 @@ impl Settings {
     /// The user's template, which must exist by now: only a report needs it.
     pub fn template(&self) -> Result<Option<PathBuf>, InputError> {
         match self.table.get::<PathBuf>("template") {
-            Some(path) if !path.is_file() => Err(self.table.error(
+            Some(path) if !files::is_file(&path) => Err(self.table.error(
                 "template",
                 format!("there is no file {}", path.display()),
                 "give its path from the project's folder; `slotforge report --print-template` prints one to start from",
@@ -114,14 +114,13 @@ impl Settings {
 
 /// The files in `path` if it is a folder, as a scan with a file for each angle is; or else itself.
 pub(crate) fn contents(path: PathBuf) -> Vec<PathBuf> {
-    let Ok(entries) = path.read_dir() else {
+    let Ok(mut inside) = files::source().list(&path) else {
         return vec![path];
     };
-    let visible = entries
-        .flatten()
-        .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
-    let mut files: Vec<PathBuf> = visible.map(|entry| entry.path()).collect();
-    files.retain(|file| file.is_file());
-    files.sort();
-    files
+    inside.retain(|file| {
+        let name = file.file_name().unwrap_or_default().to_string_lossy();
+        !name.starts_with('.') && files::is_file(file)
+    });
+    inside.sort();
+    inside
 }

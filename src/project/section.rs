@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::document::{Node, Origin, Raw};
 use super::schema::{Key, Kind, key_list, nearest};
-use crate::input::InputError;
+use crate::input::{InputError, Remedy, files};
 use crate::units::{Dimension, db_to_power};
 
 /// A value that is of its key's kind and within its range.
@@ -78,7 +78,7 @@ impl Section {
         &self,
         key: &str,
         problem: impl Into<String>,
-        remedy: impl Into<String>,
+        remedy: impl Into<Remedy>,
     ) -> InputError {
         self.origin_of(key)
             .error(&self.path, problem.into(), remedy)
@@ -263,7 +263,7 @@ impl Checker<'_> {
         let written = PathBuf::from(text.replace('\\', "/"));
         let beside = self.path.with_file_name("").join(&written);
         let is_override = matches!(origin, Origin::Override(_));
-        if is_override && !beside.exists() && written.exists() {
+        if is_override && !files::exists(&beside) && files::exists(&written) {
             written
         } else {
             beside

@@ -21,11 +21,12 @@ mod wording;
 
 pub(crate) use html::Template;
 pub(crate) use overview::overview_text;
-pub(crate) use sections::{Input, NO_LIMITS, verdict_sentence, verdict_word};
+pub use sections::Input;
+pub(crate) use sections::{NO_LIMITS, verdict_sentence, verdict_word};
 
 use crate::antenna::{Antenna, Scatter};
 use crate::export::{ExportError, File};
-use crate::input::InputError;
+use crate::input::{Diagnostic, InputError};
 use crate::solver::{Options, Prediction, Sphere};
 use crate::study::{Agreement, Comparison, Dataset, Judgement};
 use crate::synthesis::WidthSurvey;
@@ -85,7 +86,10 @@ impl Report<'_> {
 
     /// The report's files, each a name with its content, and a warning if no font has some of the
     /// PDF's characters.
-    pub fn files(&self, template: &Template) -> Result<(Vec<File>, Option<String>), ReportError> {
+    pub fn files(
+        &self,
+        template: &Template,
+    ) -> Result<(Vec<File>, Option<Diagnostic>), ReportError> {
         let document = sections::document(self);
         let plots = || Vec::from_iter(document.charts().flat_map(plot::Chart::files));
         let (pdf, (page, plots)) = rayon::join(

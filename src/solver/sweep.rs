@@ -13,6 +13,7 @@ use super::system::Driven;
 use super::vias::ViaWall;
 use super::{Options, PORT_IMPEDANCE, SolverError, validity};
 use crate::antenna::Antenna;
+use crate::input::Diagnostic;
 use crate::network::Network;
 use crate::pattern::{Cut, Pattern, Scale};
 use crate::units::power_db;
@@ -40,6 +41,8 @@ pub struct Prediction {
     pub(crate) via_wall: Option<ViaWall>,
     /// Where the antenna lies outside the model's range.
     pub warnings: Vec<String>,
+    /// The same as data.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// The realised gain in every direction at one frequency.
@@ -211,6 +214,7 @@ pub fn predict(
     let network = |ports, s| Network::new(ports, frequencies.clone(), s, PORT_IMPEDANCE);
     let ports = antenna.guide.ports();
     let s = s.iter().flat_map(|matrix| &matrix[..ports * ports]);
+    let diagnostics = validity::warnings(antenna, via_wall, &frequencies);
     Ok(Prediction {
         network: network(ports, s.copied().collect()),
         patterns,
@@ -220,7 +224,8 @@ pub fn predict(
         divider: (!dividers[0].is_empty())
             .then(|| network(antenna.guide.count + 1, dividers.concat())),
         via_wall,
-        warnings: validity::warnings(antenna, via_wall, &frequencies),
+        warnings: diagnostics.iter().map(Diagnostic::to_string).collect(),
+        diagnostics,
     })
 }
 

@@ -9,6 +9,7 @@ use super::basis::Rules;
 use super::element::{Element, symmetry};
 use super::ends::End;
 use super::medium::Medium;
+use crate::numeric::cancel;
 use crate::numeric::{Factors, Matrix};
 
 /// The array alone at one frequency. Its ports are the guides' feed ends and then their load ends,
@@ -94,6 +95,7 @@ impl Array<'_> {
 
     /// Solves the array alone, or gives `None` where the model has no answer.
     pub fn system(&self, medium: &Medium) -> Option<System> {
+        cancel::checkpoint();
         let rules = self.rules(medium, &self.openings)?;
         let elements = self.elements(medium, &rules);
         let (stride, guides) = (self.stride(), self.antenna.guide.count);

@@ -4,6 +4,7 @@ use super::edges::{WIDEST, has_edges};
 use super::vias::ViaWall;
 use super::{FUNCTIONS, Options, SolverError};
 use crate::antenna::{Antenna, Backing, Bend, Slot};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::units::{SPEED_OF_LIGHT, format_frequency, format_length};
 
 /// The most unknowns: a matrix of 1 GB.
@@ -63,21 +64,19 @@ pub(super) fn warnings(
     antenna: &Antenna,
     wall: Option<ViaWall>,
     frequencies: &[f64],
-) -> Vec<String> {
+) -> Vec<Diagnostic> {
     let cutoff = antenna.cutoff_frequency();
     let rounded = |hz: f64| format_frequency((hz / 1e7).round() * 1e7);
     let mut warnings = Vec::new();
     if frequencies.iter().any(|&f| f < 1.01 * cutoff) {
-        warnings.push(format!(
+        warnings.push(DiagnosticKind::Model.says(format!(
             "the guide cuts off at {}: the prediction near and below that is rough",
             rounded(cutoff)
-        ));
+        )));
     }
     if frequencies.iter().any(|&f| f > 1.98 * cutoff) {
-        warnings.push(format!(
-            "a second mode propagates above {}: the prediction there treats it as absorbed at the ends",
-            rounded(2.0 * cutoff)
-        ));
+        warnings.push(DiagnosticKind::Model.says(format!("a second mode propagates above {}: the prediction there treats it as absorbed at the ends",
+            rounded(2.0 * cutoff))));
     }
     let highest = frequencies.last().copied().unwrap_or_default();
     let in_substrate = SPEED_OF_LIGHT / (highest * antenna.laminate.permittivity.sqrt());
@@ -88,40 +87,38 @@ pub(super) fn warnings(
                 .min(4.0 * antenna.laminate.thickness)
     };
     if let Some(slot) = antenna.slots.iter().find(is_wide) {
-        warnings.push(format!(
-            "slot {} is wide for the model, which expects under a fifth of its length, 0.15 \
-             wavelengths and four substrate thicknesses: check its resonance by a full-wave run",
+        let text = format!(
+            "slot {} is wide for the model, which expects under a fifth of its length, 0.15 wavelengths and four substrate thicknesses",
             slot.number
-        ));
+        );
+        let remedy = "check its resonance by a full-wave run";
+        warnings.push(DiagnosticKind::Model.says(text).remedy(remedy));
     }
     let lowest = frequencies.first().copied().unwrap_or_default();
     if matches!(antenna.bend, Bend::Radius(radius) if radius * lowest < 1.5 * SPEED_OF_LIGHT) {
-        warnings.push(
-            "the bend radius is under 1.5 wavelengths: the coupling between slots is rough"
-                .to_owned(),
-        );
+        let text = "the bend radius is under 1.5 wavelengths: the coupling between slots is rough";
+        warnings.push(DiagnosticKind::Model.says(text));
     }
     if antenna.is_steered() {
-        warnings.push("`guide.phases` are ideal and in the prediction only: the board feeds its guides in phase".to_owned());
+        let text = "`guide.phases` are ideal and in the prediction only: the board feeds its guides in phase";
+        warnings.push(DiagnosticKind::Model.says(text));
     }
     if antenna.backing != Backing::Ideal && !has_edges(antenna) {
-        warnings.push(format!(
-            "the board's edges are left out, which can move the gain by 3 dB: the model takes a \
-             `fab.board_width` of up to {}",
-            format_length((WIDEST * antenna.wavelength() * 1e3).floor() / 1e3)
-        ));
+        warnings.push(DiagnosticKind::Model.says(format!("the board's edges are left out, which can move the gain by 3 dB: the model takes a `fab.board_width` of up to {}",
+            format_length((WIDEST * antenna.wavelength() * 1e3).floor() / 1e3))));
     }
     let formula = antenna.equivalent_width();
     if let Some(wall) = wall
         && antenna.guide.effective_width.is_none()
         && (formula / wall.equivalent_width - 1.0).abs() > 0.003
     {
-        warnings.push(format!(
-            "the formula gives the guide an equivalent width of {}, but its vias make it {}: set \
-             `guide.effective_width` to that",
+        let text = format!(
+            "the formula gives the guide an equivalent width of {}, but its vias make it {}",
             format_length(formula),
             format_length(wall.equivalent_width)
-        ));
+        );
+        let remedy = "set `guide.effective_width` to that";
+        warnings.push(DiagnosticKind::Model.says(text).remedy(remedy));
     }
     warnings
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::gain::Budget;
 use super::{Figures, Plane, Quantity, Rank, Spot};
-use crate::input::InputError;
+use crate::input::{Diagnostic, DiagnosticKind, InputError};
 use crate::network::{self, Network};
 use crate::pattern::{self, LevelUnit, Pattern};
 
@@ -49,12 +49,8 @@ pub(crate) struct Dataset {
     pub note: Option<String>,
     /// The files that were read, as paths from the project's folder.
     pub files: Vec<String>,
-    /// What reading them took for granted.
-    pub assumptions: Vec<String>,
-    /// Those of them that only follow custom.
-    pub customary: Vec<String>,
-    /// Reasons to doubt the files.
-    pub warnings: Vec<String>,
+    /// What reading them took for granted, and any reasons to doubt them.
+    pub diagnostics: Vec<Diagnostic>,
     /// Port 1 is the feed and port 2 the load.
     pub network: Option<Network>,
     /// What its coupons show. `network` stays as it was measured.
@@ -97,21 +93,38 @@ impl Dataset {
     pub(crate) const USUAL_MISFIT: f64 = 0.025;
 
     /// The warnings, and the assumptions that deserve one where nothing else prints them.
-    pub fn doubts(&self) -> impl Iterator<Item = &String> {
-        self.assumptions
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        let assumed = self
+            .diagnostics
             .iter()
-            .filter(|text| !self.customary.contains(text))
-            .chain(&self.warnings)
+            .filter(|own| own.kind == DiagnosticKind::Assumption);
+        assumed
+            .cloned()
+            .chain(Diagnostic::warnings(&self.diagnostics))
+    }
+
+    /// Records something that was taken for granted about this dataset.
+    pub fn assume(&mut self, text: impl Into<String>) {
+        self.diagnostics
+            .push(DiagnosticKind::Assumption.says(text).about(&self.name));
+    }
+
+    /// Records a reason to doubt this dataset.
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.diagnostics
+            .push(DiagnosticKind::Data.says(text).about(&self.name));
     }
 
     /// Takes `network`, with what reading it assumed and doubted.
     pub fn add_network(&mut self, network: Network) {
-        for text in network.warnings() {
-            match network.is_customary(text) {
-                true => self.assumptions.push(text.clone()),
-                false => self.warnings.push(text.clone()),
+        // A prediction is at 50 Ω and in Hz, so even a convention about either bears on a comparison.
+        let raised = network.diagnostics().iter().cloned().map(|mut own| {
+            if own.kind == DiagnosticKind::Convention {
+                own.kind = DiagnosticKind::Assumption;
             }
-        }
+            own
+        });
+        self.diagnostics.extend(raised);
         self.network = Some(network);
     }
 
@@ -170,9 +183,7 @@ impl Dataset {
             kind,
             note: None,
             files: Vec::new(),
-            assumptions: Vec::new(),
-            customary: Vec::new(),
-            warnings: Vec::new(),
+            diagnostics: Vec::new(),
             network: None,
             coupons: None,
             patterns: Vec::new(),

@@ -9,12 +9,17 @@ pub(crate) const USUAL_ENLARGEMENT: f64 = 0.1e-3;
 
 /// An antenna's figures at its centre frequency.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
-pub(crate) struct Headlines {
+#[non_exhaustive]
+pub struct Headlines {
     /// The share of the incident power.
     pub radiated: f64,
+    /// The reflection at the feed.
     pub s11_db: f64,
+    /// The realised gain.
     pub gain_dbi: Option<f64>,
+    /// The side-lobe level.
     pub sll_db: Option<f64>,
+    /// The beam angle.
     pub beam_deg: Option<f64>,
 }
 
@@ -33,7 +38,7 @@ impl Headlines {
 
     /// Those of the board with its vias drilled [`USUAL_ENLARGEMENT`] too large; none if the vias
     /// would then meet each other or a slot, or the guide would be cut off.
-    pub fn with_enlarged_holes(antenna: &Antenna, options: &Options) -> Option<Self> {
+    pub(crate) fn with_enlarged_holes(antenna: &Antenna, options: &Options) -> Option<Self> {
         let built = Deviation::from(Sizes::only(Cause::Drill, USUAL_ENLARGEMENT)).apply(antenna);
         built.check().ok()?;
         Self::of(&built, options).ok()

@@ -107,10 +107,16 @@ pub(super) fn prepare(
         (trial.as_ref(), &findings),
         zip.as_deref(),
     );
-    outcome.warnings.extend(unprinted);
+    outcome
+        .warnings
+        .extend(unprinted.map(|own| own.to_string()));
     outcome.warnings.extend(project.caution.clone());
-    outcome.warnings.extend(project.outgrown.clone());
-    outcome.warnings.extend(project.table.warning.clone());
+    outcome
+        .warnings
+        .extend(project.outgrown.iter().map(|own| own.to_string()));
+    outcome
+        .warnings
+        .extend(project.table.warnings.iter().map(|own| own.to_string()));
     super::board::advise(
         &mut outcome,
         project,

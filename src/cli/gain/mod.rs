@@ -12,6 +12,7 @@ pub(super) use range::RangeArgs;
 
 use super::pattern::{EfficiencyArgs, ReadArgs, Summary};
 use super::{Common, Outcome};
+use crate::input::Diagnostic;
 use crate::network::{self, Network};
 use crate::pattern::{LevelTable, Pattern, ReadOptions, Reading};
 use crate::project::Project;
@@ -81,7 +82,11 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     let (patterns, mut measurements): (Vec<_>, Vec<_>) = measured.collect::<Result<_, _>>()?;
     let network = args.sparams.as_deref().map(Network::read).transpose()?;
     let of_network = network.as_ref().map_or(&[][..], Network::warnings);
-    let assumptions = [received.assumptions, range.assumptions()].concat();
+    let assumptions = [
+        received.assumptions,
+        Diagnostic::assumptions(&range.diagnostics()),
+    ]
+    .concat();
     let summary = Summary::new(
         &patterns,
         args.efficiency.directivity()?.as_ref(),
@@ -136,16 +141,22 @@ pub(super) fn run(args: &Args, common: &Common) -> anyhow::Result<Outcome> {
     }
     outcome.text += &format!("\nWrote {}\n", dir.join("gain").display());
     let warnings = &mut outcome.warnings;
-    for warning in [&received.warnings, &range.warnings(), of_network].concat() {
+    for warning in [
+        &received.warnings,
+        &Vec::from_iter(Diagnostic::warnings(&range.diagnostics()).map(|own| own.to_string())),
+        of_network,
+    ]
+    .concat()
+    {
         if !warnings.contains(&warning) {
             warnings.push(warning);
         }
     }
     warnings.extend(args.range.unread_sheets());
     warnings.extend(args.distance_warning(&range, &measurements));
-    warnings.extend(Measurement::excess_warning(
-        measurements.iter().map(|m| m.gain),
-    ));
+    warnings.extend(
+        Measurement::excess_warning(measurements.iter().map(|m| m.gain)).map(|own| own.to_string()),
+    );
     let mut efficiencies = measurements.iter().flat_map(|m| &m.efficiencies);
     if let Some(wrong) = efficiencies.find(|efficiency| efficiency.value > Some(1.0)) {
         let route = wrong.route.replace('_', " ");
@@ -245,7 +256,8 @@ impl Args {
                 distance,
                 aperture,
                 measurements.iter().map(|m| m.frequency),
-            ),
+            )
+            .map(|own| own.to_string()),
             (None, Method::Direct | Method::Comparison(_)) => {
                 Some("--distance has no effect on this method without --aperture".to_owned())
             }

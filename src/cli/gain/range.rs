@@ -185,7 +185,8 @@ impl RangeArgs {
     pub fn unread_sheets(&self) -> Option<String> {
         Table::read(self.uncertainty_table.as_ref()?)
             .ok()?
-            .warning()
+            .unread
+            .map(|own| own.to_string())
     }
 
     /// The method that was asked for, or else the one that the options allow.

@@ -6,13 +6,17 @@ use super::CalibrationError;
 
 /// What the lines show at one frequency. All but the losses need phase.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-pub(crate) struct LineFigures {
+#[non_exhaustive]
+pub struct LineFigures {
     /// Absent for losses given as bare numbers.
     pub frequency_hz: Option<f64>,
+    /// The line's loss.
     pub loss_db_per_cm: f64,
     /// From one port to the start of the line, mismatch included: the mean of the two ends.
     pub transition_loss_db: f64,
+    /// The attenuation constant.
     pub alpha_np_per_m: Option<f64>,
+    /// The phase constant.
     pub beta_rad_per_m: Option<f64>,
     /// −Re γ²/k₀².
     pub effective_permittivity: Option<f64>,
@@ -22,12 +26,13 @@ pub(crate) struct LineFigures {
     pub loss_tangent: Option<f64>,
     /// How far the best pair of lines is from 0° and 180°.
     pub margin_deg: Option<f64>,
+    /// Whether the lines are too near 0° or 180° apart to be trusted here.
     pub ill_conditioned: bool,
 }
 
 impl LineFigures {
     /// Fits loss = 2·transition + rate·length to `losses` in dB.
-    pub fn from_losses(lengths: &[f64], losses: &[f64]) -> Result<Self, CalibrationError> {
+    pub(crate) fn from_losses(lengths: &[f64], losses: &[f64]) -> Result<Self, CalibrationError> {
         check_lengths(lengths)?;
         let (both_ends, per_metre) = straight_line(lengths, losses);
         Ok(Self {

@@ -18,14 +18,14 @@ use std::f64::consts::LOG10_E;
 
 use num_complex::Complex64;
 
-use crate::input::InputError;
+use crate::input::{Diagnostic, DiagnosticKind, InputError};
 use crate::units::{format_frequency, power_db, wavenumber};
-pub(crate) use loss::LineFigures;
+pub use loss::LineFigures;
 use loss::MOST_LINES;
 use matrix::Matrix;
 pub(crate) use medium::Medium;
 use propagation::{LEAST_MARGIN, Solution, Sweep};
-pub(crate) use slot::Slot;
+pub use slot::{Resonance, Slot, SlotFigures};
 pub(crate) use standard::{Line, Measurement, Reflect};
 use standard::{PortPairs, port_pairs, unswitched};
 pub(crate) use table::{Column, spread};
@@ -60,7 +60,7 @@ pub(crate) enum CalibrationError {
 pub(crate) struct Calibration {
     /// One for each frequency.
     pub figures: Vec<LineFigures>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
     frequencies: Vec<f64>,
     switch: PortPairs,
     /// Absent where a line has no phase.
@@ -123,7 +123,7 @@ impl Calibration {
             });
         }
         let warning = "a line lacks phase or some S-parameters, so only losses are found, and they ripple with the transitions' mismatch";
-        self.warnings.push(warning.to_owned());
+        self.warnings.push(DiagnosticKind::Data.says(warning));
         Ok(())
     }
 
@@ -187,7 +187,7 @@ impl Calibration {
     }
 
     /// A sentence on where the lines are ill conditioned, if anywhere.
-    pub fn conditioning(&self) -> Option<String> {
+    pub fn conditioning(&self) -> Option<Diagnostic> {
         const SHOWN: usize = 4;
         let runs = self.ill_conditioned();
         let describe = |run: &[f64; 2]| match run.map(format_frequency) {
@@ -198,10 +198,10 @@ impl Calibration {
         if runs.len() > SHOWN {
             places.push(format!("and {} more", runs.len() - SHOWN));
         }
-        (!runs.is_empty()).then(|| format!(
+        (!runs.is_empty()).then(|| DiagnosticKind::Data.says(format!(
             "the lines are ill conditioned (all within {LEAST_MARGIN}° of 0° or 180° apart, or cut off) at {}",
             places.join(", ")
-        ))
+        )))
     }
 }
 

@@ -8,6 +8,7 @@ use super::eigen::Boxes;
 use super::loss::straight_line;
 use super::matrix::Matrix;
 use super::medium::Medium;
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::units::format_frequency;
 
 /// The least distance of some pair of lines from 0° and 180°, in degrees.
@@ -140,7 +141,7 @@ impl Sweep {
     }
 
     /// The signs that the estimate or the lengths, which differ by up to `span`, are wrong.
-    pub fn doubts(&self, frequencies: &[f64], span: f64, medium: Medium) -> Vec<String> {
+    pub fn doubts(&self, frequencies: &[f64], span: f64, medium: Medium) -> Vec<Diagnostic> {
         let mut doubts = Vec::new();
         let (frequency, beta) = (
             frequencies[self.anchor],
@@ -148,27 +149,34 @@ impl Sweep {
         );
         let miss = (beta - medium.phase_constant(frequency)).abs() * span;
         if miss > FRAC_PI_2 {
-            doubts.push(format!(
-                "at {} the lines' phase is {:.0}° from the estimate's, so whole turns may be miscounted; check the permittivity, the guide's width and the lengths",
+            let text = format!(
+                "at {} the lines' phase is {:.0}° from the estimate's, so whole turns may be miscounted",
                 format_frequency(frequency),
                 miss.to_degrees()
-            ));
+            );
+            let remedy = "check the permittivity, the guide's width and the lengths";
+            doubts.push(DiagnosticKind::Data.says(text).remedy(remedy));
         }
         let usable =
             || (frequencies.iter().zip(&self.solutions)).filter(|(_, s)| s.is_conditioned());
         if let Some((frequency, _)) = usable().find(|(_, s)| s.misfit > LARGEST_MISFIT) {
-            doubts.push(format!(
-                "the lines' phases disagree by over {LARGEST_MISFIT}°, first at {}; check the estimate, and that all lengths are counted between the same planes",
+            let text = format!(
+                "the lines' phases disagree by over {LARGEST_MISFIT}°, first at {}",
                 format_frequency(*frequency)
-            ));
+            );
+            let remedy =
+                "check the estimate, and that all lengths are counted between the same planes";
+            doubts.push(DiagnosticKind::Data.says(text).remedy(remedy));
         }
         let found = usable().map(|(f, s)| medium.matching(s.gamma.im, *f).permittivity);
         let (low, high) = found.fold((f64::MAX, 0.0), |(low, high), e| (e.min(low), e.max(high)));
         // No laminate, and no ordinary microstrip, is as dispersive as this.
         if high > low * if medium.width.is_some() { 1.03 } else { 1.25 } {
-            doubts.push(format!(
-                "the permittivity runs from {low:.3} to {high:.3} over the sweep, so whole turns may be miscounted; check the estimate, and the guide's width if the lines are guides"
-            ));
+            let text = format!(
+                "the permittivity runs from {low:.3} to {high:.3} over the sweep, so whole turns may be miscounted"
+            );
+            let remedy = "check the estimate, and the guide's width if the lines are guides";
+            doubts.push(DiagnosticKind::Data.says(text).remedy(remedy));
         }
         doubts
     }

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::LineFigures;
 use super::matrix::Matrix;
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::network::Network;
 
 /// A resonance whose ABCD matrix is further than this from a shunt element's is in doubt.
@@ -12,43 +13,57 @@ const LARGEST_SHUNT_ERROR: f64 = 0.1;
 
 /// A slot at one frequency, normalised to the guide's impedance.
 #[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct SlotFigures {
+#[non_exhaustive]
+pub struct SlotFigures {
+    /// The frequency.
     pub frequency_hz: f64,
     /// The C of the ABCD matrix.
     pub admittance: Complex64,
+    /// The ABCD matrix's A.
     pub a: Complex64,
+    /// Its B.
     pub b: Complex64,
+    /// Its D.
     pub d: Complex64,
     /// The largest of |A − 1|, |B| and |D − 1|: zero for a shunt element.
     pub shunt_error: f64,
+    /// Whether the lines are too near 0° or 180° apart to be trusted here.
     pub ill_conditioned: bool,
 }
 
 /// Where the susceptance passes through zero.
 #[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct Resonance {
+#[non_exhaustive]
+pub struct Resonance {
+    /// The frequency.
     pub frequency_hz: f64,
+    /// Normalised to the guide.
     pub conductance: f64,
+    /// The distance of the ABCD matrix from a shunt element's.
     pub shunt_error: f64,
 }
 
 /// A single-slot coupon over the sweep.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Slot {
+#[non_exhaustive]
+pub struct Slot {
     /// The zero of susceptance with the most conductance, between well conditioned neighbours.
     pub resonance: Option<Resonance>,
+    /// Its figures over the sweep.
     pub frequencies: Vec<SlotFigures>,
 }
 
 impl Slot {
     /// A warning if the coupon is no shunt element at its resonance.
-    pub fn doubt(&self) -> Option<String> {
+    pub(crate) fn warning(&self) -> Option<Diagnostic> {
         let error = self.resonance?.shunt_error;
-        (error > LARGEST_SHUNT_ERROR).then(|| format!("the slot's ABCD matrix is {error:.2} from a shunt element's, so its admittance means little; check that its centre is on the reference plane"))
+        (error > LARGEST_SHUNT_ERROR).then(|| {
+ let text = format!("the slot's ABCD matrix is {error:.2} from a shunt element's, so its admittance means little");
+DiagnosticKind::Data.says(text).remedy("check that its centre is on the reference plane")})
     }
 
     /// From the `corrected` coupon, with both planes at the slot's centre, and its `lines`.
-    pub fn new(corrected: &Network, lines: &[LineFigures]) -> Self {
+    pub(crate) fn new(corrected: &Network, lines: &[LineFigures]) -> Self {
         let figures = |(point, line): (usize, &LineFigures)| {
             let [s11, s12, s21, s22] = Matrix::of(corrected, point).0;
             let entry = |x: f64, y: f64| {

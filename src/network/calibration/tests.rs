@@ -133,8 +133,8 @@ fn a_half_wave_is_flagged_and_a_poor_estimate_is_doubted() {
     let doubted = |permittivity| {
         calibrate(0.08, permittivity)
             .warnings
-            .concat()
-            .contains("miscounted")
+            .iter()
+            .any(|own| own.message.contains("miscounted"))
     };
     // 3.15 is a third of a turn off. An estimate a whole turn off cannot be told from a right one.
     assert!(doubted(3.15) && !doubted(3.02));

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use num_complex::Complex64;
 
-use crate::input::Heading;
 use crate::input::heading::{Entry, Part, Quantity, Unit};
+use crate::input::{Flag, Heading, remedy};
 use crate::network::touchstone::{Fault, Format, fault, push_numbers};
 use crate::network::traces::{Traces, chosen_entry};
 use crate::network::{Known, ReadOptions};
@@ -121,7 +121,11 @@ impl Columns {
             Some(traces) if !self.has_repeat => Ok(traces),
             _ => fault(
                 "this block names a parameter twice, or only half of one",
-                "choose the columns with --trace S11=TEXT, or export it again",
+                remedy![
+                    "choose the columns with ",
+                    Flag("trace"),
+                    " S11=TEXT, or export it again"
+                ],
             ),
         }
     }

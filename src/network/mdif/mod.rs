@@ -207,7 +207,7 @@ impl<'a> Block<'a> {
                 lines[lines.len() - 1],
                 Fault {
                     problem,
-                    remedy: CUT_SHORT,
+                    remedy: CUT_SHORT.into(),
                 },
             )
         };

@@ -21,7 +21,7 @@ use super::known::parameter_name;
 use super::traces::{Traces, assemble};
 use super::{Network, ReadOptions};
 use crate::input::heading::Entry;
-use crate::input::{InputError, Table};
+use crate::input::{Diagnostic, DiagnosticKind, InputError, Remedy, Table};
 use sweep::Column;
 
 /// What the steps of reading one table share.
@@ -29,26 +29,31 @@ struct Reader<'a> {
     table: &'a Table,
     options: &'a ReadOptions,
     /// What was assumed, for the network's warnings.
-    assumptions: Vec<String>,
-    /// Those of the assumptions that only follow a custom.
-    customary: Vec<&'static str>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Reader<'_> {
-    fn error(&self, line: usize, problem: impl Into<String>, remedy: &str) -> InputError {
+    fn error(
+        &self,
+        line: usize,
+        problem: impl Into<String>,
+        remedy: impl Into<Remedy>,
+    ) -> InputError {
         InputError::new(&self.table.path, problem, remedy).at(line)
     }
 
     fn assume(&mut self, text: impl Into<String>) {
-        let text = text.into();
-        if self.assumptions.last() != Some(&text) {
-            self.assumptions.push(text);
+        self.note(DiagnosticKind::Data.says(text));
+    }
+
+    fn note(&mut self, diagnostic: Diagnostic) {
+        if self.diagnostics.last() != Some(&diagnostic) {
+            self.diagnostics.push(diagnostic);
         }
     }
 
     fn follow_custom(&mut self, text: &'static str) {
-        self.assume(text);
-        self.customary.push(text);
+        self.note(DiagnosticKind::Convention.says(text));
     }
 }
 
@@ -64,8 +69,7 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Network, Inp
     let mut reader = Reader {
         table,
         options,
-        assumptions: Vec::from_iter(table.unread.clone()),
-        customary: Vec::new(),
+        diagnostics: Vec::from_iter(table.unread.clone()),
     };
     let mut blocks = blocks::headed(table)?;
     if blocks.is_empty() {
@@ -93,12 +97,8 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Network, Inp
     let lines: Vec<usize> = sweep.columns[0].rows.iter().map(|row| row.line).collect();
     let network = assemble(path, sweep.frequencies, &lines, &traces)?;
     let mut network = reader.with_references(network, &sweep.columns)?;
-    for assumption in &reader.assumptions {
-        if reader.customary.contains(&assumption.as_str()) {
-            network.note_custom(path, assumption);
-        } else {
-            network.warn(path, assumption);
-        }
+    for diagnostic in reader.diagnostics {
+        network.note(path, diagnostic);
     }
     let variables = curves.iter().flat_map(|curve| &curve.variables);
     let mut names: Vec<&str> = variables.map(|variable| variable.name.as_str()).collect();

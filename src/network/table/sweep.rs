@@ -7,7 +7,7 @@ use super::Reader;
 use super::blocks::Block;
 use super::curves::Curve;
 use crate::input::heading::Quantity;
-use crate::input::{InputError, Row, parse_number};
+use crate::input::{Flag, InputError, Row, parse_number, remedy};
 use crate::network::select::{find_value, needs_value};
 use crate::network::touchstone::SCPI_NAN;
 use crate::units::Dimension;
@@ -54,9 +54,19 @@ impl<'a> Reader<'_> {
                 || !frequencies.iter().zip(&sweep.frequencies).all(agree)
             {
                 let remedy = match blocks {
-                    1 => "choose traces of one sweep with --trace S11=TEXT",
+                    1 => remedy![
+                        "choose traces of one sweep with ",
+                        Flag("trace"),
+                        " S11=TEXT"
+                    ],
                     _ => {
-                        "choose traces of one sweep with --trace S11=TEXT, or one set with --select block=N"
+                        remedy![
+                            "choose traces of one sweep with ",
+                            Flag("trace"),
+                            " S11=TEXT, or one set with ",
+                            Flag("select"),
+                            " block=N"
+                        ]
                     }
                 };
                 return Err(self.error(
@@ -195,9 +205,13 @@ impl<'a> Reader<'_> {
                 let heading = &block.headings[column];
                 let problem = format!("\"{:.40}\" cannot be {value:?}", heading.text);
                 let remedy = match heading.quantity {
-                    Quantity::Frequency => "correct the value or remove the row",
+                    Quantity::Frequency => "correct the value or remove the row".into(),
                     _ => {
-                        "give the true unit in the heading or with --level-unit, or remove the row"
+                        remedy![
+                            "give the true unit in the heading or with ",
+                            Flag("level-unit"),
+                            ", or remove the row"
+                        ]
                     }
                 };
                 Err(self.error(row.line, problem, remedy))
@@ -234,7 +248,7 @@ impl<'a> Reader<'_> {
                 return Err(self.error(
                     block.line,
                     "the frequencies have no unit",
-                    "give it with --frequency-unit",
+                    remedy!["give it with ", Flag("frequency-unit")],
                 ));
             }
         };

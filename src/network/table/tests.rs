@@ -293,8 +293,8 @@ fn a_transmission_may_have_gain_or_be_written_as_a_loss() {
 #[test]
 fn fifty_ohms_is_a_custom_and_a_guessed_unit_is_not() {
     let network = read("f_ghz,S11\n25,-20", "").unwrap();
-    let warnings = network.warnings().iter();
-    let kinds = warnings.map(|text| (text.contains("50 Ω"), network.is_customary(text)));
+    let warnings = network.diagnostics().iter();
+    let kinds = warnings.map(|own| (own.message.contains("50 Ω"), own.is_assumption()));
     assert_eq!(kinds.collect::<Vec<_>>(), [(false, false), (true, true)]);
 }
 

@@ -9,7 +9,7 @@ use super::curves::Curve;
 use super::forms::Form;
 use super::sweep::{Column, cell};
 use crate::input::heading::{Part, Quantity};
-use crate::input::{InputError, parse_number};
+use crate::input::{Flag, InputError, parse_number, remedy};
 use crate::network::Known;
 
 /// By how much two forms may differ beyond their rounding: a share of the magnitude, or radians.
@@ -96,7 +96,10 @@ impl<'a> Reader<'_> {
                     return Err(self.error(
                         columns[0].curve.block.line,
                         format!("the columns of {name} give no magnitude"),
-                        "export its level too, or leave it out by naming the others with --trace",
+                        remedy![
+                            "export its level too, or leave it out by naming the others with ",
+                            Flag("trace")
+                        ],
                     ));
                 }
             };
@@ -185,7 +188,13 @@ impl<'a> Reader<'_> {
             let is_settled = is_one_of_several && column.states_decibels().is_some();
             let given = self.options.decibels.filter(|_| !is_settled);
             let form = self.level_form(name, column, given).ok_or_else(|| {
-                let remedy = "give it with --level-unit db or --level-unit linear";
+                let remedy = remedy![
+                    "give it with ",
+                    Flag("level-unit"),
+                    " db or ",
+                    Flag("level-unit"),
+                    " linear"
+                ];
                 self.error(
                     column.curve.block.line,
                     format!("{name} has no unit"),
@@ -239,10 +248,12 @@ impl<'a> Reader<'_> {
             other.label(),
             source.unwrap_or(&sources[0]).label()
         );
-        let remedy = format!(
-            "choose its columns with --trace {name}=TEXT, where TEXT is part of their names"
-        );
-        Err(self.error(other.column.rows[point].line, problem, &remedy))
+        let remedy = remedy![
+            "choose its columns with ",
+            Flag("trace"),
+            format!(" {name}=TEXT, where TEXT is part of their names")
+        ];
+        Err(self.error(other.column.rows[point].line, problem, remedy))
     }
 }
 

@@ -10,7 +10,7 @@ use num_complex::Complex64;
 use super::assemble::{Sample, Samples};
 use super::read::{Source, file_name};
 use super::{AngleUnit, Pattern, Scale};
-use crate::input::{InputError, parse_number, read_text};
+use crate::input::{Flag, InputError, files, parse_number, read_text, remedy};
 use crate::network::{Known, Network};
 use crate::units::{FLOOR_DB, format_trimmed, power_db};
 
@@ -37,7 +37,7 @@ pub(super) fn patterns(source: &mut Source) -> Result<Vec<Pattern>, InputError> 
         // An analyser that leaves out some parameters does so in every file, and once is enough to say it.
         let missing = network.parameters(Known::Missing);
         if missing.is_empty() || network.warnings().len() > 1 || gaps_told.insert(missing) {
-            source.adopt(network.warnings());
+            source.adopt(network.diagnostics());
         }
         if band.get_or_insert_with(|| network.frequencies().to_vec()) != network.frequencies() {
             let problem = format!("has other frequencies than {}", file_name(&files[0]));
@@ -88,7 +88,11 @@ fn sweep(
         InputError::new(
             path,
             format!("has no {name}"),
-            "give --level-column a parameter of the file, such as S11",
+            remedy![
+                "give ",
+                Flag("level-column"),
+                " a parameter of the file, such as S11"
+            ],
         )
     })?;
     let needed = source
@@ -110,12 +114,7 @@ fn sweep(
 }
 
 fn touchstone_files(folder: &Path) -> Result<Vec<PathBuf>, InputError> {
-    let entries = std::fs::read_dir(folder).and_then(|entries| {
-        entries
-            .map(|entry| Ok(entry?.path()))
-            .collect::<Result<Vec<_>, _>>()
-    });
-    let mut files = entries.map_err(|error| {
+    let mut files = files::source().list(folder).map_err(|error| {
         InputError::new(
             folder,
             format!("cannot be read: {error}"),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::NAMING;
 use crate::input::heading::{Axis, Quantity};
-use crate::input::{Heading, InputError};
+use crate::input::{Flag, Heading, InputError, remedy};
 use crate::pattern::read::{Source, file_name};
 use crate::pattern::table::fixed_angle_label;
 
@@ -96,14 +96,18 @@ pub(super) fn angles(
     let is_count = swept.values().iter().all(is_low) || swept.counts() && !swept.is_angle();
     let is_axis = swept.0[0].in_degrees || swept.axis().is_some() && !swept.counts();
     if is_count && !is_axis && source.options.angle_unit.is_none() {
-        let remedy =
-            format!("if the numbers are degrees, give --angle-unit deg; otherwise {NAMING}");
+        let remedy = remedy![
+            "if the numbers are degrees, give ",
+            Flag("angle-unit"),
+            format!(" deg; otherwise {NAMING}")
+        ];
         let problem = "its files seem to be numbered in turn";
         return Err(InputError::new(source.path, problem, remedy));
     }
     if swept.could_be_negative() {
-        source.warn(
-            "the mark before every angle in the names is taken as a separator: if it is a minus sign, the pattern is mirrored, so name the files as in az_-12deg.s2p",
+        source.warn_with(
+            "the mark before every angle in the names is taken as a separator",
+            "if it is a minus sign, the pattern is mirrored, so name the files as in az_-12deg.s2p",
         );
     }
     let second =

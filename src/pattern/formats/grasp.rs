@@ -198,8 +198,9 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
     if let [.., before, last] = &fields[..]
         && last.samples.len() < before.samples.len()
     {
-        source.warn(
-            "the last set of cuts is smaller than the one before; check that the file is whole",
+        source.warn_with(
+            "the last set of cuts is smaller than the one before",
+            "check that the file is whole",
         );
     }
     if frequency.is_none() {

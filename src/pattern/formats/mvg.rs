@@ -10,7 +10,7 @@ use super::quantity::{
     amplitude, at_level, components, hertz, spherical, unstated_frequency, unstated_scale,
 };
 use super::scan::{EXPORT_AGAIN, Line, ends_without, key, lines, opening};
-use crate::input::InputError;
+use crate::input::{Flag, InputError, remedy};
 use crate::pattern::basis::Pair;
 use crate::pattern::field::{Basis, Field, FieldSample};
 use crate::pattern::read::Source;
@@ -151,7 +151,7 @@ pub(super) fn gather<'a>(
                 return Err(source.fault(
                     line.number,
                     problem,
-                    "name the unit with --frequency-unit",
+                    remedy!["name the unit with ", Flag("frequency-unit")],
                 ));
             }
             Some(value) => Some(hertz(value, line, source)? as u64),

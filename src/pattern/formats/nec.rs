@@ -90,7 +90,10 @@ pub(super) fn read(text: &str, source: &mut Source) -> Result<Vec<Field>, InputE
         .map(|s| s.line)
         .max();
     if !lines(text).any(|line| Some(line.number) > last_row && is_end(line)) {
-        source.warn("ends without NEC's EN card or its run time; check that the file is whole");
+        source.warn_with(
+            "ends without NEC's EN card or its run time",
+            "check that the file is whole",
+        );
     }
     Ok(fields)
 }

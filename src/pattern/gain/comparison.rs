@@ -42,8 +42,10 @@ impl Comparison {
     /// What reading the horn's files took for granted, and any reason to doubt them.
     pub fn assumptions(&self) -> Vec<String> {
         [&self.horn_gain, &self.horn_level]
-            .map(|table| [&table.assumptions[..], &table.warnings].concat())
-            .concat()
+            .iter()
+            .flat_map(|table| &table.diagnostics)
+            .map(ToString::to_string)
+            .collect()
     }
 
     /// `pattern`, received on this range, as realised gain.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{GainError, LevelTable};
-use crate::input::InputError;
+use crate::input::{Diagnostic, InputError};
 use crate::pattern::{Metrics, Pattern, ReadOptions, Scale};
 
 /// A directivity from outside the measurement, with its source.
@@ -33,20 +33,24 @@ impl Directivity {
         }
     }
 
-    /// What reading the files took for granted.
-    pub fn assumptions(&self) -> Vec<String> {
+    /// What reading the files took for granted, and any reasons to doubt them.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
         match self {
-            Self::Given(_) => Vec::new(),
-            Self::Table(table) => table.assumptions.clone(),
+            Self::Given(_) => &[],
+            Self::Table(table) => &table.diagnostics,
         }
     }
 
-    /// Any reasons to doubt the files.
+    /// The assumptions among [`Directivity::diagnostics`], in words.
+    pub fn assumptions(&self) -> Vec<String> {
+        Diagnostic::assumptions(self.diagnostics())
+    }
+
+    /// The others, in words.
     pub fn warnings(&self) -> Vec<String> {
-        match self {
-            Self::Given(_) => Vec::new(),
-            Self::Table(table) => table.warnings.clone(),
-        }
+        Diagnostic::warnings(self.diagnostics())
+            .map(|own| own.to_string())
+            .collect()
     }
 
     /// The metrics of `pattern` with this directivity and, if it is realised gain, the efficiency.

@@ -4,6 +4,7 @@ mod comparison;
 mod directivity;
 mod table;
 
+use crate::input::{Flag, Remedy, remedy};
 use crate::units::format_frequency;
 pub use comparison::Comparison;
 pub use directivity::Directivity;
@@ -76,22 +77,39 @@ impl GainError {
     }
 
     /// What to do about it.
-    pub(crate) fn remedy(&self) -> &'static str {
+    pub(crate) fn remedy(&self) -> Remedy {
         match self {
-            Self::NoFrequency => "put it in the file's name, as in 24p5GHz, or give --frequency",
+            Self::NoFrequency => remedy![
+                "put it in the file's name, as in 24p5GHz, or give ",
+                Flag("frequency")
+            ],
             Self::OutOfRange { .. } => {
-                "tables are never extrapolated: extend it, or leave that frequency out"
+                "tables are never extrapolated: extend it, or leave that frequency out".into()
             }
             Self::AlreadyAbsolute => {
-                "leave the calibration out, or give --scale relative if these are received levels"
+                remedy![
+                    "leave the calibration out, or give ",
+                    Flag("scale"),
+                    " relative if these are received levels"
+                ]
             }
             Self::Uncalibrated => {
-                "give --horn-gain with --horn-level or --distance, or --scale gain if the levels are realised gain"
+                remedy![
+                    "give ",
+                    Flag("horn-gain"),
+                    " with ",
+                    Flag("horn-level"),
+                    " or ",
+                    Flag("distance"),
+                    ", or ",
+                    Flag("scale"),
+                    " gain if the levels are realised gain"
+                ]
             }
             Self::TotalReflection { .. } => {
-                "give S11 in dB, which is negative: a return loss of 15 dB is -15 dB"
+                "give S11 in dB, which is negative: a return loss of 15 dB is -15 dB".into()
             }
-            Self::NoHornReflection => "give --horn-reflection",
+            Self::NoHornReflection => remedy!["give ", Flag("horn-reflection")],
         }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use super::GainError;
-use crate::input::InputError;
+use crate::input::{Diagnostic, DiagnosticKind, InputError};
 use crate::pattern::read::{HIGHEST_DBI, Purpose, file_name, read_for};
 use crate::pattern::{Cut, Pattern, ReadOptions, Scale};
 use crate::units::{format_frequency, format_trimmed};
@@ -20,9 +20,8 @@ pub struct LevelTable {
     points: Vec<(f64, f64)>,
     /// Whether the one point's level holds at every frequency.
     is_constant: bool,
-    pub(crate) assumptions: Vec<String>,
-    /// Reasons to doubt the levels.
-    pub(crate) warnings: Vec<String>,
+    /// What reading the levels took for granted, and any reasons to doubt them.
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 impl LevelTable {
@@ -35,8 +34,7 @@ impl LevelTable {
             name,
             points,
             is_constant: false,
-            assumptions: Vec::new(),
-            warnings: Vec::new(),
+            diagnostics: Vec::new(),
         }
     }
 
@@ -109,33 +107,40 @@ impl LevelTable {
             return Err(fault("no file gives the level", "name at least one"));
         }
         let mut table = Self {
-            assumptions: reading.assumptions,
-            warnings: reading.warnings,
+            diagnostics: reading.diagnostics,
             ..Self::new(name.clone(), points)
         };
         let is_choice = |cuts: &[Cut]| cuts.len() > 1 && cuts.iter().all(|c| c.angles.len() == 1);
         if reading.patterns.iter().any(|p| is_choice(&p.cuts)) {
-            let text = format!("{name}: the level is the highest of several at each frequency");
-            table.assumptions.push(text);
+            let text = "the level is the highest of several at each frequency";
+            table
+                .diagnostics
+                .push(DiagnosticKind::Assumption.says(text).about(name));
         }
-        table.warnings.extend(table.doubt(scale));
+        table.diagnostics.extend(table.doubt(scale));
         Ok(table)
     }
 
     /// Why the levels are unlikely to be on `scale`, if they are.
-    fn doubt(&self, scale: Scale) -> Option<String> {
+    fn doubt(&self, scale: Scale) -> Option<Diagnostic> {
         let (noun, plausible) = match scale {
             Scale::Relative => return None,
             Scale::RealisedGain => ("no standard antenna has a gain", Self::PLAUSIBLE_DBI),
             Scale::Directivity => ("hardly any antenna has a directivity", 0.0..=HIGHEST_DBI),
         };
         let (hertz, db) = self.points.iter().find(|(_, db)| !plausible.contains(db))?;
-        Some(format!(
-            "{}: {noun} of {} dBi, as at {}: check that this is the right column, and in decibels",
-            self.name,
+        let text = format!(
+            "{noun} of {} dBi, as at {}",
             format_trimmed(*db, 2),
             format_frequency(*hertz)
-        ))
+        );
+        let remedy = "check that this is the right column, and in decibels";
+        Some(
+            DiagnosticKind::Data
+                .says(text)
+                .about(&self.name)
+                .remedy(remedy),
+        )
     }
 
     /// The level at `frequency` in Hz, on the straight line in dB between its neighbours.

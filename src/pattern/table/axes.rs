@@ -3,7 +3,7 @@
 use super::heading::{Heading, Role, fixed_angle_label};
 use super::sheet::Sheet;
 use crate::input::heading::{Axis, Part};
-use crate::input::{InputError, parse_number};
+use crate::input::{Flag, InputError, parse_number, remedy};
 use crate::pattern::read::{Purpose, Source};
 
 /// An axis whose readings stay within this many degrees stands still.
@@ -114,7 +114,10 @@ pub(super) fn pair_readings(
                         "the angle is {own}, not {other} (--angle-column picks another)"
                     ));
                 } else {
-                    source.warn(format!("{other} does not follow {own}, which is taken as the angle: check the positioner"));
+                    source.warn_with(
+                        format!("{other} does not follow {own}, which is taken as the angle"),
+                        "check the positioner",
+                    );
                 }
                 kept
             }
@@ -230,9 +233,16 @@ pub(super) fn settle(sheet: &mut Sheet, source: &mut Source) -> Result<(), Input
     let Some(swept) = swept.filter(is_fit) else {
         let names = sheet.names(0..sheet.headings.len());
         let (noun, remedy) = if is_pattern {
-            ("angle", "name it with --angle-column, or head it angle_deg")
+            (
+                "angle",
+                remedy![
+                    "name it with ",
+                    Flag("angle-column"),
+                    ", or head it angle_deg"
+                ],
+            )
         } else {
-            ("frequency", "head it as in \"Frequency (GHz)\"")
+            ("frequency", "head it as in \"Frequency (GHz)\"".into())
         };
         let problem = format!("does not say which of {names} is the {noun}");
         return Err(source.fault(sheet.header_line, problem, remedy));

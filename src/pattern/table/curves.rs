@@ -11,7 +11,7 @@ use super::rows::is_number;
 use super::sheet::{Sheet, cell};
 use super::title::Title;
 use crate::input::heading::Component;
-use crate::input::{InputError, Row, Table, is_missing_value};
+use crate::input::{Flag, InputError, Row, Table, is_missing_value};
 use crate::pattern::read::Source;
 
 /// `items` in groups of the same `key`, in the order in which each group first occurs.
@@ -182,7 +182,9 @@ pub(super) fn by_extent<'a>(sheet: Sheet<'a>, source: &mut Source) -> Vec<Sheet<
 /// It cannot wait until they are joined, where its number and its name are no longer its own.
 pub(super) fn choose_levels(sheets: &mut [Sheet], source: &Source) {
     let options = source.options;
-    let find = |sheet: &Sheet, choice: &Option<String>| sheet.chosen(choice.as_deref(), "", source);
+    let find = |sheet: &Sheet, choice: &Option<String>| {
+        sheet.chosen(choice.as_deref(), Flag("level-column"), source)
+    };
     let columns = |sheet: &Sheet| {
         let cross = find(sheet, &options.cross_column).ok()?;
         Some((find(sheet, &options.level_column).ok()??, cross))

@@ -2,7 +2,7 @@
 
 use super::sheet::{Sheet, cell};
 use crate::input::heading::{Quantity, Unit};
-use crate::input::{InputError, Row, Table, parse_number};
+use crate::input::{Flag, InputError, Row, Table, parse_number, remedy};
 use crate::pattern::read::{Purpose, Source};
 use crate::pattern::{LevelTable, LevelUnit, Scale};
 use crate::units::FLOOR_DB;
@@ -37,9 +37,10 @@ impl Conversion {
         if heading.is_loss {
             let name = sheet.names([column]);
             if unit == LevelUnit::Decibels && numbers(sheet, column).sum::<f64>() < 0.0 {
-                source.warn(format!(
-                    "{name} is negative, which a loss is not, so it is taken as a level: check its sign"
-                ));
+                source.warn_with(
+                    format!("{name} is negative, which a loss is not, so it is taken as a level"),
+                    "check its sign",
+                );
             } else {
                 source.assume(format!("{name} is a loss, so the level is its negative"));
                 factor = -1.0;
@@ -49,19 +50,19 @@ impl Conversion {
             && unit == LevelUnit::Amplitude
             && source.options.level_unit.is_none()
         {
-            source.warn(format!(
-                "{} is taken as an amplitude: for a square-law detector, give --level-unit power",
-                sheet.names([column])
-            ));
+            source.warn_with(
+                format!("{} is taken as an amplitude", sheet.names([column])),
+                "for a square-law detector, give --level-unit power",
+            );
         }
         let could_be_loss = source.purpose == Purpose::Pattern
             && !heading.is_loss
             && heading.scale() == Scale::Relative;
         if could_be_loss && unit == LevelUnit::Decibels && rises_from_zero(sheet, column) {
-            source.warn(format!(
-                "{} has 0 dB as its lowest value: if it counts down from the peak, head it \"Attenuation (dB)\"",
-                sheet.names([column])
-            ));
+            source.warn_with(
+                format!("{} has 0 dB as its lowest value", sheet.names([column])),
+                "if it counts down from the peak, head it \"Attenuation (dB)\"",
+            );
         }
         if source.options.level_unit.is_none() {
             factor *= heading.decibel_correction();
@@ -90,7 +91,7 @@ impl Conversion {
             self.column + 1,
             cell(row, self.column)
         );
-        let remedy = "correct the value, or give the right --level-unit";
+        let remedy = remedy!["correct the value, or give the right ", Flag("level-unit")];
         Err(source.fault(row.line, problem, remedy))
     }
 }
@@ -146,9 +147,10 @@ fn likely_unit(sheet: &Sheet, column: usize, source: &mut Source) -> Result<Leve
                 return Err(source.fault(sheet.header_line, problem, remedy));
             }
             if heading.unit == Unit::Empty || heading.part.is_some() {
-                source.warn(format!(
-                    "{name} has no unit, and is taken as dBi: if it is a ratio, head it \"Gain (linear)\""
-                ));
+                source.warn_with(
+                    format!("{name} has no unit, and is taken as dBi"),
+                    "if it is a ratio, head it \"Gain (linear)\"",
+                );
             }
             true
         }
@@ -178,6 +180,10 @@ fn likely_unit(sheet: &Sheet, column: usize, source: &mut Source) -> Result<Leve
     // A cell that is no number may be what hid the sign.
     sheet.column(column)?;
     let problem = format!("does not say whether {name} is in dB, a power or an amplitude");
-    let remedy = "give --level-unit db, power or amplitude, or put the unit in the header";
+    let remedy = remedy![
+        "give ",
+        Flag("level-unit"),
+        " db, power or amplitude, or put the unit in the header"
+    ];
     Err(source.fault(sheet.header_line, problem, remedy))
 }

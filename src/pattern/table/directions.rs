@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::heading::{Heading, Role, fixed_angle_label};
 use super::sheet::Sheet;
-use crate::input::InputError;
+use crate::input::{Flag, InputError, remedy};
 use crate::pattern::AngleUnit;
 use crate::pattern::read::Source;
 
@@ -41,7 +41,11 @@ pub(super) fn in_degrees(
         (Some(AngleUnit::Radians), _) => 1f64.to_degrees(),
         (None, Some(size)) => size,
         (None, None) if could_be_radians => {
-            let remedy = "give --angle-unit deg or rad, or put the unit in the header";
+            let remedy = remedy![
+                "give ",
+                Flag("angle-unit"),
+                " deg or rad, or put the unit in the header"
+            ];
             return Err(source.fault(line, "has angles that could be degrees or radians", remedy));
         }
         (None, None) => {
@@ -54,7 +58,11 @@ pub(super) fn in_degrees(
             "has angles of more than two turns under \"{:.40}\"",
             heading.text
         );
-        return Err(source.fault(line, problem, "check --angle-column and --angle-unit"));
+        return Err(source.fault(
+            line,
+            problem,
+            remedy!["check ", Flag("angle-column"), " and ", Flag("angle-unit")],
+        ));
     }
     values.iter_mut().for_each(|value| *value *= size);
     Ok(values)

@@ -9,7 +9,7 @@ use super::heading::{Heading, Role, fixed_angle_label};
 use super::sheet::Sheet;
 use super::{frequency_column, take_as_level};
 use crate::input::heading::{Axis, Component};
-use crate::input::{InputError, parse_number};
+use crate::input::{Flag, InputError, parse_number, remedy};
 use crate::pattern::copolar::Resolved;
 use crate::pattern::field::{Field, FieldSample, Grid};
 use crate::pattern::read::Source;
@@ -127,7 +127,11 @@ fn likely_pair(sheet: &Sheet, source: &Source) -> Result<Option<AnglePair>, Inpu
     } else if a.0 < 0 && frontal(b) {
         Ok(Some(AnglePair::AzEl))
     } else {
-        let remedy = "give --angle-pair theta-phi, phi-theta, az-el or el-az";
+        let remedy = remedy![
+            "give ",
+            Flag("angle-pair"),
+            " theta-phi, phi-theta, az-el or el-az"
+        ];
         Err(source.fault(
             sheet.header_line,
             "does not say which angles its first two columns are",
@@ -288,7 +292,7 @@ impl Layout {
         let is_off_pole = |s: &&FieldSample| !(0..2).any(|i| is_pole(i, s.angles[i]));
         let expected = count(0) * count(1);
         if (samples.values()).any(|all| all.iter().filter(is_off_pole).count() < expected) {
-            source.warn("the grid has gaps; check that the file is whole");
+            source.warn_with("the grid has gaps", "check that the file is whole");
         }
         let mut grid = self.grid;
         if grid == Grid::AzEl

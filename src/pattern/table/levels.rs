@@ -7,8 +7,8 @@ use super::decibels::Conversion;
 use super::heading::{Heading, Role};
 pub(super) use super::scale::{scale, scale_of};
 use super::sheet::{Sheet, cell};
-use crate::input::InputError;
 use crate::input::heading::{Component, Part, Quantity, Reference, Unit};
+use crate::input::{Flag, InputError, remedy};
 use crate::pattern::Scale;
 use crate::pattern::read::{Purpose, Source};
 use crate::units::{FLOOR_DB, db_to_power, power_db};
@@ -60,10 +60,10 @@ pub(super) fn series(
     let mut groups = grouped(without_settings(sheet, source), place);
     let [co, cross] = [&source.options.level_column, &source.options.cross_column]
         .map(|choice| choice.as_deref().filter(|_| !sheet.are_levels_chosen));
-    let cross = sheet.chosen(cross, "--cross-column", source)?;
+    let cross = sheet.chosen(cross, Flag("cross-column"), source)?;
     if let Some(choice) = co {
         // A name may pick one column of each frequency and cut.
-        let chosen = match sheet.chosen(Some(choice), "--level-column", source) {
+        let chosen = match sheet.chosen(Some(choice), Flag("level-column"), source) {
             Ok(column) => Vec::from_iter(column),
             Err(error) => Some(sheet.containing(choice))
                 .filter(|all| all.len() > 1 && grouped(all, |i| place(i)).len() == all.len())
@@ -290,7 +290,13 @@ fn pick(
                 return Err(source.fault(sheet.header_line, problem, remedy));
             }
             let problem = format!("does not say which of {names} is the co-polar level");
-            let remedy = "name it with --level-column (and --cross-column), or head the columns co_db and cross_db";
+            let remedy = remedy![
+                "name it with ",
+                Flag("level-column"),
+                " (and ",
+                Flag("cross-column"),
+                "), or head the columns co_db and cross_db"
+            ];
             Err(source.fault(sheet.header_line, problem, remedy))
         }
     }

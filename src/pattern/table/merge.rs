@@ -1,7 +1,7 @@
 //! Curves with angles of their own, gathered into patterns.
 
 use super::curves::grouped;
-use crate::input::InputError;
+use crate::input::{Flag, InputError, remedy};
 use crate::pattern::read::Source;
 use crate::pattern::{Pattern, partner};
 
@@ -28,7 +28,11 @@ pub(super) fn patterns(all: Vec<Curves>, source: &mut Source) -> Result<Vec<Patt
         for (line, is_cross, pattern) in group {
             if pattern.scale != whole.scale {
                 let problem = "starts a curve on another scale than the one before";
-                return Err(source.fault(line, problem, "give --scale, or split the file"));
+                return Err(source.fault(
+                    line,
+                    problem,
+                    remedy!["give ", Flag("scale"), ", or split the file"],
+                ));
             }
             for cut in pattern.cuts {
                 match (

@@ -26,7 +26,7 @@ use super::field::Parsed;
 use super::frequency::likely_unit;
 use super::read::Source;
 use crate::input::heading::Component;
-use crate::input::{InputError, Table};
+use crate::input::{Flag, InputError, Table, remedy};
 pub(super) use heading::fixed_angle_label;
 use heading::{Heading, Role};
 use sheet::Sheet;
@@ -95,7 +95,7 @@ fn sheets<'a>(table: &'a Table, source: &mut Source) -> Result<Vec<Sheet<'a>>, I
     let mut sheets = Vec::new();
     for sheet in stacked {
         let chosen = sheet
-            .chosen(choice, "--level-column", source)
+            .chosen(choice, Flag("level-column"), source)
             .ok()
             .flatten();
         let mut beside = curves::side_by_side(sheet);
@@ -140,7 +140,7 @@ fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(), InputError
     }
     variation::mark_columns(sheet);
     let option = source.options.angle_column.as_deref();
-    let swept = sheet.chosen(option, "--angle-column", source)?;
+    let swept = sheet.chosen(option, Flag("angle-column"), source)?;
     axes::mark_phases(sheet, swept);
     axes::pair_readings(sheet, swept, source)?;
     let numbered = numbered(sheet);
@@ -268,12 +268,19 @@ fn in_hertz(
         value <= 0.0 || unit.is_some_and(|unit| !(1.0..1e15).contains(&(value * unit)))
     };
     if let Some((line, value)) = values.iter().find(|(_, value)| is_impossible(*value)) {
-        let remedy =
-            "correct it; columns that are cuts take --angle-pair, or headers such as \"phi = 90\"";
+        let remedy = remedy![
+            "correct it; columns that are cuts take ",
+            Flag("angle-pair"),
+            ", or headers such as \"phi = 90\""
+        ];
         return Err(source.fault(*line, format!("{value:?} cannot be a frequency"), remedy));
     }
     let unit = unit.ok_or_else(|| {
-        let remedy = "give --frequency-unit, or put the unit in the header";
+        let remedy = remedy![
+            "give ",
+            Flag("frequency-unit"),
+            ", or put the unit in the header"
+        ];
         source.fault(line, format!("the frequency {highest} has no unit"), remedy)
     })?;
     Ok(values

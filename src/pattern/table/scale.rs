@@ -3,8 +3,8 @@
 use super::heading::{Heading, Role};
 use super::levels::Series;
 use super::sheet::Sheet;
-use crate::input::InputError;
 use crate::input::heading::{Quantity, Reference, Unit};
+use crate::input::{Flag, InputError, remedy};
 use crate::pattern::Scale;
 use crate::pattern::read::{Purpose, Source};
 
@@ -40,7 +40,12 @@ pub(super) fn scale_of(
         return Err(source.fault(
             sheet.header_line,
             problem,
-            "pick one with --level-column, or give --scale",
+            remedy![
+                "pick one with ",
+                Flag("level-column"),
+                ", or give ",
+                Flag("scale")
+            ],
         ));
     }
     if source.purpose == Purpose::Sweep(Scale::RealisedGain) {
@@ -144,9 +149,10 @@ fn check_gain(sheet: &Sheet, column: usize, source: &mut Source) -> Result<(), I
             ));
         }
         Quantity::Level if heading.scale() == Scale::Relative && !heading.is_unit() => {
-            source.warn(format!(
-                "{name} is not headed as a gain, and is taken as one in dBi: if it is an antenna factor, head it \"AF (dB/m)\""
-            ));
+            source.warn_with(
+                format!("{name} is not headed as a gain, and is taken as one in dBi"),
+                "if it is an antenna factor, head it \"AF (dB/m)\"",
+            );
         }
         _ if heading.scale() == Scale::Relative => source.assume(format!("{name} is gain in dBi")),
         _ => {}

@@ -6,7 +6,7 @@ use super::heading::{Heading, Role};
 use super::rows::{self, Block};
 use super::title::Title;
 use crate::input::heading::Component;
-use crate::input::{InputError, Row, Table};
+use crate::input::{Flag, InputError, Row, Table, remedy};
 use crate::pattern::frequency::frequencies_in_title;
 use crate::pattern::read::Source;
 use crate::units::format_frequency;
@@ -241,7 +241,7 @@ impl<'a> Sheet<'a> {
     pub fn chosen(
         &self,
         choice: Option<&str>,
-        option: &str,
+        option: Flag,
         source: &Source,
     ) -> Result<Option<usize>, InputError> {
         let Some(choice) = choice else {
@@ -255,14 +255,16 @@ impl<'a> Sheet<'a> {
             .or_else(|| all.clone().find(|i| (i + 1).to_string() == wanted))
             .or_else(|| (partial.len() == 1).then(|| partial[0]));
         found.map(Some).ok_or_else(|| {
-            let remedy = format!(
-                "give {option} a column's number or one of {}",
+            let remedy = remedy![
+                "give ",
+                option,
+                " a column's number or one of ",
                 self.names(all)
-            );
+            ];
             source.fault(
                 self.header_line,
                 format!("has no single column \"{choice}\""),
-                &remedy,
+                remedy,
             )
         })
     }
@@ -301,7 +303,11 @@ impl<'a> Sheet<'a> {
                     .map(|hz| format_frequency(*hz))
                     .collect();
                 let problem = format!("its name or title could mean {}", all.join(" or "));
-                let remedy = "give --frequency, or put one frequency in the name, as in 24p5GHz";
+                let remedy = remedy![
+                    "give ",
+                    Flag("frequency"),
+                    ", or put one frequency in the name, as in 24p5GHz"
+                ];
                 return Err(InputError::new(source.path, problem, remedy));
             }
         };

@@ -6,7 +6,7 @@ use super::curves::{grouped, is_text};
 use super::heading::{Heading, Role};
 use super::sheet::{Sheet, cell};
 use crate::input::heading::Unit;
-use crate::input::{InputError, parse_number};
+use crate::input::{Flag, InputError, parse_number, remedy};
 use crate::pattern::read::Source;
 
 /// How many of a variable's values a message lists.
@@ -64,13 +64,17 @@ pub(super) fn select(sheets: &mut Vec<Sheet>, source: &mut Source) -> Result<(),
             ));
         } else if !known.iter().any(|other| is_same(*other, *value)) {
             let problem = format!("has no {name} of {value}, only {}", listed(&known));
-            return Err(source.fault(line, problem, "give --select one of these"));
+            return Err(source.fault(
+                line,
+                problem,
+                remedy!["give ", Flag("select"), " one of these"],
+            ));
         }
     }
     sheets.retain(|sheet| !sheet.rows.is_empty());
     if sheets.is_empty() {
         let problem = "has no variation with all the selected values";
-        return Err(source.fault(line, problem, "check each --select"));
+        return Err(source.fault(line, problem, remedy!["check each ", Flag("select")]));
     }
     let mut varied = in_headings(sheets);
     for sheet in sheets {
@@ -83,8 +87,12 @@ pub(super) fn select(sheets: &mut Vec<Sheet>, source: &mut Source) -> Result<(),
         "holds several variations, with {name} = {}",
         listed(&values)
     );
-    let remedy = format!("choose one, as with --select {name}={}", values[0]);
-    Err(source.fault(line, problem, &remedy))
+    let remedy = remedy![
+        "choose one, as with ",
+        Flag("select"),
+        format!(" {name}={}", values[0])
+    ];
+    Err(source.fault(line, problem, remedy))
 }
 
 fn listed(values: &[f64]) -> String {

@@ -1,7 +1,7 @@
 //! Tables of a level against frequency. All are synthetic.
 
 use super::assert_near;
-use crate::input::InputError;
+use crate::input::{Diagnostic, InputError};
 use crate::pattern::{Directivity, LevelTable, ReadOptions, Scale};
 
 /// A table of `cells` under `headings`, at 24 and 25 GHz.
@@ -52,7 +52,10 @@ fn a_horn_s_gain_is_in_dbi_whatever_its_unit() {
         ("Gain (dB),Tolerance (dB),VSWR", "20,0.5,1.2"),
     ] {
         let table = table(headings, cells, Scale::RealisedGain).expect(headings);
-        assert!(table.warnings.is_empty(), "{headings}");
+        assert!(
+            table.diagnostics.iter().all(Diagnostic::is_assumption),
+            "{headings}"
+        );
         assert!(
             (table.at(25e9).unwrap() - 20.0).abs() < 2e-3,
             "{headings}: {table:?}"
@@ -75,7 +78,7 @@ fn what_is_no_gain_is_refused_or_doubted() {
         ("Directivity", "100", Scale::Directivity),
     ] {
         assert_eq!(
-            table(heading, cell, scale).unwrap().warnings.len(),
+            Diagnostic::warnings(&table(heading, cell, scale).unwrap().diagnostics).count(),
             1,
             "{heading}"
         );

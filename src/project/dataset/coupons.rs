@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Declaration;
-use crate::input::InputError;
+use crate::input::{Diagnostic, DiagnosticKind, InputError, files};
 use crate::network::Network;
 use crate::network::calibration::{
     Calibration, CalibrationError, Line, LineFigures, Measurement, Medium, Reflect,
@@ -80,9 +80,10 @@ impl Declaration {
         };
         let calibration =
             Calibration::new(lines, &switch, project.coupon_medium(), 0.0).map_err(fault)?;
-        let named = |warning| format!("the coupons of “{}”: {warning}", self.name);
+        let named =
+            |warning| as_assumption(warning).about(format!("the coupons of “{}”", self.name));
         dataset
-            .assumptions
+            .diagnostics
             .extend(calibration.warnings.iter().map(named));
 
         let mut deembedded = None;
@@ -127,15 +128,23 @@ impl Declaration {
         path: PathBuf,
         dataset: &mut Dataset,
     ) -> Result<Measurement, InputError> {
-        if !path.is_file() {
+        if !files::is_file(&path) {
             let problem = format!("there is no file {}", path.display());
             return Err(table.error(key, problem, "give its path from the project's folder"));
         }
         dataset.files.push(self.shown(&path));
         let measurement = Measurement::read(&path)?;
-        let warnings = measurement.network.warnings();
-        dataset.assumptions.extend_from_slice(warnings);
+        let warnings = measurement.network.diagnostics().iter();
+        dataset.diagnostics.extend(warnings.map(as_assumption));
         Ok(measurement)
+    }
+}
+
+/// The report lists a warning about the coupons with its assumptions.
+fn as_assumption(warning: &Diagnostic) -> Diagnostic {
+    Diagnostic {
+        kind: DiagnosticKind::Assumption,
+        ..warning.clone()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Declaration;
-use crate::input::{InputError, Table};
+use crate::input::{InputError, Table, files};
 use crate::network::calibration::spread;
 use crate::pattern::{self, Directivity, GainError, LevelTable, Pattern, ReadOptions};
 use crate::study::gain::{
@@ -45,7 +45,7 @@ impl Declaration {
         let mut terms = match self.file("uncertainty_table", dataset)? {
             Some(path) => {
                 let table = Table::read(&path)?;
-                dataset.warnings.extend(table.warning());
+                dataset.diagnostics.extend(table.unread.clone());
                 read_terms(&table)?
             }
             None => Vec::new(),
@@ -128,8 +128,7 @@ impl Declaration {
         let Some(table) = self.levels("s21", Role::Transmission, &options, dataset)? else {
             return Ok(Vec::new());
         };
-        dataset.assumptions.extend_from_slice(&table.assumptions);
-        dataset.warnings.extend_from_slice(&table.warnings);
+        dataset.diagnostics.extend_from_slice(&table.diagnostics);
         if let Some(hertz) = self.table.get("frequency") {
             let fault = |error: GainError| self.table.error("s21", error.problem(), error.remedy());
             let level = table.at(hertz).map_err(fault)?;
@@ -157,7 +156,7 @@ impl Declaration {
         };
         let given = PathBuf::from(text.replace('\\', "/"));
         let path = self.folder.join(&given);
-        if path.is_file() && !dataset.files.contains(&self.shown(&path)) {
+        if files::is_file(&path) && !dataset.files.contains(&self.shown(&path)) {
             dataset.files.push(self.shown(&path));
         }
         read_levels(&[given], &self.folder, role, options).map(Some)
@@ -239,7 +238,7 @@ impl Declaration {
 /// The number that was written where a path is usual, without the folder put before it.
 fn number_in(path: &Path) -> Option<PathBuf> {
     let name = PathBuf::from(path.file_name()?);
-    (is_number(&name) && !path.exists()).then_some(name)
+    (is_number(&name) && !files::exists(path)).then_some(name)
 }
 
 #[cfg(test)]
@@ -287,7 +286,11 @@ mod tests {
             };
             assert!((gain - 14.0).abs() < 0.001, "{levels}: {gain}");
             assert_eq!(found.budgets[&spot].expanded_db, Some(0.5));
-            assert!(found.doubts().any(|text| text.contains("inside 2D²/λ")));
+            assert!(
+                found
+                    .warnings()
+                    .any(|own| own.message.contains("inside 2D²/λ"))
+            );
         }
     }
 

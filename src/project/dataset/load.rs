@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Declaration, KEYS};
 use crate::input::assignment::{choice, pair};
-use crate::input::{InputError, Table};
+use crate::input::{Flag, InputError, Table, files, wildcard};
 use crate::network;
 use crate::pattern::{AnglePair, AngleUnit, LevelUnit, Polarisation, ReadOptions, Scale};
 use crate::study::{Choice, Dataset, Scans, Selection, Turntable, read_figures, read_network};
@@ -28,7 +28,7 @@ impl Declaration {
                 ..network::ReadOptions::default()
             };
             let network = read_network(&path, &options, &self.read_options());
-            dataset.add_network(network.map_err(with_keys_for_flags)?);
+            dataset.add_network(network.map_err(for_dataset)?);
         }
         if let Some(path) = self.file("figures", &mut dataset)? {
             let selection = Selection {
@@ -36,7 +36,7 @@ impl Declaration {
                 source: self.table.get("source"),
             };
             let table = Table::read(&path)?;
-            dataset.warnings.extend(table.warning());
+            dataset.diagnostics.extend(table.unread.clone());
             dataset.figures = read_figures(&table, &selection)?;
         }
         let is_usual = self.kind == crate::study::Kind::Measured && dataset.network.is_some();
@@ -46,9 +46,9 @@ impl Declaration {
             .map_or(is_usual, |word| word == "true");
         dataset.misfit = self.table.get("misfit").unwrap_or(dataset.misfit);
         self.load_patterns(&mut dataset, guide_length.is_some())
-            .map_err(with_keys_for_flags)?;
+            .map_err(for_dataset)?;
         self.apply_range(&mut dataset, guide_length)
-            .map_err(with_keys_for_flags)?;
+            .map_err(for_dataset)?;
         self.apply_directivity(&mut dataset)?;
         Ok(dataset)
     }
@@ -61,9 +61,7 @@ impl Declaration {
             ..self.read_options()
         };
         let scans = Scans::read(&paths, &options)?;
-        dataset.assumptions.extend(scans.assumptions);
-        dataset.warnings.extend(scans.warnings);
-        dataset.customary.extend(scans.customary);
+        dataset.diagnostics.extend(scans.diagnostics);
         if scans.all.iter().any(|s| s.pattern.frequency.is_none()) {
             let remedy =
                 "put it in the file's name, as in cut_25GHz.csv, or give the dataset a `frequency`";
@@ -179,7 +177,7 @@ impl Declaration {
         let Some(path) = self.table.get::<PathBuf>(key) else {
             return Ok(None);
         };
-        if !path.is_file() {
+        if !files::is_file(&path) {
             let problem = format!("there is no file {}", path.display());
             return Err(self
                 .table
@@ -197,7 +195,7 @@ impl Declaration {
 
     /// The files that `wildcard` matches, in the order of their names.
     fn matches(&self, key: &str, wildcard: &Path) -> Result<Vec<PathBuf>, InputError> {
-        if wildcard.exists() {
+        if files::exists(wildcard) {
             return Ok(vec![wildcard.to_owned()]);
         }
         let written = self.shown(wildcard);
@@ -205,12 +203,8 @@ impl Declaration {
             let remedy = "give paths from the project's folder, such as \"chamber/*.csv\"";
             self.table.error(key, problem, remedy)
         };
-        let found = expand(&self.folder, &written)
-            .map_err(|error| fault(format!("\"{written}\" is malformed: {}", error.msg)))?;
-        let mut paths = found
-            .collect::<Result<Vec<_>, _>>()
-            .map_err(|error| fault(error.to_string()))?;
-        paths.retain(|path| path.is_file());
+        let paths =
+            wildcard::expand(&self.folder, &written).map_err(|error| fault(error.to_string()))?;
         if paths.is_empty() {
             return Err(fault(format!("no file matches \"{written}\"")));
         }
@@ -218,33 +212,10 @@ impl Declaration {
     }
 }
 
-/// What `wildcard` matches from `folder`, in any letter case and without hidden files.
-pub(in crate::project) fn expand(
-    folder: &Path,
-    wildcard: &str,
-) -> Result<glob::Paths, glob::PatternError> {
-    // The folder's own name may hold brackets or stars, which are no wildcards.
-    let folder = glob::Pattern::escape(&folder.to_string_lossy());
-    let options = glob::MatchOptions {
-        require_literal_leading_dot: true,
-        case_sensitive: false,
-        ..glob::MatchOptions::new()
-    };
-    glob::glob_with(
-        &Path::new(&folder).join(wildcard).to_string_lossy(),
-        options,
-    )
-}
-
-/// The pattern reader's remedies name flags of the `pattern` command, which are keys here.
-fn with_keys_for_flags(mut error: InputError) -> InputError {
-    let mut names: Vec<&str> = KEYS.iter().map(|key| key.name).collect();
-    names.sort_by_key(|name| std::cmp::Reverse(name.len()));
-    for name in names {
-        let flag = format!("--{}", name.replace('_', "-"));
-        error.remedy = error
-            .remedy
-            .replace(&flag, &format!("the dataset's `{name}`"));
-    }
-    error
+/// `error`, with each option of its remedy as the dataset's key, where there is such a key.
+fn for_dataset(error: InputError) -> InputError {
+    error.respelt(|Flag(option)| {
+        let name = option.replace('-', "_");
+        (KEYS.iter().any(|key| key.name == name)).then(|| format!("the dataset's `{name}`"))
+    })
 }

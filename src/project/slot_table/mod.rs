@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use write::TableSettings;
 
 use crate::antenna::Slot;
-use crate::input::{InputError, Table};
+use crate::input::{Diagnostic, DiagnosticKind, InputError, Table};
 use crate::units::format_length;
 
 /// The most slots that a table may list.
@@ -62,7 +62,7 @@ pub(super) struct SlotTable {
     /// What else it holds, by label.
     ignored: Vec<String>,
     /// A warning of a workbook's other sheets.
-    unread: Option<String>,
+    unread: Option<Diagnostic>,
 }
 
 impl SlotTable {
@@ -99,14 +99,14 @@ impl SlotTable {
         Ok(table)
     }
 
-    /// A warning that names the columns and sheets which were not read, if there are any.
-    pub fn warning(&self) -> Option<String> {
-        let file = self.path.file_name().unwrap_or_default().to_string_lossy();
+    /// Warnings that name the columns and the sheets which were not read.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
         let labels = self.ignored.join(", ").replace(char::is_control, " ");
-        let columns =
-            (!labels.is_empty()).then(|| format!("ignored, with no effect on the board: {labels}"));
-        let parts: Vec<String> = columns.into_iter().chain(self.unread.clone()).collect();
-        (!parts.is_empty()).then(|| format!("{file}: {}", parts.join("; ")))
+        let columns = (!labels.is_empty()).then(|| {
+            let text = format!("ignored, with no effect on the board: {labels}");
+            DiagnosticKind::Input.says(text).in_file(&self.path)
+        });
+        columns.into_iter().chain(self.unread.clone()).collect()
     }
 
     /// An error that points at the row of `slot`.

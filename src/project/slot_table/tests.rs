@@ -162,7 +162,10 @@ fn an_idle_column_is_named_and_changes_nothing() {
         for text in with_column(label, values) {
             assert_eq!(read(&text), read(PLAIN), "{text}");
             let table = SlotTable::from_cells(&Table::parse(Path::new("t.csv"), &text).unwrap());
-            assert!(table.unwrap().warning().unwrap().contains(label), "{text}");
+            assert!(
+                table.unwrap().warnings()[0].message.contains(label),
+                "{text}"
+            );
         }
     }
 }

@@ -4,15 +4,17 @@ use std::path::PathBuf;
 
 use super::End;
 use crate::antenna::{Antenna, Slot};
-use crate::input::csv_row;
+use crate::input::{Diagnostic, InputError, csv_row};
 use crate::units::format_trimmed;
 
 /// What a project file says of its slot table, and so what the table may leave out.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TableSettings {
     pub path: Option<PathBuf>,
-    /// Names the table's columns that were not read.
-    pub warning: Option<String>,
+    /// They name the table's columns and sheets that were not read.
+    pub warnings: Vec<Diagnostic>,
+    /// Why there is no table, where one slot takes the place of a table that is yet to be designed.
+    pub missing: Option<InputError>,
     pub(in crate::project) first: End,
     pub(in crate::project) width: Option<f64>,
     pub(in crate::project) spacing: Option<f64>,

@@ -9,7 +9,7 @@ mod provenance;
 mod results;
 mod verdict;
 
-pub(crate) use provenance::Input;
+pub use provenance::Input;
 pub(crate) use verdict::{NO_LIMITS, verdict_sentence, verdict_word};
 
 use super::document::{Block, Document, Section};

@@ -1,6 +1,5 @@
 //! The close: what the report was made from, and what it took for granted.
 
-use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
@@ -8,6 +7,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use crate::antenna::{Backing, Bend, Cause};
+use crate::input::{Diagnostic, files};
 use crate::report::document::{Block, Style, Table};
 use crate::report::wording::{Wording, capitalised};
 use crate::report::{Model, Report};
@@ -16,25 +16,28 @@ use crate::units::format_length;
 
 /// One file that the report rests on.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Input {
+#[non_exhaustive]
+pub struct Input {
     /// What it is, or whose.
-    role: String,
+    pub role: String,
     /// From the project's folder.
-    path: String,
+    pub path: String,
     /// None for what cannot be read a second time, such as a pipe.
-    sha256: Option<String>,
+    pub sha256: Option<String>,
 }
 
 impl Input {
     /// Hashes the file at `place`.
-    pub fn new((role, path, place): (String, String, PathBuf)) -> Self {
-        let sha256 = place.is_file().then(|| digest(&place).ok()).flatten();
+    pub(crate) fn new((role, path, place): (String, String, PathBuf)) -> Self {
+        let sha256 = files::is_file(&place)
+            .then(|| digest(&place).ok())
+            .flatten();
         Self { role, path, sha256 }
     }
 }
 
 fn digest(path: &Path) -> io::Result<String> {
-    let (mut reader, mut hasher) = (BufReader::new(File::open(path)?), Sha256::new());
+    let (mut reader, mut hasher) = (BufReader::new(files::source().open(path)?), Sha256::new());
     while let chunk @ [_, ..] = reader.fill_buf()? {
         hasher.update(chunk);
         let length = chunk.len();
@@ -80,14 +83,16 @@ pub(super) fn assumptions(report: &Report) -> Vec<Block> {
             let name = Wording::within(report.comparison, *quantity).name;
             format!("{name}: {basis}")
         });
-        let all = dataset.assumptions.iter().chain(&dataset.warnings);
-        let all = all
-            .map(|text| {
-                text.strip_prefix(&format!("{}: ", source.name))
-                    .unwrap_or(text)
-                    .to_owned()
-            })
-            .chain(bases);
+        let (assumed, doubted): (Vec<_>, Vec<_>) = dataset
+            .diagnostics
+            .iter()
+            .cloned()
+            .partition(Diagnostic::is_assumption);
+        let all = assumed.into_iter().chain(doubted).map(|mut own| {
+            own.place.take_if(|place| place.name == source.name);
+            own.to_string()
+        });
+        let all = all.chain(bases);
         all.map(|text| format!("{}: {}.", source.label(), text.trim_end_matches('.')))
     });
     let mut groups = vec![("In reading the data", readers.collect())];

@@ -10,6 +10,7 @@ use std::ops::RangeInclusive;
 use num_complex::Complex64;
 
 use crate::numeric::Matrix;
+use crate::numeric::cancel;
 use crate::solver::bessel;
 use crate::solver::medium::Medium;
 
@@ -153,6 +154,7 @@ impl Waves {
 
     /// The harmonics of the field on `targets`, for each harmonic sent out by `sources`.
     pub fn interaction(&self, targets: &[Site], sources: &[Site]) -> Matrix {
+        cancel::checkpoint();
         let size = |sites: &[Site]| sites.iter().map(Site::len).sum();
         let mut matrix = Matrix::zeros(size(targets), size(sources));
         let (mut column, mut known) = (0, Known::new());

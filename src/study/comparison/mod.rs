@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 
 use super::tolerance::Bands;
 use super::{Dataset, Figure, Fitted, Kind, Plane, Quantity, Rank, Source, Spot};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::network::calibration::spread;
 use crate::units::format_frequency;
 
@@ -25,7 +26,7 @@ pub(crate) struct Comparison {
     /// The two planes.
     pub planes: [Plane; 2],
     /// What the readers took for granted, the solver's warnings, and figures that cannot be right.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
     /// Where the shop's boards should lie, if that was worked out.
     pub bands: Option<Bands>,
     /// The datasets that were fitted.
@@ -204,13 +205,14 @@ impl Comparison {
                 let ((quantity, spot), doubt) = run[0];
                 let plane = self.plane_of(*quantity).map(|plane| format!(", {plane}"));
                 let more = (run.len() > 1).then(|| format!(" and {} more", run.len() - 1));
-                warnings.push(format!(
-                    "“{}”{} at {}{}: {doubt}",
+                let place = format!(
+                    "“{}”{} at {}{}",
                     source.name,
                     plane.unwrap_or_default(),
                     format_frequency(spot.hertz()),
                     more.unwrap_or_default()
-                ));
+                );
+                warnings.push(DiagnosticKind::Data.says(doubt).about(place));
             }
             warnings.extend(impossible_efficiency(source));
         }
@@ -249,7 +251,7 @@ fn beyond(samples: &[Spot], spot: Spot) -> Option<String> {
     is_beyond.then(|| format!("the sweep runs only from {first} to {last}"))
 }
 
-fn impossible_efficiency(source: &Source) -> Option<String> {
+fn impossible_efficiency(source: &Source) -> Option<Diagnostic> {
     let over_predicted = Quantity::EfficiencyOverPredicted;
     let ((quantity, spot), _) = source.figures.iter().find(|((quantity, _), figure)| {
         quantity.counterpart() == Quantity::Efficiency
@@ -262,9 +264,9 @@ fn impossible_efficiency(source: &Source) -> Option<String> {
     } else {
         "its"
     };
-    Some(format!(
+    Some(DiagnosticKind::Data.says(format!(
         "the gain of “{}” exceeds {whose} directivity at {}, so one of the two is wrong",
         source.name,
         format_frequency(spot.hertz())
-    ))
+    )))
 }

@@ -24,8 +24,8 @@ impl Comparison {
         let mut this = Self::of(datasets, Spot::new(centre), planes);
         add_efficiencies(&mut this.datasets, datasets);
         this.compared = choose_compared(datasets, &mut this.datasets, this.centre);
-        let doubts = datasets.iter().flat_map(Dataset::doubts);
-        this.warnings.extend(doubts.cloned());
+        this.warnings
+            .extend(datasets.iter().flat_map(Dataset::warnings));
         let mut predicted = Source::of(&Dataset {
             note: Some("slotforge’s moment-method solver, on the board above.".to_owned()),
             ..Dataset::new("Predicted", Kind::Predicted)
@@ -68,10 +68,8 @@ impl Comparison {
             let is_drawn = spot.is_some_and(|spot| self.compared.contains(&(Quantity::Beam, spot)));
             predicted.add_predicted(pattern, is_drawn);
         }
-        for warning in &prediction.warnings {
-            if !self.warnings.contains(warning) {
-                self.warnings.push(warning.clone());
-            }
+        for warning in &prediction.diagnostics {
+            warning.clone().add_to(&mut self.warnings);
         }
     }
 

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use super::neighbours::distance;
 use super::{Comparison, add_efficiencies};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::pattern::Pattern;
 use crate::study::{Dataset, Kind, Plane, Quantity, Rank, Source, Spot, pair_planes};
 use crate::units::format_frequency;
@@ -73,7 +74,8 @@ impl Comparison {
         }
         for (index, dataset) in datasets.iter_mut().enumerate() {
             this.check_against_simulation(&this.datasets[index], dataset);
-            this.warnings.extend_from_slice(&dataset.warnings);
+            this.warnings
+                .extend(Diagnostic::warnings(&dataset.diagnostics));
         }
         let is_known = |source: &Source| {
             Quantity::ALL
@@ -83,7 +85,7 @@ impl Comparison {
         if centre.is_some() && !this.datasets.iter().any(is_known) {
             let centre = format_frequency(this.centre.hertz());
             this.warnings
-                .push(format!("no file has a figure at {centre}"));
+                .push(DiagnosticKind::Data.says(format!("no file has a figure at {centre}")));
         }
         this.add_doubts();
         this
@@ -151,9 +153,9 @@ impl Comparison {
                 && !gives(source, Quantity::Directivity);
             if let Some(lender) = lender.filter(|_| is_in_need) {
                 dataset.directivity_from = Some(lender.name.clone());
-                let (name, lender) = (&source.name, &lender.name);
-                (dataset.assumptions).push(format!(
-                    "{name}: the efficiency is over the directivity of “{lender}”"
+                let lender = &lender.name;
+                dataset.assume(format!(
+                    "the efficiency is over the directivity of “{lender}”"
                 ));
             }
         }
@@ -189,14 +191,11 @@ impl Comparison {
             let gap = distance(own, other);
             let is_paired = simulation.near([other].into_iter(), own).is_some();
             let [own, other] = [own, other].map(|spot| format_frequency(spot.hertz()));
-            let text = format!(
-                "{name}: the pattern at {own} is held against the simulated one at {other}"
-            );
+            let text = format!("the pattern at {own} is held against the simulated one at {other}");
             match is_paired {
-                true if gap <= NEAR => dataset.assumptions.push(text),
-                true => dataset.warnings.push(text),
-                false => dataset.warnings.push(format!(
-                    "{name}: the patterns are shown apart from the simulated ones, since even {own} and {other} are more than {}% apart",
+                true if gap <= NEAR => dataset.assume(text),
+                true => dataset.warn(text),
+                false => dataset.warn(format!("the patterns are shown apart from the simulated ones, since even {own} and {other} are more than {}% apart",
                     100.0 * FARTHEST
                 )),
             }
@@ -213,18 +212,20 @@ impl Comparison {
             && !other.is_empty()
             && (own.last() < other.first() || other.last() < own.first())
         {
-            dataset.warnings.push(format!(
-                "{name}: its S-parameters share no frequency with the simulated ones, so check the unit of each"
-            ));
+            let text = "its S-parameters share no frequency with the simulated ones";
+            let warning = DiagnosticKind::Data.says(text).about(name);
+            dataset
+                .diagnostics
+                .push(warning.remedy("check the unit of each"));
         }
         let astray = |rank| self.beam_astray([source, simulation], rank);
         dataset
-            .warnings
+            .diagnostics
             .extend(Rank::BOTH.into_iter().find_map(astray));
     }
 
     /// A warning if the two beams lie so that their files' angles may have other zeros or senses.
-    fn beam_astray(&self, [source, simulation]: [&Source; 2], rank: Rank) -> Option<String> {
+    fn beam_astray(&self, [source, simulation]: [&Source; 2], rank: Rank) -> Option<Diagnostic> {
         let [beam, width, ..] = Quantity::of_plane(rank);
         let at_centre = |source: &Source, quantity| source.value_near(quantity, self.centre);
         let (own, other) = (at_centre(source, beam)?, at_centre(simulation, beam)?);
@@ -240,11 +241,10 @@ impl Comparison {
         let width = at_centre(simulation, width)?;
         let is_mirrored = (own + other).abs() < width / 2.0;
         (apart > width.min(90.0) / 2.0 && (apart > OTHER_ZERO || is_mirrored)).then(|| {
-            format!(
-                "{}: the beam in the {} is at {own:.1}° and the simulated one at {other:.1}°; if the files count their angles differently, give --normal-at or --angles-toward, or in a project the keys of those names",
-                source.name,
-                self.planes[rank as usize].noun()
-            )
+            let plane = self.planes[rank as usize].noun();
+let text = format!("the beam in the {plane} is at {own:.1}° and the simulated one at {other:.1}°");
+let remedy = "if the files count their angles differently, give --normal-at or --angles-toward, or in a project the keys of those names";
+DiagnosticKind::Data.says(text).about(&source.name).remedy(remedy)
         })
     }
 }

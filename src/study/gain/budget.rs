@@ -10,12 +10,15 @@ const COVERAGE_FACTOR: f64 = 2.0;
 
 /// The terms of a gain's uncertainty at one frequency, and their total if there are any.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-pub(crate) struct Budget {
+#[non_exhaustive]
+pub struct Budget {
+    /// The terms that were given.
     pub terms: Vec<Term>,
     /// The usual terms that are missing.
     pub not_included: Vec<&'static str>,
     /// The root of the sum of the squares.
     pub combined_db: Option<f64>,
+    /// The same for k = 2.
     pub expanded_db: Option<f64>,
 }
 
@@ -34,7 +37,7 @@ impl Budget {
     }
 
     /// A sentence that names what is not included; empty if nothing is missing.
-    pub fn omissions(&self) -> String {
+    pub(crate) fn omissions(&self) -> String {
         match self.not_included[..] {
             [] => String::new(),
             _ => format!("Not included: {}.", self.not_included.join(", ")),

@@ -7,8 +7,7 @@ use crate::study::{Dataset, Quantity, Rank, Spot};
 impl Dataset {
     /// Turns the levels received on `range` into realised gain, and gives each gain its uncertainty.
     pub fn calibrate(&mut self, range: &Range) -> Result<(), GainError> {
-        self.assumptions.extend(range.assumptions());
-        self.warnings.extend(range.warnings());
+        self.diagnostics.extend(range.diagnostics());
         let mut steps = Vec::new();
         match &range.method {
             Method::Direct => {}
@@ -38,7 +37,7 @@ impl Dataset {
 
         let gains = self.gains();
         let excess = Measurement::excess_warning(gains.iter().map(|(_, gain)| *gain));
-        (self.warnings).extend(excess.map(|text| format!("“{}”: {text}", self.name)));
+        (self.diagnostics).extend(excess.map(|own| own.about(format!("“{}”", self.name))));
         for (spot, gain) in gains {
             self.budgets.insert(spot, range.budget(spot.hertz())?);
             if let Some(dbi) = range.without_mismatch(spot.hertz(), gain)? {
@@ -65,12 +64,9 @@ impl Dataset {
             self.figures.entry(key).or_insert(Ok(dbi));
             self.swept.insert(quantity);
         }
-        self.warnings.extend(is_lost.then(|| {
-            format!(
-                "{}: levels against frequency are left out, since they are not in dBi and no horn calibrates them",
-                self.name
-            )
-        }));
+        if is_lost {
+            self.warn("levels against frequency are left out, since they are not in dBi and no horn calibrates them");
+        }
     }
 
     /// Each realised gain. Those of the figures come last, as they take precedence.
@@ -99,7 +95,7 @@ impl Dataset {
     pub fn check_distance(&mut self, distance: f64, aperture: f64) {
         let frequencies = self.radiating_spots().into_iter().map(Spot::hertz);
         let warning = Range::near_field_warning(distance, aperture, frequencies);
-        (self.warnings).extend(warning.map(|text| format!("“{}”: {text}", self.name)));
+        (self.diagnostics).extend(warning.map(|own| own.about(format!("“{}”", self.name))));
     }
 
     /// Adds the user's `directivity` at each frequency that has a pattern or a gain.
@@ -113,8 +109,8 @@ impl Dataset {
             };
             self.figures.insert((Quantity::Directivity, spot), figure);
         }
-        self.assumptions.extend(directivity.assumptions());
-        self.warnings.extend(directivity.warnings());
+        self.diagnostics
+            .extend_from_slice(directivity.diagnostics());
         (self.basis).insert(Quantity::Directivity, directivity.source());
     }
 }

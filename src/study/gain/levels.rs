@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::sweep;
-use crate::input::InputError;
+use crate::input::{DiagnosticKind, InputError, files};
 use crate::network;
 use crate::pattern::{self, LevelTable, ReadOptions, Reading, Scale};
 use crate::units::{Dimension, FLOOR_DB};
@@ -32,7 +32,7 @@ pub(crate) fn read_levels(
         if is_number(one) {
             return from_number(one, role);
         }
-        if !path.exists() {
+        if !files::exists(&path) {
             let (problem, remedy) = match role {
                 Role::Gain => (
                     "is neither a file nor a gain",
@@ -70,12 +70,7 @@ pub(crate) fn read_received(
     let [path] = paths else {
         return as_levels(options);
     };
-    let wrap = |table: LevelTable| Reading {
-        patterns: table.to_patterns(),
-        assumptions: table.assumptions,
-        warnings: table.warnings,
-        ..Reading::default()
-    };
+    let wrap = |table: LevelTable| Reading::new(table.to_patterns(), table.diagnostics);
     sweep::read(path, Role::Transmission, (options, choice), wrap, as_levels)
 }
 
@@ -102,9 +97,11 @@ fn from_number(given: &Path, role: Role) -> Result<LevelTable, InputError> {
     if role == Role::Gain {
         table.name = format!("{db} dBi");
         if !LevelTable::PLAUSIBLE_DBI.contains(&db) {
-            table.warnings.push(format!(
-                "no standard antenna has a gain of {db} dBi: check that this is its gain, and in decibels"
-            ));
+            let text = format!("no standard antenna has a gain of {db} dBi");
+            let remedy = "check that this is its gain, and in decibels";
+            table
+                .diagnostics
+                .push(DiagnosticKind::Data.says(text).remedy(remedy));
         }
     }
     Ok(table)

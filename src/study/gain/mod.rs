@@ -12,9 +12,11 @@ mod term;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use budget::{Budget, efficiency_uncertainty};
+pub use budget::Budget;
+pub(crate) use budget::efficiency_uncertainty;
 pub(crate) use levels::{Role, is_number, read_levels, read_received};
 pub(crate) use power::{Line, POWER_BUDGET_BASIS, parse_line_loss};
 pub(crate) use range::{Method, Range};
-pub(crate) use results::Measurement;
-pub(crate) use term::{Term, read_terms};
+pub use results::{Efficiency, Measurement};
+pub use term::Term;
+pub(crate) use term::read_terms;

@@ -2,6 +2,7 @@
 
 use super::budget::{Budget, mismatch};
 use super::{Term, friis};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::pattern::{Comparison, GainError, LevelTable, Pattern, Scale};
 use crate::units::{db_to_power, format_frequency, format_trimmed, power_db};
 
@@ -181,48 +182,40 @@ impl Range {
         distance: f64,
         aperture: f64,
         frequencies: impl IntoIterator<Item = f64>,
-    ) -> Option<String> {
+    ) -> Option<Diagnostic> {
         let highest = frequencies.into_iter().reduce(f64::max)?;
         let needed = friis::far_field_distance(aperture, highest);
         let [shown, least, size] =
             [distance, needed, aperture].map(|metres| format_trimmed(metres, 3));
         (distance < needed).then(|| {
-            format!(
-                "the distance of {shown} m is inside 2D²/λ = {least} m (D = {size} m, at {}), so the gain may read low",
-                format_frequency(highest)
-            )
+DiagnosticKind::Data.says(format!(
+"the distance of {shown} m is inside 2D²/λ = {least} m (D = {size} m, at {}), so the gain may read low",
+                format_frequency(highest)))
         })
     }
 
-    /// What the method and the reading of its tables took for granted.
-    pub fn assumptions(&self) -> Vec<String> {
-        let tables = self.tables().into_iter();
-        let mut all: Vec<String> = tables.flat_map(|table| table.assumptions.clone()).collect();
-        if matches!(self.method, Method::KnownAntenna { .. }) && self.thru.is_none() {
-            all.push(
-                "the range: with no horn level and no thru, the levels are S21 between the connectors of the antenna and the horn"
-                    .to_owned(),
-            );
+    /// What the method and the reading of its tables took for granted, and any reasons to doubt
+    /// those, each said once.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mut all = Vec::new();
+        for own in self
+            .tables()
+            .into_iter()
+            .flat_map(|table| &table.diagnostics)
+        {
+            own.clone().add_to(&mut all);
         }
-        all
-    }
-
-    /// Reasons to doubt the range's tables, each said once.
-    pub fn warnings(&self) -> Vec<String> {
-        let mut all: Vec<String> = Vec::new();
-        for warning in self.tables().into_iter().flat_map(|table| &table.warnings) {
-            if !all.contains(warning) {
-                all.push(warning.clone());
-            }
+        if matches!(self.method, Method::KnownAntenna { .. }) && self.thru.is_none() {
+            let text = "with no horn level and no thru, the levels are S21 between the connectors of the antenna and the horn";
+            all.push(DiagnosticKind::Assumption.says(text).about("the range"));
         }
         if let (Some(own), Some(other)) = (&self.reflection, &self.other_reflection)
             && own == other
             && !super::is_number(own.name.as_ref())
         {
-            all.push(format!(
-                "{}: its S11 is taken for both antennas; give the other antenna's reflection a file of its own",
-                own.name
-            ));
+            let warning = DiagnosticKind::Data.says("its S11 is taken for both antennas");
+            let remedy = "give the other antenna's reflection a file of its own";
+            all.push(warning.about(&own.name).remedy(remedy));
         }
         all
     }

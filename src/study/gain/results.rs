@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{Budget, Range, efficiency_uncertainty};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::pattern::{GainError, Pattern};
 use crate::study::Figure;
 use crate::units::db_to_power;
@@ -12,9 +13,11 @@ const MOST_DBI: f64 = 60.0;
 
 /// The efficiency by one route.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Efficiency {
+#[non_exhaustive]
+pub struct Efficiency {
     /// Its name in JSON and CSV.
     pub route: &'static str,
+    /// As a ratio.
     pub value: Option<f64>,
     /// From the gain's uncertainty alone.
     pub uncertainty_k2: Option<f64>,
@@ -24,25 +27,32 @@ pub(crate) struct Efficiency {
 
 /// The gain at one frequency, with its uncertainty and the efficiencies.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Measurement {
+#[non_exhaustive]
+pub struct Measurement {
+    /// In Hz.
     #[serde(skip)]
     pub frequency: f64,
+    /// The realised gain, in dBi.
     #[serde(skip)]
     pub gain: f64,
+    /// The gain over the accepted power.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gain_without_mismatch_dbi: Option<f64>,
     /// The realised gains of the three-antenna method's other antennas.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gain_b_dbi: Option<f64>,
+    /// The gain of the third.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gain_c_dbi: Option<f64>,
+    /// The uncertainty of the gain.
     pub uncertainty: Budget,
+    /// The efficiency by each route that the data allow.
     pub efficiencies: Vec<Efficiency>,
 }
 
 impl Measurement {
     /// The pattern `received` on `range` as realised gain, and its figures.
-    pub fn new(range: &Range, received: &Pattern) -> Result<(Pattern, Self), GainError> {
+    pub(crate) fn new(range: &Range, received: &Pattern) -> Result<(Pattern, Self), GainError> {
         let pattern = range.apply(received)?;
         let frequency = pattern.frequency.ok_or(GainError::NoFrequency)?;
         let gain = pattern.metrics().gain_dbi.ok_or(GainError::Uncalibrated)?;
@@ -65,23 +75,24 @@ impl Measurement {
     }
 
     /// A warning if the highest of `gains`, in dBi, is more than an antenna on a range can have.
-    pub fn excess_warning(gains: impl IntoIterator<Item = f64>) -> Option<String> {
+    pub(crate) fn excess_warning(gains: impl IntoIterator<Item = f64>) -> Option<Diagnostic> {
         let highest = gains.into_iter().reduce(f64::max)?;
         (highest > MOST_DBI).then(|| {
-            format!(
-                "a gain of {highest:.1} dBi is not plausible: check the levels' signs and units"
-            )
+            let text = format!("a gain of {highest:.1} dBi is not plausible");
+            DiagnosticKind::Data
+                .says(text)
+                .remedy("check the levels' signs and units")
         })
     }
 
     /// Adds the gain over `directivity`, in dBi.
-    pub fn add_ratio(&mut self, route: &'static str, directivity: Figure) {
+    pub(crate) fn add_ratio(&mut self, route: &'static str, directivity: Figure) {
         let efficiency = directivity.map(|dbi| db_to_power(self.gain - dbi));
         self.add(route, efficiency, self.uncertainty.expanded_db);
     }
 
     /// Adds an efficiency that is uncertain by `decibels`.
-    pub fn add(&mut self, route: &'static str, efficiency: Figure, decibels: Option<f64>) {
+    pub(crate) fn add(&mut self, route: &'static str, efficiency: Figure, decibels: Option<f64>) {
         let value = efficiency.as_ref().ok().copied();
         self.efficiencies.push(Efficiency {
             route,

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use super::Role;
 use crate::input::heading::{Heading, Quantity, Reference, Unit};
-use crate::input::{InputError, Table, parse_number};
+use crate::input::{
+    Diagnostic, DiagnosticKind, Flag, InputError, Table, files, parse_number, remedy,
+};
 use crate::network::{self, Known, Network};
 use crate::pattern::{LevelTable, LevelUnit, ReadOptions, Scale};
 use crate::units::power_db;
@@ -29,7 +31,10 @@ pub(super) fn read<T>(
         return levels_of(read_network()?);
     }
     let columns = Columns::of(path);
-    if path.is_dir() || says_levels(options) || role == Role::Transmission && columns.is_pattern() {
+    if files::is_folder(path)
+        || says_levels(options)
+        || role == Role::Transmission && columns.is_pattern()
+    {
         return as_levels(options);
     }
     if columns.is_lone_level(role) {
@@ -50,11 +55,10 @@ pub(super) fn read<T>(
         let mut linear = network_options(options, choice);
         linear.decibels = Some(false);
         let mut table = parameter_levels(Network::read_with(path, &linear)?, path, role, options)?;
-        let text = format!(
-            "{}: the reflection lies between 0 and 1, so it is not in dB",
-            table.name
-        );
-        table.assumptions.push(text);
+        let text = "the reflection lies between 0 and 1, so it is not in dB";
+        table
+            .diagnostics
+            .push(DiagnosticKind::Assumption.says(text).in_file(path));
         return Ok(wrap(table));
     }
     let is_decisive = |network: &Network| {
@@ -236,8 +240,13 @@ fn parameter_levels(
     let (file, taken) = (path.file_name().unwrap_or_default(), name_of((to, from)));
     let file = file.to_string_lossy();
     if let Some(gate) = options.gate {
-        let fault =
-            |problem: String| InputError::new(path, problem, "correct --gate, or leave it out");
+        let fault = |problem: String| {
+            InputError::new(
+                path,
+                problem,
+                remedy!["correct ", Flag("gate"), ", or leave it out"],
+            )
+        };
         if network.known(to, from) != Known::Complex {
             return Err(fault(format!(
                 "has no phase for {taken}, which a gate needs"
@@ -248,10 +257,17 @@ fn parameter_levels(
     let level = |(point, &hertz)| (hertz, power_db(network.s(point, to, from).norm_sqr()));
     let levels = network.frequencies().iter().enumerate().map(level);
     let mut table = LevelTable::new(file.to_string(), levels.collect());
-    table.warnings = network.warnings().to_vec();
+    // A convention about units or impedance bears on a level, so it is a warning here.
+    let warning = |own: &Diagnostic| Diagnostic {
+        kind: DiagnosticKind::Data,
+        ..own.clone()
+    };
+    table.diagnostics = network.diagnostics().iter().map(warning).collect();
     if taken != usual {
-        let warning = format!("{file}: there is no {usual}, so {taken} is taken");
-        table.warnings.push(warning);
+        let warning = format!("there is no {usual}, so {taken} is taken");
+        table
+            .diagnostics
+            .push(DiagnosticKind::Data.says(warning).in_file(path));
     }
     Ok(table)
 }

@@ -47,10 +47,13 @@ impl Distribution {
 
 /// One line of an uncertainty budget.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-pub(crate) struct Term {
+#[non_exhaustive]
+pub struct Term {
+    /// What is uncertain.
     pub name: String,
     /// A half-width, or for the normal distributions one or two standard deviations.
     pub value_db: f64,
+    /// What that figure is a measure of.
     pub distribution: &'static str,
     /// The dB of gain for each dB of this error.
     pub sensitivity: f64,

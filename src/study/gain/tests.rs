@@ -69,7 +69,12 @@ fn the_other_port_stands_in_with_a_warning() {
     ] {
         let table = read_text("a.s2p", text, role).unwrap();
         assert!((table.at(25e9).unwrap() - db).abs() < 1e-9);
-        assert!(table.warnings.iter().any(|text| text.contains(taken)));
+        assert!(
+            table
+                .diagnostics
+                .iter()
+                .any(|own| own.message.contains(taken))
+        );
     }
 }
 
@@ -123,7 +128,7 @@ fn a_horn_of_impossible_gain_is_doubted() {
     for (text, count) in [("20dBi", 0), ("-3dBi", 0), ("100dBi", 1), ("-38dB", 1)] {
         let given = [PathBuf::from(text)];
         let table = read_levels(&given, Path::new(""), Role::Gain, &ReadOptions::default());
-        assert_eq!(table.unwrap().warnings.len(), count, "{text}");
+        assert_eq!(table.unwrap().diagnostics.len(), count, "{text}");
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::candidate::{Candidate, Candidates, MISSED_BEAM, Picked, SAME_PEAK, principal, title};
 use super::{Plane, Rank, Scan};
+use crate::input::DiagnosticKind;
 use crate::pattern::{Cut, Scale};
 use crate::study::{Dataset, Quantity, Spot};
 use crate::units::format_frequency;
@@ -271,20 +272,27 @@ impl Dataset {
             let is_guess = own.stated.is_none() && !own.plane.is_of_a_field();
             let count: usize = own.scan.pattern.cuts.len().max(all.len());
             if choice.is_slot_row && is_guess && count > 1 {
-                self.assumptions.push(match rank {
-                    Rank::First => format!("of {count} cuts at {at}, the one through the peak, \"{}\", is taken as the H-plane; `cut` chooses another", own.title()),
-                    Rank::Second => format!("of {count} cuts at {at}, \"{}\" is taken as the E-plane; `e_cut` chooses another", own.title()),
-                });
+                let text = match rank {
+                    Rank::First => format!(
+                        "of {count} cuts at {at}, the one through the peak, \"{}\", is taken as the H-plane; `cut` chooses another",
+                        own.title()
+                    ),
+                    Rank::Second => format!(
+                        "of {count} cuts at {at}, \"{}\" is taken as the E-plane; `e_cut` chooses another",
+                        own.title()
+                    ),
+                };
+                self.diagnostics.push(DiagnosticKind::Assumption.says(text));
             }
             if picked
                 .iter()
                 .flatten()
                 .any(|other| own.misses_beam_of(other))
             {
-                self.warnings.push(format!(
+                self.diagnostics.push(DiagnosticKind::Data.says(format!(
                     "\"{}\" at {at} peaks more than {MISSED_BEAM} dB below the other plane, so it does not pass through the beam, and its figures are not the beam's",
                     own.title()
-                ));
+                )));
             }
         }
         let shown = || picked.into_iter().flatten();
@@ -303,10 +311,10 @@ impl Dataset {
                     *known = Ok(known.as_ref().map_or(dbi, |known| known.max(dbi)));
                 }
                 _ if choice.labels.iter().any(Option::is_some) => {}
-                _ => self.warnings.push(format!(
+                _ => self.diagnostics.push(DiagnosticKind::Data.says(format!(
                     "\"{}\" at {at} is left out, since the report shows one cut in each of two planes",
                     own.title()
-                )),
+                ))),
             }
         }
     }

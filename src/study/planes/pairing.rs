@@ -4,6 +4,7 @@
 //! model was drawn, so where the names do not say, the cuts' shapes must.
 
 use super::{Plane, Rank};
+use crate::input::DiagnosticKind;
 use crate::pattern::Pattern;
 use crate::study::{Dataset, PATTERN_FLOOR};
 
@@ -65,9 +66,8 @@ impl Dataset {
             let name =
                 names[at].get_or_insert(complement.and_then(Plane::across).unwrap_or(own.clone()));
             if own.excludes(name) {
-                self.warnings.push(format!(
-                    "{}: the {} is left out, since the report shows two other planes",
-                    self.name,
+                self.warn(format!(
+                    "the {} is left out, since the report shows two other planes",
                     own.noun()
                 ));
                 self.patterns_mut(rank).clear();
@@ -82,17 +82,22 @@ impl Dataset {
         if pairs.is_empty() {
             return;
         }
-        let pairs = format!("{}: {}", self.name, pairs.join(", and "));
+        let pairs = pairs.join(", and ");
         if !is_by_shape || worse.is_infinite() && better.is_finite() {
-            self.assumptions.push(pairs);
+            self.assume(pairs);
         } else if worse > CLEAR_RATIO * better {
-            self.assumptions.push(format!(
+            self.assume(format!(
                 "{pairs}, since their shapes differ by {better:.1} dB rms this way and {worse:.1} dB the other way"
             ));
         } else {
-            self.warnings.push(format!(
-                "{pairs}, but the shapes hardly tell the planes apart: name the E-plane with --simulated-e-plane or --e-plane, or in a project with `e_cut`"
-            ));
+            let text = format!("{pairs}, but the shapes hardly tell the planes apart");
+            let remedy = "name the E-plane with --simulated-e-plane or --e-plane, or in a project with `e_cut`";
+            self.diagnostics.push(
+                DiagnosticKind::Data
+                    .says(text)
+                    .about(&self.name)
+                    .remedy(remedy),
+            );
         }
     }
 

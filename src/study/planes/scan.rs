@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Plane;
 use super::name::{tokens, without_frequencies};
-use crate::input::InputError;
+use crate::input::{Diagnostic, DiagnosticKind, InputError, files};
 use crate::pattern::{self, Cut, Pattern, ReadOptions, Scale};
 use crate::study::Spot;
 
@@ -37,10 +37,7 @@ pub(crate) struct Scans {
     pub all: Vec<Scan>,
     /// The files that gave cross-polar levels to others.
     pub cross_files: Vec<PathBuf>,
-    pub assumptions: Vec<String>,
-    pub warnings: Vec<String>,
-    /// Those of the assumptions that only follow custom.
-    pub customary: Vec<String>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Scans {
@@ -80,14 +77,15 @@ impl Scans {
             let name = file_name(path);
             if let Some(twin) = twin.filter(|twin| !stated.contains(twin)) {
                 scans.cross_files.push((*twin).clone());
-                let twin = file_name(twin);
-                (scans.assumptions).push(format!(
-                    "{twin}: the cross-polar levels of {name}, by its name"
-                ));
+                let text = format!("the cross-polar levels of {name}, by its name");
+                scans
+                    .diagnostics
+                    .push(DiagnosticKind::Assumption.says(text).in_file(twin));
             } else if is_cross(path) {
-                scans.warnings.push(format!(
-                    "{name}: its name says cross-polar, but no other file is named as its co-polar twin, so it is read as co-polar"
-                ));
+                let text = "its name says cross-polar, but no other file is named as its co-polar twin, so it is read as co-polar";
+                scans
+                    .diagnostics
+                    .push(DiagnosticKind::Data.says(text).in_file(path));
             }
             let options = ReadOptions {
                 cross_files: Vec::from_iter(twin.map(|twin| (*twin).clone())),
@@ -108,9 +106,7 @@ impl Scans {
                 plane: plane.clone(),
                 pattern,
             }));
-        self.assumptions.extend(reading.assumptions);
-        self.warnings.extend(reading.warnings);
-        self.customary.extend(reading.customary);
+        self.diagnostics.extend(reading.diagnostics);
     }
 }
 
@@ -171,7 +167,7 @@ fn file_name(path: &Path) -> String {
 
 /// The name without its extension. A folder's `.5GHz` is none.
 pub(super) fn stem(path: &Path) -> String {
-    match path.is_dir() {
+    match files::is_folder(path) {
         true => file_name(path),
         false => path
             .file_stem()

@@ -85,7 +85,9 @@ fn a_rows_h_plane_is_the_named_cut_or_the_narrow_one_through_the_peak() {
 fn a_cut_that_is_not_shown_or_misses_the_beam_is_named() {
     let files = [("E-plane", 4.0), ("H-plane", 15.0), ("phi45", 15.0)];
     let scans = files.map(|(name, peak)| scan(name, &[("", peak, 20.0)]));
-    let [missed, left] = &dataset(&scans, false).warnings[..] else {
+    let [missed, left] =
+        &Vec::from_iter(dataset(&scans, false).warnings().map(|own| own.message))[..]
+    else {
         panic!("two warnings are due");
     };
     assert!(missed.starts_with("\"E-plane\"") && missed.contains("does not pass through"));
@@ -104,7 +106,11 @@ fn planes_of_different_names_are_never_held_against_each_other() {
         .each_ref()
         .map(|own| widths(own).map(|width| width.is_some()));
     assert_eq!(shown, [[true, false], [false, true], [false, false]]);
-    assert!(datasets[2].warnings[0].contains("left out"));
+    assert!(
+        datasets[2]
+            .warnings()
+            .any(|own| own.message.contains("left out"))
+    );
 }
 
 proptest! {

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::Side;
 use super::sweep::{Sweep, is_efficiency};
 use crate::input::heading::{Part, Quantity};
-use crate::input::{Heading, InputError, Table, read_text};
+use crate::input::{Diagnostic, Heading, InputError, Table, files, read_text};
 use crate::network::{self, Known, Network};
 use crate::study::gain::Method;
 use crate::study::{Figures, Selection, holds_figures, read_figures, read_network};
@@ -19,7 +19,7 @@ const NAME_HINTS: [&str; 5] = ["s11", "sparam", "returnloss", "vswr", "reflectio
 pub(super) enum Content {
     Network(Box<Network>),
     /// With the warning that names a workbook's other sheets.
-    Figures(Figures, Option<String>),
+    Figures(Figures, Option<Diagnostic>),
     Sweep(Sweep),
     /// Patterns, or levels against frequency. Those are read together.
     Patterns,
@@ -47,7 +47,7 @@ impl Side {
 
     /// Reads all that `path` holds, but for its patterns.
     pub(super) fn contents(&self, path: &Path) -> Result<Vec<Content>, InputError> {
-        if path.is_dir() {
+        if files::is_folder(path) {
             return Ok(vec![Content::Patterns]);
         }
         let text = read_text(path).ok().map(|text| {
@@ -64,7 +64,7 @@ impl Side {
         if holds_figures(&head) {
             let table = Table::read(path)?;
             let figures = read_figures(&table, &Selection::default())?;
-            return Ok(vec![Content::Figures(figures, table.warning())]);
+            return Ok(vec![Content::Figures(figures, table.unread.clone())]);
         }
         let rows = head.rows.iter().take(HEAD_LINES).map(|row| {
             let words = row

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::content::Content;
 use super::{CompareError, Side};
+use crate::input::DiagnosticKind;
 use crate::pattern::Scale;
 use crate::study::{Dataset, Kind, Plane, Scan, Spot, identity};
 use crate::units::{format_frequency, format_trimmed};
@@ -133,15 +134,19 @@ impl Group {
             .iter()
             .map(|path| path.to_string_lossy().into())
             .collect();
-        if let Some(name) = name {
+        if name.is_some() {
             let files = dataset.files.join(", ");
-            (dataset.assumptions).push(format!("{name}: one antenna, of {files}"));
+            dataset.assume(format!("one antenna, of {files}"));
         }
         for (path, content) in self.contents {
             add_content(&mut dataset, &path, content);
         }
         for scans in self.scans.chunk_by(|a, b| a.path == b.path) {
-            dataset.assumptions.push(describe(scans));
+            dataset.diagnostics.push(
+                DiagnosticKind::Assumption
+                    .says(describe(scans))
+                    .in_file(&scans[0].path),
+            );
         }
         if !self.scans.is_empty() {
             let added = dataset.add_scans(&self.scans, &side.planes);
@@ -159,7 +164,7 @@ impl Group {
 }
 
 fn add_content(dataset: &mut Dataset, path: &Path, content: Content) {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let taken_as = |text: String| DiagnosticKind::Assumption.says(text).in_file(path);
     match content {
         Content::Network(network) => {
             let span = span(network.frequencies());
@@ -168,22 +173,30 @@ fn add_content(dataset: &mut Dataset, path: &Path, content: Content) {
                 2 => "2 ports".to_owned(),
                 ports => format!("{ports} ports, of which S11 and S21 are shown"),
             };
-            (dataset.assumptions).push(format!("{name}: S-parameters {span}, {ports}"));
+            dataset
+                .diagnostics
+                .push(taken_as(format!("S-parameters {span}, {ports}")));
             dataset.add_network(*network);
         }
         Content::Figures(figures, unread) => {
-            (dataset.assumptions).push(format!("{name}: a table of figures"));
+            dataset
+                .diagnostics
+                .push(taken_as("a table of figures".to_owned()));
             dataset.figures.extend(figures);
-            dataset.warnings.extend(unread);
+            dataset.diagnostics.extend(unread);
         }
         Content::Sweep(sweep) => {
             let frequencies = Vec::from_iter(sweep.points.iter().map(|point| point.0));
-            (dataset.assumptions).push(format!("{name}: {} {}", sweep.meaning, span(&frequencies)));
+            dataset.diagnostics.push(taken_as(format!(
+                "{} {}",
+                sweep.meaning,
+                span(&frequencies)
+            )));
             let figure =
                 |&(hertz, value): &(f64, f64)| ((sweep.quantity, Spot::new(hertz)), Ok(value));
             dataset.figures.extend(sweep.points.iter().map(figure));
             dataset.swept.insert(sweep.quantity);
-            dataset.warnings.extend(sweep.warnings);
+            dataset.diagnostics.extend(sweep.warnings);
         }
         Content::Patterns => {}
     }
@@ -233,5 +246,5 @@ fn describe(scans: &[Scan]) -> String {
         ),
         cuts => format!("in {} cuts", cuts.len()),
     };
-    format!("{}: {levels} {shape} {}", first.file(), span(&frequencies))
+    format!("{levels} {shape} {}", span(&frequencies))
 }

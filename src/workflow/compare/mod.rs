@@ -13,7 +13,7 @@ pub(crate) use side::Side;
 
 use super::{AgreementRow, FigureRow};
 use crate::export::File;
-use crate::input::InputError;
+use crate::input::{Diagnostic, InputError};
 use crate::pattern::GainError;
 use crate::project::{self, DataOnly};
 use crate::report::{Input, Report, ReportError, Template, overview_text};
@@ -148,7 +148,9 @@ impl Job<'_> {
             .iter()
             .flat_map(|own| own.figures.values());
         if !figures.any(Result::is_ok) {
-            return Err(CompareError::Empty(comparison.warnings.join("\n  ")));
+            return Err(CompareError::Empty(
+                Vec::from_iter(comparison.warnings.iter().map(ToString::to_string)).join("\n  "),
+            ));
         }
         let agreements = Agreement::all(&comparison);
         let report = Report {
@@ -172,7 +174,9 @@ impl Job<'_> {
         let planes = (0..2)
             .filter(has_cuts)
             .map(|rank| comparison.planes[rank].to_string());
-        let assumptions = datasets.iter().flat_map(|dataset| &dataset.assumptions);
+        let assumptions = datasets
+            .iter()
+            .flat_map(|dataset| Diagnostic::assumptions(&dataset.diagnostics));
         Ok(Compared {
             name: self.name.to_owned(),
             centre_hz: comparison.centre.hertz(),
@@ -180,12 +184,13 @@ impl Job<'_> {
             largest_disagreement: Agreement::largest(&agreements).map(row),
             agreement: agreements.iter().map(row).collect(),
             figures: FigureRow::all(&comparison),
-            assumptions: assumptions.cloned().collect(),
+            assumptions: assumptions.collect(),
             warnings: comparison
                 .warnings
                 .iter()
                 .cloned()
                 .chain(unprinted)
+                .map(|own| own.to_string())
                 .collect(),
             overview,
             inputs,

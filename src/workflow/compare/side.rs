@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::CompareError;
 use super::content::Content;
 use super::group::{Group, gather, names};
-use crate::input::InputError;
+use crate::input::{DiagnosticKind, Flag, InputError, remedy};
 use crate::network;
 use crate::pattern::{self, Directivity};
 use crate::study::gain::Range;
@@ -73,7 +73,11 @@ impl Side {
             .find(|scan| may_be_a_sweep(scan, &self.patterns))
         {
             let problem = "could be a pattern or a sweep over frequency";
-            let remedy = "head its columns, as in \"Angle (deg)\" or \"Frequency (GHz)\" and \"S11 (dB)\"; for a pattern, --angle-unit deg will do";
+            let remedy = remedy![
+                "head its columns, as in \"Angle (deg)\" or \"Frequency (GHz)\" and \"S11 (dB)\"; for a pattern, ",
+                Flag("angle-unit"),
+                " deg will do"
+            ];
             return Err(fault(InputError::new(&scan.path, problem, remedy)));
         }
         Ok(Read {
@@ -123,17 +127,22 @@ impl Read<'_> {
             .filter(|s| s.pattern.frequency.is_none())
         {
             let Some(spot) = known.first().filter(|_| known.len() == 1) else {
-                let remedy =
-                    "give --frequency, or put it in the file's name, as in E-plane_28GHz.csv";
+                let remedy = remedy![
+                    "give ",
+                    Flag("frequency"),
+                    ", or put it in the file's name, as in E-plane_28GHz.csv"
+                ];
                 let error = InputError::new(&scan.path, "names no frequency", remedy);
                 return Err(CompareError::Input(self.kind, error));
             };
             scan.pattern.frequency = Some(spot.hertz());
-            self.scans.assumptions.push(format!(
-                "{}: {}, as the other patterns are",
-                scan.file(),
+            let text = format!(
+                "{}, as the other patterns are",
                 format_frequency(spot.hertz())
-            ));
+            );
+            self.scans
+                .diagnostics
+                .push(DiagnosticKind::Assumption.says(text).in_file(&scan.path));
         }
         Ok(())
     }
@@ -174,8 +183,7 @@ impl Read<'_> {
         let mut datasets: Vec<Dataset> = datasets.collect::<Result<_, _>>()?;
         let with_scans = datasets.iter().position(Dataset::has_scans);
         if let Some(dataset) = datasets.get_mut(with_scans.unwrap_or(0)) {
-            dataset.assumptions.extend(self.scans.assumptions);
-            dataset.warnings.extend(self.scans.warnings);
+            dataset.diagnostics.extend(self.scans.diagnostics);
             dataset.files.extend(
                 self.scans
                     .cross_files

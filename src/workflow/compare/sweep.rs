@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::input::heading::Unit;
-use crate::input::{Heading, InputError};
+use crate::input::{Diagnostic, DiagnosticKind, Heading, InputError};
 use crate::network::Network;
 use crate::pattern::{LevelTable, LevelUnit, ReadOptions, Scale};
 use crate::study::Quantity;
@@ -19,7 +19,7 @@ pub(super) struct Sweep {
     pub meaning: String,
     /// Pairs of Hz and the quantity's own unit.
     pub points: Vec<(f64, f64)>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Whether `heading` is an efficiency's.
@@ -35,7 +35,7 @@ impl Sweep {
             quantity,
             meaning,
             points: points.collect(),
-            warnings: table.warnings,
+            warnings: Diagnostic::warnings(&table.diagnostics).collect(),
         }
     }
 
@@ -52,7 +52,7 @@ impl Sweep {
                 .enumerate()
                 .map(level)
                 .collect(),
-            warnings: network.warnings().to_vec(),
+            warnings: network.diagnostics().to_vec(),
         }
     }
 
@@ -115,10 +115,10 @@ impl Sweep {
             *value = size * db_to_power(*value);
         }
         if size * highest > 1.0 + 1e-6 {
-            let file = path.file_name().unwrap_or_default().to_string_lossy();
+            let text = format!("\"{}\" exceeds 100%", heading.text);
             sweep
                 .warnings
-                .push(format!("{file}: \"{}\" exceeds 100%", heading.text));
+                .push(DiagnosticKind::Data.says(text).in_file(path));
         }
         Ok(sweep)
     }
