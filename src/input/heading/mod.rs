@@ -5,6 +5,7 @@
 
 mod component;
 mod expression;
+mod hfss;
 mod loss;
 mod parameter;
 mod part;
@@ -16,10 +17,10 @@ mod unit;
 mod variables;
 
 pub(crate) use component::Component;
+pub(crate) use parameter::Port;
 use parameter::split_parameter;
-pub(crate) use parameter::{Entry, Port};
 pub(crate) use part::Part;
-pub(crate) use quantity::{Axis, Quantity};
+pub(crate) use quantity::{Axis, Entry, Quantity};
 pub(crate) use unit::{Reference, Unit};
 pub(crate) use variables::Variable;
 
@@ -116,7 +117,7 @@ impl Heading {
         // As in CST's `Gain,Phi=0.0 [dB]` and `Gain,3D,Max. Value`.
         let is_template = self.text.to_lowercase().starts_with("gain,");
         self.quantity == Quantity::Gain
-            && (words.has(&["ieee", "accepted"]) || quantity::is_simulated(words) || is_template)
+            && (words.has(&["ieee", "accepted"]) || hfss::is_simulated(words) || is_template)
     }
 
     /// Whether the word polarisation is there, in any spelling.
@@ -214,7 +215,7 @@ fn plain(text: &str) -> String {
     let text = text.replace(['°', 'º'], " deg ").replace('−', "-");
     let text = text.replace('θ', " theta ").replace(['φ', 'ϕ'], " phi ");
     let text = text.replace('（', "(").replace('）', ")");
-    quantity::close_hfss_name(unit::close_gaps(text.trim()))
+    hfss::close_hfss_name(unit::close_gaps(text.trim()))
 }
 
 /// The lower-case runs of letters in a heading.

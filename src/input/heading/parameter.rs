@@ -1,26 +1,10 @@
 //! The names of S-parameters and of their ports.
 
-use super::{Heading, Quantity, Unit, Words};
-
-/// The ports that a wave leaves and enters, counted from 0.
-pub(crate) type Entry = (usize, usize);
+use super::{Entry, Heading, Quantity, Unit, Words};
 
 /// What may be written hard against a parameter's name, as in `ReS11`.
 const PREFIXES: [&str; 12] = [
     "", "re", "im", "real", "imag", "db", "mag", "abs", "lin", "ang", "arg", "phase",
-];
-/// The starts of words for figures that analysers derive from a parameter.
-const DERIVED: [&str; 10] = [
-    "delay",
-    "imped",
-    "admit",
-    "resist",
-    "react",
-    "induct",
-    "capacit",
-    "quality",
-    "uncertain",
-    "limit",
 ];
 /// Stands where a parameter's name was taken out of a heading.
 pub(super) const PLACE: char = '□';
@@ -91,18 +75,6 @@ pub(super) fn split_parameter(label: &str) -> Option<(Entry, String)> {
         [to, from] => (usize::from(to != from), 0),
     };
     Some((entry, rest))
-}
-
-/// What a column holds whose heading names the parameter `entry`, beside `words` and in `unit`.
-pub(super) fn quantity(entry: Entry, words: &Words, unit: &Unit) -> Quantity {
-    let is_derived = words.start_with(&DERIVED)
-        || words.has(&["z", "y", "gd", "groupdelay", "unc", "ns"])
-        || matches!(unit, Unit::Ohms | Unit::Seconds(_));
-    if is_derived {
-        Quantity::Other
-    } else {
-        Quantity::Scattering(entry)
-    }
 }
 
 fn split_ports(label: &str) -> Option<([Port; 2], String)> {

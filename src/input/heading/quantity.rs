@@ -1,6 +1,10 @@
 //! The quantity that a heading names.
 
-use super::{Entry, Unit, Words};
+use super::hfss::has_hfss_name;
+use super::{Unit, Words};
+
+/// The ports that a wave leaves and enters, counted from 0.
+pub(crate) type Entry = (usize, usize);
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,51 +102,19 @@ const MOTOR_UNITS: &[&str] = &["steps", "counts", "ticks", "pulses"];
 const FUNCTIONS: &[&str] = &[
     "abs", "mag", "phase", "arg", "cang", "re", "im", "real", "imag",
 ];
-
-/// What HFSS writes after a quantity's name, as in `GainTotal` and `DirL3X`.
-const HFSS_COMPONENTS: &[&str] = &[
-    "total",
-    "theta",
-    "phi",
-    "lhcp",
-    "rhcp",
-    "l",
-    "x",
-    "y",
-    "z",
-    "copolar",
-    "crosspolar",
+/// The starts of words for figures that analysers derive from a parameter.
+const DERIVED: [&str; 10] = [
+    "delay",
+    "imped",
+    "admit",
+    "resist",
+    "react",
+    "induct",
+    "capacit",
+    "quality",
+    "uncertain",
+    "limit",
 ];
-
-/// Whether `words` hold HFSS's name for a component of the quantity `stem`.
-fn has_hfss_name(words: &Words, stem: &str) -> bool {
-    let mut endings = words.iter().filter_map(|word| word.strip_prefix(stem));
-    endings.any(|ending| HFSS_COMPONENTS.contains(&ending))
-}
-
-/// `text` with HFSS's name in one word where a spreadsheet or a person has parted it, as in
-/// `dB(Gain Total)` and `Gain Total []`.
-pub(super) fn close_hfss_name(text: String) -> String {
-    let name = match text.strip_prefix("db(") {
-        Some(rest) => rest.split_once(')'),
-        None => text.split_once(" []"),
-    };
-    let closed = name.and_then(|(name, _)| {
-        let (stem, component) = name.trim().rsplit_once(' ')?;
-        let is_hfss = matches!(stem, "gain" | "realized gain" | "dir")
-            && HFSS_COMPONENTS.contains(&component);
-        is_hfss.then(|| text.replacen(name, &name.replace(' ', ""), 1))
-    });
-    closed.unwrap_or(text)
-}
-
-/// Whether `words` name a gain or a directivity as HFSS and CST's far-field lists do.
-pub(super) fn is_simulated(words: &Words) -> bool {
-    let stems = ["gain", "realizedgain", "dir"];
-    stems.iter().any(|stem| has_hfss_name(words, stem))
-        || words.has(&["peakgain", "peakrealizedgain", "peakdirectivity"])
-        || words.first() == "abs"
-}
 
 impl Quantity {
     /// Whether this is a gain or a directivity.
@@ -170,7 +142,7 @@ impl Quantity {
         } else if let Some(entry) =
             entry.filter(|_| !is_frequency || Unit::named(first).is_some() || is_level_unit)
         {
-            super::parameter::quantity(entry, words, unit)
+            of_parameter(entry, words, unit)
         } else if words.has(&["standing"]) {
             Self::Reflection
         } else if words.start_with(OTHER_STARTS)
@@ -248,5 +220,17 @@ impl Quantity {
         } else {
             return None;
         })
+    }
+}
+
+/// What a column holds whose heading names the parameter `entry`, beside `words` and in `unit`.
+fn of_parameter(entry: Entry, words: &Words, unit: &Unit) -> Quantity {
+    let is_derived = words.start_with(&DERIVED)
+        || words.has(&["z", "y", "gd", "groupdelay", "unc", "ns"])
+        || matches!(unit, Unit::Ohms | Unit::Seconds(_));
+    if is_derived {
+        Quantity::Other
+    } else {
+        Quantity::Scattering(entry)
     }
 }

@@ -1,6 +1,6 @@
 //! The unit that a heading names.
 
-use super::quantity::is_simulated;
+use super::hfss::is_simulated;
 use super::{READ_BACK, Words};
 use crate::units::Dimension;
 
