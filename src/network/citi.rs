@@ -7,9 +7,9 @@ use std::path::Path;
 
 use num_complex::Complex64;
 
-use super::read::CUT_SHORT;
+use super::fault::{CUT_SHORT, Fault, fault};
 use super::select::{find_value, needs_value};
-use super::touchstone::{Fault, Format, fault, push_numbers, unwrap_scpi};
+use super::touchstone::{Format, push_numbers, unwrap_scpi};
 use super::traces::{Traces, assemble, check_choices, chosen_entry, needs_choice};
 use super::{Known, Network, ReadOptions};
 use crate::input::heading::{Quantity, Unit};

@@ -1,6 +1,6 @@
 //! Which parts of a network's data were measured, where a file gave only some.
 
-use super::{Network, OperationError, Point};
+use super::Network;
 
 /// What the data say about one S-parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,14 +19,6 @@ pub enum Known {
 pub(crate) fn parameter_name(ports: usize, to: usize, from: usize) -> String {
     let joint = if ports > 9 { "," } else { "" };
     format!("S{}{joint}{}", to + 1, from + 1)
-}
-
-impl Point {
-    /// What the data say about [`Point::s`].
-    pub fn known(&self, to: usize, from: usize) -> Known {
-        let entry = self.known.get(to * self.ports() + from);
-        entry.copied().unwrap_or(Known::Complex)
-    }
 }
 
 impl Network {
@@ -68,16 +60,5 @@ impl Network {
             .map(|(lack, names)| format!("{lack} {}", names.join(", ")))
             .collect();
         (!parts.is_empty()).then(|| parts.join(" and "))
-    }
-
-    /// Checks that every parameter has a magnitude and a phase, which `operation` needs.
-    ///
-    /// # Errors
-    ///
-    /// Names the parameters that do not.
-    pub fn require_complete(&self, operation: &'static str) -> Result<(), OperationError> {
-        self.gaps().map_or(Ok(()), |gaps| {
-            Err(OperationError::Incomplete { operation, gaps })
-        })
     }
 }

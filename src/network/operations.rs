@@ -257,4 +257,15 @@ impl Network {
             }),
         }
     }
+
+    /// Checks that every parameter has a magnitude and a phase, which `operation` needs.
+    ///
+    /// # Errors
+    ///
+    /// Names the parameters that do not.
+    pub fn require_complete(&self, operation: &'static str) -> Result<(), OperationError> {
+        self.gaps().map_or(Ok(()), |gaps| {
+            Err(OperationError::Incomplete { operation, gaps })
+        })
+    }
 }

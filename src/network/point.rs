@@ -77,6 +77,12 @@ impl Point {
         let is_complete = !self.known.contains(&Known::Magnitude) && !s.iter().any(|s| s.is_nan());
         (is_complete && s[2] != Complex64::ZERO).then_some(s)
     }
+
+    /// What the data say about [`Point::s`].
+    pub fn known(&self, to: usize, from: usize) -> Known {
+        let entry = self.known.get(to * self.ports() + from);
+        entry.copied().unwrap_or(Known::Complex)
+    }
 }
 
 impl Network {

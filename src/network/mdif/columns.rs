@@ -6,7 +6,8 @@ use num_complex::Complex64;
 
 use crate::input::heading::{Entry, Part, Quantity, Unit};
 use crate::input::{Flag, Heading, remedy};
-use crate::network::touchstone::{Fault, Format, fault, push_numbers};
+use crate::network::fault::{Fault, fault};
+use crate::network::touchstone::{Format, push_numbers};
 use crate::network::traces::{Traces, chosen_entry};
 use crate::network::{Known, ReadOptions};
 

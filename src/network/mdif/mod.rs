@@ -10,9 +10,9 @@ mod tests;
 
 use std::path::Path;
 
-use super::read::CUT_SHORT;
+use super::fault::{CUT_SHORT, Fault, fault};
 use super::select::{needs_block, require_one_value, selected};
-use super::touchstone::{Fault, Format, Options, fault, push_numbers, split_comment};
+use super::touchstone::{Format, Options, push_numbers, split_comment};
 use super::traces::assemble;
 use super::{Network, ReadOptions};
 use crate::input::heading::Variable;

@@ -7,7 +7,7 @@ use super::labels::{self, comment};
 use crate::input::heading::{Quantity, Variable};
 use crate::input::{Heading, InputError, Row, Table, parse_number};
 use crate::network::ReadOptions;
-use crate::network::read::CUT_SHORT;
+use crate::network::fault::CUT_SHORT;
 use crate::network::traces::named_entry;
 
 /// One row of headings and the rows under it.

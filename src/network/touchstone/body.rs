@@ -7,8 +7,8 @@ use super::line::{
     ends_mid_number, keyword, push_numbers, push_plain, refuse_spreadsheet_error, split_comment,
 };
 use super::port_impedance::PortImpedances;
-use super::{EXPORT_AGAIN, Fault, fault};
 use crate::network::Network;
+use crate::network::fault::{CUT_SHORT, Fault, fault};
 
 /// The numbers in a line of noise parameters.
 const NOISE_LENGTH: usize = 5;
@@ -122,7 +122,7 @@ impl<'a> Body<'a> {
             if count != NOISE_LENGTH {
                 let problem =
                     format!("a line of noise data has {count} numbers, not {NOISE_LENGTH}");
-                return fault(problem, EXPORT_AGAIN);
+                return fault(problem, CUT_SHORT);
             }
             return Ok(());
         }
@@ -202,11 +202,11 @@ impl<'a> Body<'a> {
         self.require_whole_record()?;
         let (ports, points) = (self.layout.ports, self.frequencies.len());
         if points == 0 {
-            return fault("holds no network data", EXPORT_AGAIN);
+            return fault("holds no network data", CUT_SHORT);
         }
         if let Some(declared) = self.header.points.filter(|&declared| declared != points) {
             let problem = format!("holds {points} frequencies, but declares {declared}");
-            return fault(problem, EXPORT_AGAIN);
+            return fault(problem, CUT_SHORT);
         }
         if self.section == Section::Network && ends_mid_number(tail) {
             return fault(

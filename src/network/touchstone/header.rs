@@ -3,10 +3,10 @@
 use num_complex::Complex64;
 
 use super::line::words;
-use super::{Fault, fault};
 use crate::input::heading::Entry;
 use crate::input::parse_number;
 use crate::network::convert::Immittance;
+use crate::network::fault::{Fault, fault};
 use crate::units::Dimension;
 
 /// The most ports that a file may declare.

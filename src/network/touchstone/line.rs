@@ -1,7 +1,7 @@
 //! The parts of one line: its comment, its words and its numbers.
 
-use super::{Fault, fault};
 use crate::input::{is_missing_value, parse_number};
+use crate::network::fault::{Fault, fault};
 
 /// What SCPI instruments write for a value that they do not have.
 pub(in crate::network) const SCPI_NAN: f64 = 9.91e37;

@@ -10,19 +10,6 @@ mod read;
 mod tests;
 mod write;
 
-use super::read::CUT_SHORT as EXPORT_AGAIN;
-use crate::input::Remedy;
 pub(super) use header::{Format, Options};
 pub(super) use line::{SCPI_NAN, push_numbers, split_comment, unwrap_scpi};
 pub(super) use read::{has_option_line, is_so_named, parse, parse_in_pieces, recognises};
-
-/// What is wrong with a file, before it is known where.
-pub(super) struct Fault {
-    pub problem: String,
-    pub remedy: Remedy,
-}
-
-pub(super) fn fault<T>(problem: impl Into<String>, remedy: impl Into<Remedy>) -> Result<T, Fault> {
-    let (problem, remedy) = (problem.into(), remedy.into());
-    Err(Fault { problem, remedy })
-}

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::line::push_numbers;
-use super::{EXPORT_AGAIN, Fault, fault};
+use crate::network::fault::{CUT_SHORT, Fault, fault};
 
 pub(super) const LABEL: &str = "Port Impedance";
 
@@ -46,7 +46,7 @@ impl PortImpedances {
             && self.block.iter().all(|value| value.is_finite());
         if !complete {
             let problem = "the Port Impedance comments do not cover every port and frequency";
-            return fault(problem, EXPORT_AGAIN);
+            return fault(problem, CUT_SHORT);
         }
         // Of a matrix, only the diagonal is kept.
         let stride = if count == 2 * ports { 1 } else { ports + 1 };

@@ -9,9 +9,9 @@ use super::header::{Header, MAX_PORTS, Options};
 use super::line::{
     keyword, push_numbers, push_plain, refuse_spreadsheet_error, split_comment, unwrap_scpi, words,
 };
-use super::{EXPORT_AGAIN, Fault, fault};
 use crate::input::{InputError, Pieces, lines};
 use crate::network::Network;
+use crate::network::fault::{CUT_SHORT, Fault, fault};
 
 /// Whether `text` opens as Touchstone does: with `[Version]`, or an option line above no heading.
 /// A file that [`is_so_named`] is also Touchstone, if faulty, where it opens with numbers or its
@@ -89,7 +89,7 @@ fn parse_from(
             } else {
                 "holds no network data"
             };
-            return Err(InputError::new(path, problem, EXPORT_AGAIN).at(last_line));
+            return Err(InputError::new(path, problem, CUT_SHORT).at(last_line));
         };
         last_line = number;
         refuse_spreadsheet_error(line).map_err(|f| error(f).at(number))?;
@@ -103,7 +103,7 @@ fn parse_from(
     };
     if let Some(declared) = header.points.filter(|&declared| declared > length) {
         let problem = format!("declares {declared} frequencies, more than the file can hold");
-        return Err(InputError::new(path, problem, EXPORT_AGAIN).at(last_line));
+        return Err(InputError::new(path, problem, CUT_SHORT).at(last_line));
     }
     let ports = || port_count(path, &header, data.clone().map(|(_, line)| line));
     let layout = ports().and_then(|ports| header.layout(ports));
@@ -117,8 +117,7 @@ fn parse_from(
     // The last piece may be too short to show whether the file stops in the middle of a number.
     let (mut before, mut last) = (Cow::Borrowed(""), Cow::Borrowed(text));
     for piece in rest {
-        let piece =
-            piece.map_err(|cause| InputError::new(path, cause.to_string(), EXPORT_AGAIN))?;
+        let piece = piece.map_err(|cause| InputError::new(path, cause.to_string(), CUT_SHORT))?;
         lines(&piece).try_for_each(&mut take)?;
         before = std::mem::replace(&mut last, Cow::Owned(piece));
     }
@@ -154,7 +153,7 @@ fn starts_data(header: &mut Header, information: &mut bool, content: &str) -> Re
             "end information" => *information = false,
             _ if *information => {}
             "network data" => header.layout(header.ports.unwrap_or(1)).map(drop)?,
-            "end" => return fault("holds no network data", EXPORT_AGAIN),
+            "end" => return fault("holds no network data", CUT_SHORT),
             _ => header.keyword(&name, argument)?,
         }
     } else if *information || content.is_empty() {
