@@ -1,10 +1,7 @@
 //! How far a dataset lies from the prediction, or without one from the simulation, over all
 //! the frequencies that both have.
 
-use super::{Comparison, Kind, Quantity, Rank, Source, Spot};
-
-/// How far below their peaks, in dB, two patterns are compared.
-pub(crate) const PATTERN_FLOOR: f64 = -20.0;
+use super::{Comparison, Kind, PATTERN_FLOOR, Quantity, Rank, Source, Spot};
 
 /// A difference of fewer yardsticks than this is no disagreement.
 const NEGLIGIBLE: f64 = 0.01;

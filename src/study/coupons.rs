@@ -3,17 +3,7 @@
 use super::{Comparison, Dataset};
 use crate::antenna::Antenna;
 use crate::network::Network;
-use crate::network::calibration::LineFigures;
 use crate::solver::{self, Options, PORT_IMPEDANCE, Prediction, SolverError};
-
-/// The results of one dataset's coupons.
-#[derive(Clone, Debug)]
-pub(crate) struct CouponResults {
-    /// Loss, propagation constant and permittivity at each of the coupons' frequencies.
-    pub lines: Vec<LineFigures>,
-    /// The dataset's network at the planes of [`planes`], where the lines are well conditioned.
-    pub deembedded: Option<Network>,
-}
 
 /// How far into the guide, from each taper's end, de-embedded data are referred, and that in words.
 pub(crate) fn planes(antenna: &Antenna) -> (f64, &'static str) {

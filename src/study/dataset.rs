@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::gain::Budget;
+use super::budget::Budget;
 use super::{Figures, Plane, Quantity, Rank, Spot};
 use crate::input::{Diagnostic, DiagnosticKind, InputError};
+use crate::network::calibration::LineFigures;
 use crate::network::{self, Network};
 use crate::pattern::{self, LevelUnit, Pattern};
 
@@ -54,7 +55,7 @@ pub(crate) struct Dataset {
     /// Port 1 is the feed and port 2 the load.
     pub network: Option<Network>,
     /// What its coupons show. `network` stays as it was measured.
-    pub coupons: Option<super::CouponResults>,
+    pub coupons: Option<CouponResults>,
     /// The first plane: one for each frequency, which it names, rising. Its one cut has its angles
     /// in our convention.
     pub patterns: Vec<Pattern>,
@@ -221,4 +222,13 @@ pub(crate) fn read_network(
         true => Err(error),
         false => Network::read_with(path, &with_units),
     })
+}
+
+/// The results of one dataset's coupons.
+#[derive(Clone, Debug)]
+pub(crate) struct CouponResults {
+    /// Loss, propagation constant and permittivity at each of the coupons' frequencies.
+    pub lines: Vec<LineFigures>,
+    /// The dataset's network at the planes of [`planes`](super::planes()), where the lines are well conditioned.
+    pub deembedded: Option<Network>,
 }

@@ -4,6 +4,9 @@ use std::collections::BTreeMap;
 
 use super::Rank;
 
+/// How far below their peaks, in dB, two patterns are compared.
+pub(crate) const PATTERN_FLOOR: f64 = -20.0;
+
 /// What a figure measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Quantity {

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod as_built;
+mod budget;
 mod comparison;
 mod coupons;
 mod dataset;
@@ -9,21 +10,21 @@ mod figure;
 mod figure_table;
 pub(crate) mod fit;
 pub(crate) mod gain;
+mod plane;
 mod planes;
 mod source;
 pub(crate) mod tolerance;
 pub(crate) mod trial;
 mod verdict;
 
-pub(crate) use agreement::{Agreement, Measure, PATTERN_FLOOR};
+pub(crate) use agreement::{Agreement, Measure};
 pub(crate) use as_built::Fitted;
 pub(crate) use comparison::{Comparison, Entry};
-pub(crate) use coupons::{CouponResults, compare_deembedded, planes};
-pub(crate) use dataset::{Dataset, Kind, read_network};
-pub(crate) use figure::{Figure, Figures, Quantity, Spot};
+pub(crate) use coupons::{compare_deembedded, planes};
+pub(crate) use dataset::{CouponResults, Dataset, Kind, read_network};
+pub(crate) use figure::{Figure, Figures, PATTERN_FLOOR, Quantity, Spot};
 pub(crate) use figure_table::{Selection, holds_figures, read_figures};
-pub(crate) use planes::{
-    Choice, MissingCut, Plane, Rank, Scan, Scans, Turntable, identity, pair_planes,
-};
+pub(crate) use plane::{Plane, Rank};
+pub(crate) use planes::{Choice, MissingCut, Scan, Scans, Turntable, identity, pair_planes};
 pub(crate) use source::Source;
 pub(crate) use verdict::{Check, Judged, Judgement, Standing};

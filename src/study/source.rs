@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use num_complex::Complex64;
 
-use super::gain::{Budget, efficiency_uncertainty};
+use super::budget::{Budget, efficiency_uncertainty};
 use super::{Dataset, Figure, Figures, Kind, Quantity, Rank, Spot};
 use crate::network::{Known, Network};
 use crate::pattern::{Cut, Metrics, Pattern};

@@ -16,6 +16,7 @@ use std::ops::RangeInclusive;
 
 use num_complex::Complex64;
 
+use super::unknown::Tap;
 use super::{Unknown, Values};
 use crate::antenna::Antenna;
 use crate::solver::{Microstrip, TwoPort};
@@ -23,15 +24,6 @@ use crate::units::SPEED_OF_LIGHT;
 
 /// The round trip from the board's edge to the furthest reflection of a launch, in seconds.
 pub(super) const LONGEST_ECHO: f64 = 150e-12;
-
-/// The real or the imaginary part of one echo's amplitude.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Tap {
-    port: usize,
-    /// Its delay, in spacings.
-    place: i32,
-    is_imaginary: bool,
-}
 
 /// Where the echoes of one sum lie.
 #[derive(Clone, Debug)]

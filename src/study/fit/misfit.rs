@@ -2,14 +2,13 @@
 
 use super::data::{Group, Observed};
 use super::estimate::{Estimate, Subject};
+use super::noise::{beyond_noise, rms};
 use super::prior::Prior;
 use super::search::{FURTHEST, Problem};
 use super::{Fitting, Unknown};
 use crate::antenna::Cause;
 use crate::study::Dataset;
 
-/// A misfit counts beyond this many times the noise, whose own estimate is not exact.
-const NOISE_ALLOWANCE: f64 = 1.25;
 /// The slots' own errors may be this many times what is usual. Larger ones make another table.
 const MOST_SLOT_ERROR: f64 = 3.5;
 /// The most that a launch may reflect at the centre frequency: −6 dB.
@@ -44,25 +43,6 @@ pub(crate) struct Misfit {
     pub excess: f64,
     /// The most of that which a fit may leave.
     pub allowed: f64,
-}
-
-pub(super) fn rms(values: &[f64]) -> f64 {
-    (values.iter().map(|value| value * value).sum::<f64>() / values.len() as f64).sqrt()
-}
-
-fn beyond_noise(residual: f64, noise: f64) -> f64 {
-    (residual.powi(2) - (NOISE_ALLOWANCE * noise).powi(2))
-        .max(0.0)
-        .sqrt()
-}
-
-/// The standard deviation to weigh a group by. A systematic misfit does not average away as noise
-/// does, so it counts as if the group had only about ten independent numbers.
-pub(super) fn weight(group: &Group, misfits: &[f64]) -> f64 {
-    let residual = rms(misfits);
-    let systematic =
-        beyond_noise(residual, group.noise) * (misfits.len() as f64 / 10.0).max(1.0).sqrt();
-    residual.max(group.noise / 3.0).hypot(systematic)
 }
 
 impl Fitting<'_> {

@@ -13,7 +13,9 @@ use num_complex::Complex64;
 
 use super::data::{Data, Group, Observed, Trace};
 use super::launch::LONGEST_ECHO;
-use super::misfit::rms;
+
+/// A misfit counts beyond this many times the noise, whose own estimate is not exact.
+const NOISE_ALLOWANCE: f64 = 1.25;
 
 /// The ends of the ranges of delay, in nanoseconds. An echo may come before the antenna's own.
 const DELAYS: [f64; 9] = [-4.0, -2.0, -1.0, -0.4, 0.0, 0.4, 1.0, 2.0, 4.0];
@@ -167,7 +169,7 @@ impl Noise {
         misfits: &[f64],
     ) -> Option<Self> {
         let Observed::Trace(trace) = &group.observed else {
-            return Some(Self::White(super::misfit::weight(group, misfits)));
+            return Some(Self::White(effective_sigma(group, misfits)));
         };
         let model: Vec<Complex64> = measured.iter().map(|s| s[trace.entry]).collect();
         let white = Level {
@@ -203,10 +205,29 @@ impl Noise {
         match self {
             Self::White(sigma) => {
                 let misfits: Vec<f64> = fitted.residuals.iter().map(|r| r * sigma).collect();
-                Some(Self::White(super::misfit::weight(group, &misfits)))
+                Some(Self::White(effective_sigma(group, &misfits)))
             }
             // The estimate of the noise is too high where a sweep is coarse.
             Self::Rippled(ripples) => ripples.learn(fitted, group.noise / 3.0).map(Self::Rippled),
         }
     }
+}
+
+pub(super) fn rms(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value * value).sum::<f64>() / values.len() as f64).sqrt()
+}
+
+pub(super) fn beyond_noise(residual: f64, noise: f64) -> f64 {
+    (residual.powi(2) - (NOISE_ALLOWANCE * noise).powi(2))
+        .max(0.0)
+        .sqrt()
+}
+
+/// The standard deviation to weigh a group by. A systematic misfit does not average away as noise
+/// does, so it counts as if the group had only about ten independent numbers.
+fn effective_sigma(group: &Group, misfits: &[f64]) -> f64 {
+    let residual = rms(misfits);
+    let systematic =
+        beyond_noise(residual, group.noise) * (misfits.len() as f64 / 10.0).max(1.0).sqrt();
+    residual.max(group.noise / 3.0).hypot(systematic)
 }

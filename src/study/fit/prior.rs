@@ -1,7 +1,8 @@
 //! What is known of the unknowns before the data.
 
 use super::data::Data;
-use super::launch::{Tap, Taps};
+use super::launch::Taps;
+use super::unknown::Tap;
 use super::{Fitting, Unknown};
 use crate::antenna::Cause;
 

@@ -220,7 +220,7 @@ mod tests {
         let difference = first.clone().slope_from(second, 1.0);
         let entries = difference.s.as_flattened().iter().map(|s| s.norm());
         let parts = [entries.collect(), difference.misfits.concat()];
-        let sizes = parts.iter().map(|part| super::super::misfit::rms(part));
+        let sizes = parts.iter().map(|part| super::super::noise::rms(part));
         sizes.fold(0.0, f64::max)
     }
 

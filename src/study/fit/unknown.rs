@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::launch::Tap;
 use crate::antenna::{Antenna, Cause, Deviation, Sizes};
 
 /// Something that a fit estimates. Ports count from 0.
@@ -59,6 +58,15 @@ impl Unknown {
     pub(super) fn is_of_a_slot(self) -> bool {
         matches!(self, Self::SlotOffset(_) | Self::SlotLength(_))
     }
+}
+
+/// The real or the imaginary part of one echo's amplitude.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Tap {
+    pub(super) port: usize,
+    /// Its delay, in spacings.
+    pub(super) place: i32,
+    pub(super) is_imaginary: bool,
 }
 
 /// Values of some unknowns. The others are zero.

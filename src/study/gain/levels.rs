@@ -3,21 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::sweep;
+use super::sweep::Role;
 use crate::input::{DiagnosticKind, InputError, files};
 use crate::network;
 use crate::pattern::{self, LevelTable, ReadOptions, Reading, Scale};
 use crate::units::{Dimension, FLOOR_DB};
-
-/// What a level stands for, which picks an S-parameter and a table's column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// S21.
-    Transmission,
-    /// S11.
-    Reflection,
-    /// In dBi.
-    Gain,
-}
 
 /// Reads `given`, which is one number with its unit, one file of S-parameters, or tables or patterns.
 /// Paths are from `folder`.

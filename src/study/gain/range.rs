@@ -1,9 +1,9 @@
 //! An antenna range: what turns its received levels into realised gain, and how well.
 
-use super::budget::{Budget, mismatch};
 use super::{Term, friis};
 use crate::input::{Diagnostic, DiagnosticKind};
 use crate::pattern::{Comparison, GainError, LevelTable, Pattern, Scale};
+use crate::study::budget::{Budget, mismatch};
 use crate::units::{db_to_power, format_frequency, format_trimmed, power_db};
 
 /// How the gain is found. Distances are in metres.

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::Role;
 use crate::input::heading::{Heading, Quantity, Reference, Unit};
 use crate::input::{
     Diagnostic, DiagnosticKind, Flag, InputError, Table, files, parse_number, remedy,
@@ -13,6 +12,17 @@ use crate::units::power_db;
 
 /// How many rows may come before a table's headings.
 const PREAMBLE_ROWS: usize = 1000;
+
+/// What a level stands for, which picks an S-parameter and a table's column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// S21.
+    Transmission,
+    /// S11.
+    Reflection,
+    /// In dBi.
+    Gain,
+}
 
 /// Reads one file that holds levels in `role`. S-parameters come back as the table that `wrap`
 /// takes, and anything else is left to `as_levels`, with the options that it needs.

@@ -2,14 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use super::{Plane, Rank, Scan, Turntable};
+use super::Scan;
 use crate::pattern::{Cut, Pattern, Scale};
-use crate::study::Spot;
+use crate::study::{Plane, Rank, Spot};
 
 /// Peaks within this many dB are those of one beam, seen in two cuts.
 pub(super) const SAME_PEAK: f64 = 1.0;
 /// A cut whose peak lies this many dB below another's does not pass through the beam.
 pub(super) const MISSED_BEAM: f64 = 3.0;
+
+/// How the angles of a lab's files differ from the report's.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Turntable {
+    /// The files' angle of the antenna's normal, in degrees.
+    pub normal_at: f64,
+    /// Whether the files' angles run the other way.
+    pub is_reversed: bool,
+}
 
 /// A cut that may be shown.
 pub(super) struct Candidate<'a> {

@@ -2,21 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::candidate::{Candidate, Candidates, MISSED_BEAM, Picked, SAME_PEAK, principal, title};
-use super::{Plane, Rank, Scan};
+use super::Scan;
+use super::candidate::{
+    Candidate, Candidates, MISSED_BEAM, Picked, SAME_PEAK, Turntable, principal, title,
+};
 use crate::input::DiagnosticKind;
 use crate::pattern::{Cut, Scale};
-use crate::study::{Dataset, Quantity, Spot};
+use crate::study::{Dataset, Plane, Quantity, Rank, Spot};
 use crate::units::format_frequency;
-
-/// How the angles of a lab's files differ from the report's.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Turntable {
-    /// The files' angle of the antenna's normal, in degrees.
-    pub normal_at: f64,
-    /// Whether the files' angles run the other way.
-    pub is_reversed: bool,
-}
 
 /// What the user says of a dataset's planes.
 #[derive(Clone, Debug, Default)]

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use super::Plane;
-use super::name::{is_hertz, tokens};
 use super::scan::{CROSS, POLARISATION, stem};
+use crate::study::plane::{Plane, is_hertz, tokens};
 
 /// Words for what a file holds, beside those for a plane, a polarisation or a frequency.
 const CONTENTS: &[&str] = &[

@@ -6,26 +6,13 @@
 mod candidate;
 mod choice;
 mod identity;
-mod name;
 mod pairing;
 mod scan;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use choice::{Choice, MissingCut, Turntable};
+pub(crate) use candidate::Turntable;
+pub(crate) use choice::{Choice, MissingCut};
 pub(crate) use identity::identity;
-pub(crate) use name::Plane;
 pub(crate) use pairing::pair_planes;
 pub(crate) use scan::{Scan, Scans};
-
-/// One of a report's two planes. Where they are known as such, the H-plane is the first and the
-/// E-plane the second.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Rank {
-    First,
-    Second,
-}
-
-impl Rank {
-    pub const BOTH: [Self; 2] = [Self::First, Self::Second];
-}

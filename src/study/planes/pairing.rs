@@ -3,10 +3,9 @@
 //! A lab names its cuts E and H, and a simulator φ = 0° and 90°. Which is which depends on how the
 //! model was drawn, so where the names do not say, the cuts' shapes must.
 
-use super::{Plane, Rank};
 use crate::input::DiagnosticKind;
 use crate::pattern::Pattern;
-use crate::study::{Dataset, PATTERN_FLOOR};
+use crate::study::{Dataset, PATTERN_FLOOR, Plane, Rank};
 
 /// The worse pairing's misfit must be this many times the better one's for the shapes to decide.
 const CLEAR_RATIO: f64 = 1.5;

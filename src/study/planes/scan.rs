@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::Plane;
-use super::name::{tokens, without_frequencies};
 use crate::input::{Diagnostic, DiagnosticKind, InputError, files};
 use crate::pattern::{self, Cut, Pattern, ReadOptions, Scale};
 use crate::study::Spot;
+use crate::study::plane::{Plane, tokens, without_frequencies};
 
 /// The words of a file's name that call it cross-polar, and all that speak of polarisation.
 pub(super) const CROSS: &[&str] = &[

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::pattern::{Cut, Pattern, Scale};
-use crate::study::{Dataset, Kind};
+use crate::study::{Dataset, Kind, Plane, Rank};
 
 #[test]
 fn labels_and_file_names_give_their_plane() {

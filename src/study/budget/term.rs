@@ -9,7 +9,7 @@ use crate::units::Dimension;
 
 /// How an error is spread, which says what a term's value means.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Distribution {
+pub(in crate::study) struct Distribution {
     name: &'static str,
     /// The square of what the value is divided by to give a standard deviation.
     squared_divisor: f64,
@@ -62,7 +62,7 @@ pub struct Term {
 }
 
 impl Term {
-    pub(super) fn new(
+    pub(in crate::study) fn new(
         name: &str,
         value_db: f64,
         distribution: Distribution,

@@ -192,3 +192,15 @@ pub(super) fn without_frequencies(tokens: Vec<String>) -> Vec<String> {
     }
     kept
 }
+
+/// One of a report's two planes. Where they are known as such, the H-plane is the first and the
+/// E-plane the second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Rank {
+    First,
+    Second,
+}
+
+impl Rank {
+    pub const BOTH: [Self; 2] = [Self::First, Self::Second];
+}

@@ -1,9 +1,13 @@
 //! The uncertainty of a gain: independent terms in dB, combined as in the GUM (JCGM 100:2008).
 
+mod term;
+
 use serde::Serialize;
 
-use super::term::{Distribution, Term};
 use crate::units::db_to_power;
+pub(super) use term::Distribution;
+pub use term::Term;
+pub(crate) use term::read_terms;
 
 /// The expanded uncertainty is this many standard ones, for a coverage of about 95%.
 const COVERAGE_FACTOR: f64 = 2.0;
