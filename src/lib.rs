@@ -44,6 +44,7 @@ pub mod layout;
 pub mod network;
 mod numeric;
 pub mod pattern;
+mod pattern_reader;
 pub mod project;
 mod report;
 pub mod solver;

@@ -4,15 +4,15 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
 
-use super::coordinates::{Vector, dot};
-use super::field::{FieldSample, Grid};
+use super::coordinates::{Grid, Vector, dot};
+use super::sample::FieldSample;
 
 /// Products of unit vectors below this are zero but for rounding.
 const ROUNDING: f64 = 1e-6;
 
 /// Two axes across each direction. With the direction itself they are right-handed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Frame {
+pub(crate) enum Frame {
     /// Along the two angles of a grid: θ and φ, or Ludwig's second definition.
     Along(Grid),
     /// Ludwig's third definition, which is x and y at θ = 0.
@@ -42,7 +42,7 @@ impl Frame {
 
 /// A state of polarisation within a frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum State {
+pub(crate) enum State {
     /// At this tilt, in degrees from the frame's first axis toward its second.
     Linear(f64),
     Right,
@@ -86,7 +86,7 @@ impl State {
 
 /// Two orthogonal components, which together are the whole field.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Pair {
+pub(crate) struct Pair {
     pub frame: Frame,
     pub states: [State; 2],
 }

@@ -1,6 +1,6 @@
 //! The peak of a beam on a grid, and its half-power contour.
 
-use super::principal::Surface;
+use super::mesh::Surface;
 use super::vector::Vector;
 
 /// A beam whose widths differ by less than this ratio is round: any plane describes it.
@@ -51,7 +51,7 @@ impl Contour {
 impl Surface<'_> {
     /// The contour of the lobe at `start`. A search that runs askew to a ridge stalls on it, so a
     /// second one follows the axes that the first finds.
-    pub fn contour_from(&self, start: Vector) -> Option<Contour> {
+    pub(super) fn contour_from(&self, start: Vector) -> Option<Contour> {
         let first = self.contour(self.climb(start, start.compass()[0]))?;
         let peak = self.climb(first.peak, first.narrow);
         let has_moved = peak.dot(first.peak) < (0.001 * self.mesh.step(peak)).to_radians().cos();

@@ -1,14 +1,23 @@
 //! The directions that a grid's two angles stand for.
 
-use super::field::Grid;
-
 /// Components along x, y and z.
-pub(super) type Vector = [f64; 3];
+pub(crate) type Vector = [f64; 3];
 
 /// Nearer than this to a pole, the angle around it is rounding alone, and is taken as zero.
 const AT_THE_POLE: f64 = 1e-9;
 
-pub(super) fn dot(a: Vector, b: Vector) -> f64 {
+/// What the two angles are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Grid {
+    /// θ from the z axis, which may be negative, and φ around it.
+    ThetaPhi,
+    /// Azimuth over elevation: the poles are at an elevation of ±90°.
+    AzEl,
+    /// Elevation over azimuth: the poles are at an azimuth of ±90°. Azimuth still comes first.
+    ElAz,
+}
+
+pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 

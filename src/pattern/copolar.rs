@@ -3,18 +3,19 @@
 use num_complex::Complex64;
 
 use super::basis::{Frame, Pair, State};
-use super::field::{Field, FieldSample};
+use super::field::Field;
+use super::sample::FieldSample;
 
 /// The share of the peak's power that a component must hold where a conversion might find a
 /// better one: without phases, and for θ and φ.
-pub(super) const LEAST_SHARE: f64 = 0.8;
+pub(crate) const LEAST_SHARE: f64 = 0.8;
 /// A tilt within this many degrees of an axis or a diagonal is a misalignment, and counts as
 /// cross-polarisation. Beyond it the antenna is taken as slanted by design.
 const MOST_MISALIGNMENT: f64 = 12.0;
 
 /// A field of two components, read as `pair`.
 #[derive(Clone, Copy)]
-pub(super) struct Resolved<'a> {
+pub(crate) struct Resolved<'a> {
     pub field: &'a Field,
     pub pair: Pair,
 }

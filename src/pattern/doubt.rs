@@ -13,7 +13,7 @@ pub struct Doubt {
 
 /// Angles are in degrees, and levels in dB.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Cause {
+pub(crate) enum Cause {
     /// Samples `step` apart do not show the shape of a beam of this `width`.
     SparseBeam { step: f64, width: f64 },
     /// Nor the tops of the lobes beside it.

@@ -1,13 +1,13 @@
 //! A far field against two angles, as a file gives it.
 
-use num_complex::Complex64;
-
 use super::basis::{Frame, Pair, State};
+use super::coordinates::Grid;
+use super::sample::FieldSample;
 use super::{Pattern, Scale};
 
 /// What a reader finds at one frequency.
 #[derive(Clone, Debug)]
-pub(super) enum Parsed {
+pub(crate) enum Parsed {
     /// Components against two angles.
     Field(Field),
     /// Cuts that need no conversion.
@@ -16,7 +16,7 @@ pub(super) enum Parsed {
 
 /// The far field at one frequency.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Field {
+pub(crate) struct Field {
     /// In Hz, where the file names one.
     pub frequency: Option<f64>,
     /// What |c₀|² + |c₁|² stands for.
@@ -29,30 +29,9 @@ pub(super) struct Field {
     pub samples: Vec<FieldSample>,
 }
 
-/// The field in one direction.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct FieldSample {
-    pub line: usize,
-    /// In degrees: θ then φ, or azimuth then elevation.
-    pub angles: [f64; 2],
-    /// Amplitudes, for the time dependence e^{jωt}.
-    pub components: [Complex64; 2],
-}
-
-/// What the two angles are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Grid {
-    /// θ from the z axis, which may be negative, and φ around it.
-    ThetaPhi,
-    /// Azimuth over elevation: the poles are at an elevation of ±90°.
-    AzEl,
-    /// Elevation over azimuth: the poles are at an azimuth of ±90°. Azimuth still comes first.
-    ElAz,
-}
-
 /// What the two components are.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Basis {
+pub(crate) enum Basis {
     /// As the file says.
     Pair(Pair),
     /// One of two pairs that files label alike, the likelier first. The field itself tells which.
@@ -101,12 +80,5 @@ impl Parsed {
             Self::Field(field) => field.frequency,
             Self::Pattern(pattern) => pattern.frequency,
         }
-    }
-}
-
-impl FieldSample {
-    /// The total power.
-    pub fn power(&self) -> f64 {
-        self.components[0].norm_sqr() + self.components[1].norm_sqr()
     }
 }

@@ -15,7 +15,7 @@ struct Meridian {
     samples: Vec<(f64, usize)>,
 }
 
-pub(super) struct Mesh {
+pub(crate) struct Mesh {
     meridians: Vec<Meridian>,
 }
 
@@ -155,4 +155,24 @@ fn interpolate(x: f64, widest: f64, point: impl Fn(isize) -> Option<(f64, f64)>)
         others.fold(value, |term, other| term * (x - other.0) / (own - other.0))
     };
     (step <= widest).then(|| points.iter().map(term).sum())
+}
+
+/// A field on a grid.
+pub(crate) struct Surface<'a> {
+    pub mesh: &'a Mesh,
+    /// Each sample's co-polar and cross-polar power, and its direction.
+    pub powers: &'a [[f64; 2]],
+    pub direction: &'a dyn Fn(usize) -> Vector,
+    /// The direction from which beam angles count.
+    pub boresight: Vector,
+    /// Whether a part of the beam is too narrow for the steps.
+    pub is_spiky: bool,
+}
+
+impl Surface<'_> {
+    /// The co-polar amplitude, which is smoother over a lobe than the power.
+    pub fn amplitude(&self, direction: Vector) -> Option<f64> {
+        self.mesh
+            .at(direction, &|index| self.powers[index][0].sqrt())
+    }
 }

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::beam::Beam;
-use super::principal::{ACROSS_THE_PEAK, Principal};
 use super::shape::Shape;
+use super::survey::{ACROSS_THE_PEAK, Principal};
 use super::trace::{Trace, wrap};
 use super::{Cut, Doubt, Pattern, Scale};
 use crate::units::db_to_power;
@@ -250,7 +250,7 @@ impl Pattern {
         principal.doubt.map(Doubt::from)
     }
 
-    pub(super) fn main_index(&self) -> Option<usize> {
+    pub(crate) fn main_index(&self) -> Option<usize> {
         if let Some(principal) = self.principal().first() {
             return Some(principal.index);
         }

@@ -1,46 +1,39 @@
-//! Radiation patterns, with their file formats, metrics and gain.
+//! Radiation patterns, with their metrics and gain. [`read()`] takes them from files.
 
-mod assemble;
-mod basis;
+pub(crate) mod basis;
 mod beam;
 mod contour;
-mod coordinates;
-mod copolar;
-mod doubt;
-mod field;
+pub(crate) mod coordinates;
+pub(crate) mod copolar;
+pub(crate) mod doubt;
+pub(crate) mod field;
 mod filter;
-mod folder;
-mod formats;
-mod frequency;
 mod gain;
-mod gating;
 mod lobes;
-mod mesh;
+pub(crate) mod mesh;
 mod metrics;
 mod noise;
 mod parabola;
-mod partner;
 mod polarisation;
-mod pole;
 mod principal;
-mod read;
 mod restore;
+pub(crate) mod sample;
 mod shape;
-mod slice;
-mod sphere;
+pub(crate) mod sphere;
 mod steering;
-mod table;
+pub(crate) mod survey;
 #[cfg(test)]
-mod tests;
-mod trace;
-mod vector;
+pub(crate) mod tests;
+pub(crate) mod trace;
+pub(crate) mod vector;
 mod write;
 
+pub use crate::pattern_reader::{AnglePair, AngleUnit, LevelUnit, ReadOptions, Reading, read};
 pub use doubt::Doubt;
+pub(crate) use gain::HIGHEST_DBI;
 pub use gain::{Comparison, Directivity, GainError, LevelTable};
 pub use metrics::{Absence, Metrics};
 pub use polarisation::Polarisation;
-pub use read::{AnglePair, AngleUnit, LevelUnit, ReadOptions, Reading, read};
 pub use steering::Steering;
 
 /// The far field of an antenna at one frequency: measured, simulated or predicted.
@@ -57,9 +50,9 @@ pub struct Pattern {
     pub directivity: Option<f64>,
     /// The share of the sphere that the samples cover, from 0 to 1, where they form a grid.
     pub coverage: Option<f64>,
-    survey: Option<slice::Survey>,
+    pub(crate) survey: Option<survey::Survey>,
     /// The doubts that a grid casts on the pattern as a whole.
-    doubts: Vec<Doubt>,
+    pub(crate) doubts: Vec<Doubt>,
 }
 
 impl Pattern {

@@ -4,14 +4,12 @@
 
 use super::contour::{Contour, SAME_WIDTH};
 use super::doubt::Cause;
-use super::mesh::Mesh;
+use super::mesh::Surface;
+use super::survey::{ACROSS_THE_PEAK, Principal, THROUGH_THE_PEAK};
 use super::vector::Vector;
 use super::{Cut, Metrics};
 use crate::units::power_db;
 
-/// The labels of interpolated cuts: the one that describes the pattern, and the one square to it.
-const THROUGH_THE_PEAK: &str = "through the peak";
-pub(super) const ACROSS_THE_PEAK: &str = "across the peak";
 /// A cut passes through the peak if it comes within this many dB of it.
 const NEAR_PEAK_DB: f64 = 0.1;
 /// An interpolated cut's width, as a share, and its levels, in dB, are to be trusted if the cruder
@@ -19,25 +17,6 @@ const NEAR_PEAK_DB: f64 = 0.1;
 const STEADY_WIDTH: f64 = 0.06;
 const STEADY_PEAK_DB: f64 = 0.25;
 const STEADY_LOBES_DB: f64 = 0.5;
-
-/// A principal cut, by its place among a pattern's cuts.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Principal {
-    pub index: usize,
-    pub doubt: Option<Cause>,
-}
-
-/// A field on a grid.
-pub(super) struct Surface<'a> {
-    pub mesh: &'a Mesh,
-    /// Each sample's co-polar and cross-polar power, and its direction.
-    pub powers: &'a [[f64; 2]],
-    pub direction: &'a dyn Fn(usize) -> Vector,
-    /// The direction from which beam angles count.
-    pub boresight: Vector,
-    /// Whether a part of the beam is too narrow for the steps.
-    pub is_spiky: bool,
-}
 
 /// One of the grid's own cuts, near the peak.
 #[derive(Clone, Copy)]
@@ -152,12 +131,6 @@ impl Surface<'_> {
     fn is_on_axis(&self, contour: &Contour, sample: usize) -> bool {
         let offset = (self.direction)(sample).dot(contour.narrow).to_degrees();
         offset.abs() * contour.sharpness[0].sqrt() < 0.02
-    }
-
-    /// The co-polar amplitude, which is smoother over a lobe than the power.
-    pub fn amplitude(&self, direction: Vector) -> Option<f64> {
-        self.mesh
-            .at(direction, &|index| self.powers[index][0].sqrt())
     }
 
     /// The great circle through `peak` along `heading`, as far as the scan goes; `None` if the grid

@@ -2,18 +2,18 @@
 
 use std::f64::consts::PI;
 
-use super::field::Grid;
+use super::coordinates::Grid;
 
 /// The widest steps, in degrees, that still cover what lies between two samples.
-pub(super) const WIDEST_POLAR_STEP: f64 = 30.0;
-pub(super) const WIDEST_RING_STEP: f64 = 45.0;
+pub(crate) const WIDEST_POLAR_STEP: f64 = 30.0;
+pub(crate) const WIDEST_RING_STEP: f64 = 45.0;
 /// The most that alternate samples may disagree about the power, as a share of it.
 const MOST_IMBALANCE: f64 = 0.3;
 /// One degree as a [`key`].
-pub(super) const DEGREE: i64 = 1000;
+pub(crate) const DEGREE: i64 = 1000;
 
 /// Angles compare as thousandths of a degree.
-pub(super) fn key(degrees: f64) -> i64 {
+pub(crate) fn key(degrees: f64) -> i64 {
     (degrees * DEGREE as f64).round() as i64
 }
 
@@ -23,7 +23,7 @@ fn radians(key: i64) -> f64 {
 
 /// ∫ U dΩ over the samples.
 #[derive(Default)]
-pub(super) struct Integral {
+pub(crate) struct Integral {
     pub power: f64,
     /// The share of the sphere that it spans.
     pub coverage: f64,
@@ -34,7 +34,7 @@ pub(super) struct Integral {
 }
 
 /// A sample, by the [`key`]s of its angle around the grid's axis and from it.
-pub(super) struct Node {
+pub(crate) struct Node {
     pub around: i64,
     pub polar: i64,
     /// Its place among the field's samples.
@@ -42,7 +42,7 @@ pub(super) struct Node {
 }
 
 /// A sample's angles in degrees from the grid's axis, where its poles are, and around it.
-pub(super) fn polar_angles(grid: Grid, [first, second]: [f64; 2]) -> (f64, f64) {
+pub(crate) fn polar_angles(grid: Grid, [first, second]: [f64; 2]) -> (f64, f64) {
     match grid {
         Grid::ThetaPhi => (first, second),
         Grid::AzEl => (90.0 - second, first),
@@ -51,7 +51,7 @@ pub(super) fn polar_angles(grid: Grid, [first, second]: [f64; 2]) -> (f64, f64) 
 }
 
 /// The samples at `angles`, in order along each meridian. A direction given twice counts once.
-pub(super) fn nodes(grid: Grid, angles: impl Iterator<Item = [f64; 2]>) -> Vec<Node> {
+pub(crate) fn nodes(grid: Grid, angles: impl Iterator<Item = [f64; 2]>) -> Vec<Node> {
     let (half, turn) = (180 * DEGREE, 360 * DEGREE);
     let mut nodes = Vec::new();
     for (index, angles) in angles.enumerate() {
@@ -79,7 +79,7 @@ pub(super) fn nodes(grid: Grid, angles: impl Iterator<Item = [f64; 2]>) -> Vec<N
 }
 
 /// The meridians of `nodes` that have more than their poles.
-pub(super) fn meridians(nodes: &[Node]) -> Vec<&[Node]> {
+pub(crate) fn meridians(nodes: &[Node]) -> Vec<&[Node]> {
     (nodes.chunk_by(|a, b| a.around == b.around))
         .filter(|nodes| nodes.iter().any(|node| node.polar % (180 * DEGREE) != 0))
         .collect()

@@ -6,12 +6,12 @@ use super::parabola::Parabola;
 use crate::units::{FLOOR_DB, db_to_power, power_db};
 
 /// Angles closer than this, in degrees, are one direction.
-pub(super) const SAME_ANGLE: f64 = 1e-6;
+pub(crate) const SAME_ANGLE: f64 = 1e-6;
 /// The most samples on either side that an interpolation uses.
 const REACH: usize = 6;
 
 /// `degrees` as an angle in (−180°, 180°].
-pub(super) fn wrap(degrees: f64) -> f64 {
+pub(crate) fn wrap(degrees: f64) -> f64 {
     if degrees.abs() < 179.0 {
         return degrees;
     }

@@ -2,7 +2,7 @@
 
 /// A vector whose third axis is the polar axis of a grid.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Vector([f64; 3]);
+pub(crate) struct Vector([f64; 3]);
 
 impl Vector {
     /// The unit vector `polar` degrees from the axis and `around` degrees around it.

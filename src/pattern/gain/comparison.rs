@@ -1,10 +1,7 @@
 //! Gain by comparison with a standard gain horn.
 
-use std::path::{Path, PathBuf};
-
 use super::{GainError, LevelTable};
-use crate::input::InputError;
-use crate::pattern::{Pattern, ReadOptions, Scale};
+use crate::pattern::{Pattern, Scale};
 
 /// A range calibrated with a standard gain horn: G = G_horn + P − P_horn, all in dB.
 ///
@@ -19,26 +16,6 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Reads the horn's gain table, and its received level from tables against frequency or from
-    /// pattern files. `options` apply to the received level alone.
-    ///
-    /// # Errors
-    /// If a file is damaged or ambiguous, or names no frequency.
-    pub fn read(
-        horn_gain: &Path,
-        horn_level: &[PathBuf],
-        options: &ReadOptions,
-    ) -> Result<Self, InputError> {
-        Ok(Self {
-            horn_gain: LevelTable::read(
-                &[horn_gain.to_owned()],
-                Scale::RealisedGain,
-                &ReadOptions::default(),
-            )?,
-            horn_level: LevelTable::read(horn_level, Scale::Relative, options)?,
-        })
-    }
-
     /// What reading the horn's files took for granted, and any reason to doubt them.
     pub fn assumptions(&self) -> Vec<String> {
         [&self.horn_gain, &self.horn_level]

@@ -1,10 +1,8 @@
 //! The directivity that an efficiency needs.
 
-use std::path::PathBuf;
-
 use super::{GainError, LevelTable};
-use crate::input::{Diagnostic, InputError};
-use crate::pattern::{Metrics, Pattern, ReadOptions, Scale};
+use crate::input::Diagnostic;
+use crate::pattern::{Metrics, Pattern};
 
 /// A directivity from outside the measurement, with its source.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,14 +15,6 @@ pub enum Directivity {
 }
 
 impl Directivity {
-    /// Reads tables against frequency, or a simulation's patterns, with a directivity column.
-    ///
-    /// # Errors
-    /// If a file is damaged, names no frequency or does not hold directivity.
-    pub fn read(paths: &[PathBuf]) -> Result<Self, InputError> {
-        LevelTable::read(paths, Scale::Directivity, &ReadOptions::default()).map(Self::Table)
-    }
-
     /// Where the directivity comes from, in words, to be shown beside any efficiency.
     pub fn source(&self) -> String {
         match self {

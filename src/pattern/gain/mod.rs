@@ -8,6 +8,7 @@ use crate::input::{Flag, Remedy, remedy};
 use crate::units::format_frequency;
 pub use comparison::Comparison;
 pub use directivity::Directivity;
+pub(crate) use table::HIGHEST_DBI;
 pub use table::LevelTable;
 
 /// Why a gain or an efficiency cannot be given.

@@ -1,16 +1,16 @@
 //! Levels against frequency.
 
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
 
 use super::GainError;
-use crate::input::{Diagnostic, DiagnosticKind, InputError};
-use crate::pattern::read::{HIGHEST_DBI, Purpose, file_name, read_for};
-use crate::pattern::{Cut, Pattern, ReadOptions, Scale};
+use crate::input::{Diagnostic, DiagnosticKind};
+use crate::pattern::{Cut, Pattern, Scale};
 use crate::units::{format_frequency, format_trimmed};
 
 /// Frequencies this close, as a fraction, are one: files round them differently.
 const SAME_FREQUENCY: f64 = 1e-6;
+/// More gain or directivity than this, in dBi, is beyond all but the largest dishes.
+pub(crate) const HIGHEST_DBI: f64 = 75.0;
 
 /// Decibels against frequency.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,69 +60,8 @@ impl LevelTable {
         self.points.iter().map(pattern).collect()
     }
 
-    /// Reads tables against frequency, or pattern files, whose peaks it takes. `scale` is what the
-    /// levels are meant to be; it picks the column where a file has several.
-    pub(crate) fn read(
-        paths: &[PathBuf],
-        scale: Scale,
-        options: &ReadOptions,
-    ) -> Result<Self, InputError> {
-        let reading = read_for(Purpose::Sweep(scale), paths, options)?;
-        let name = paths
-            .iter()
-            .map(|path| file_name(path))
-            .collect::<Vec<_>>()
-            .join(", ");
-        let path = match paths {
-            [path] => path,
-            _ => Path::new(&name),
-        };
-        let fault = |problem, remedy| InputError::new(path, problem, remedy);
-        let mut points = Vec::new();
-        for pattern in &reading.patterns {
-            match (scale, pattern.scale) {
-                (Scale::Directivity, Scale::Relative | Scale::RealisedGain) => {
-                    return Err(fault(
-                        "has no directivity column",
-                        "if the levels are directivity, head them directivity_dbi",
-                    ));
-                }
-                (Scale::Relative, Scale::RealisedGain | Scale::Directivity) => {
-                    return Err(fault(
-                        "is in dBi, where a level in dB is needed",
-                        "check that two files are not swapped; head a received level level_db",
-                    ));
-                }
-                _ => {}
-            }
-            let point = pattern.frequency.zip(pattern.metrics().peak_db);
-            points.push(point.ok_or_else(|| {
-                fault(
-                    "names no frequency",
-                    "add a frequency column, or put it in the name, as in 24p5GHz",
-                )
-            })?);
-        }
-        if points.is_empty() {
-            return Err(fault("no file gives the level", "name at least one"));
-        }
-        let mut table = Self {
-            diagnostics: reading.diagnostics,
-            ..Self::new(name.clone(), points)
-        };
-        let is_choice = |cuts: &[Cut]| cuts.len() > 1 && cuts.iter().all(|c| c.angles.len() == 1);
-        if reading.patterns.iter().any(|p| is_choice(&p.cuts)) {
-            let text = "the level is the highest of several at each frequency";
-            table
-                .diagnostics
-                .push(DiagnosticKind::Assumption.says(text).about(name));
-        }
-        table.diagnostics.extend(table.doubt(scale));
-        Ok(table)
-    }
-
     /// Why the levels are unlikely to be on `scale`, if they are.
-    fn doubt(&self, scale: Scale) -> Option<Diagnostic> {
+    pub(crate) fn doubt(&self, scale: Scale) -> Option<Diagnostic> {
         let (noun, plausible) = match scale {
             Scale::Relative => return None,
             Scale::RealisedGain => ("no standard antenna has a gain", Self::PLAUSIBLE_DBI),
