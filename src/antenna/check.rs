@@ -21,12 +21,12 @@ pub struct GeometryError {
     pub problem: String,
     /// What to do about it.
     pub remedy: String,
-    pub(crate) culprit: Box<Culprit>,
+    pub(crate) location: Box<ErrorLocation>,
 }
 
 /// What to point at.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Culprit {
+pub(crate) struct ErrorLocation {
     /// The slot at fault, if one is.
     pub slot: Option<Slot>,
     /// The project keys involved, the likeliest first.
@@ -39,7 +39,7 @@ fn fault(keys: &[&'static str], problem: String, remedy: &str) -> Checked {
     Err(GeometryError {
         problem,
         remedy: remedy.to_owned(),
-        culprit: Box::new(Culprit {
+        location: Box::new(ErrorLocation {
             slot: None,
             keys: keys.to_vec(),
         }),
@@ -321,7 +321,7 @@ impl Antenna {
             _ => format!("slot {} of guide {} {problem}", slot.number, slot.guide + 1),
         };
         fault(keys, problem, remedy).map_err(|mut error| {
-            error.culprit.slot = Some(*slot);
+            error.location.slot = Some(*slot);
             error
         })
     }

@@ -8,7 +8,7 @@ use super::{Antenna, Bend};
 use crate::units::format_trimmed;
 
 /// A normal draw is cut off at this many standard deviations.
-const FURTHEST: f64 = 4.0;
+const TRUNCATION_SIGMAS: f64 = 4.0;
 
 /// One way in which a board may be off. Sizes are in metres, but for the two that say otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -197,7 +197,7 @@ impl Scatter {
             true => 3f64.sqrt() * rng.random_range(-1.0..1.0),
             false => rng
                 .sample::<f64, _>(StandardNormal)
-                .clamp(-FURTHEST, FURTHEST),
+                .clamp(-TRUNCATION_SIGMAS, TRUNCATION_SIGMAS),
         };
         let sizes = Sizes::from_fn(|cause| {
             self.sigmas[cause]

@@ -72,7 +72,7 @@ impl Criterion {
     }
 
     /// How much a `change` makes the figure worse, by its [`weight`](Self::weight).
-    pub fn harm(self, change: f64) -> f64 {
+    pub fn degradation(self, change: f64) -> f64 {
         self.weight()
             * match self {
                 Self::Beam => change.abs(),

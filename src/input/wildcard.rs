@@ -8,7 +8,7 @@ use glob::{MatchOptions, Pattern};
 use super::files;
 
 /// How many folders deep `**` goes, which also ends a circle of links.
-const DEEPEST: usize = 16;
+const LEVEL_FLOOR: usize = 16;
 
 /// Why a wildcard could not be expanded.
 #[derive(Debug, thiserror::Error)]
@@ -27,7 +27,7 @@ pub(crate) fn expand(folder: &Path, wildcard: &str) -> Result<Vec<PathBuf>, Wild
         let text = part.as_os_str().to_string_lossy();
         if text == "**" {
             let mut level = found.clone();
-            for _ in 0..DEEPEST {
+            for _ in 0..LEVEL_FLOOR {
                 level = matching(&level, "*", wildcard)?;
                 found.extend_from_slice(&level);
             }

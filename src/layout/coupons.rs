@@ -88,7 +88,7 @@ impl Board {
             Panel::WithAntenna => vec![board],
             Panel::CouponsOnly => Vec::new(),
         };
-        let maker = Maker::new(antenna, options, coupons)?;
+        let maker = CouponBuilder::new(antenna, options, coupons)?;
         if antenna.divider.is_some() {
             pieces.push(dividers(antenna, options)?);
         }
@@ -124,7 +124,7 @@ fn dividers(antenna: &Antenna, options: &LayoutOptions) -> Result<Board, LayoutE
 }
 
 /// What the coupons of one guide share.
-struct Maker {
+struct CouponBuilder {
     /// One flat guide as long as the thru, with the single slot in its middle.
     single: Antenna,
     options: LayoutOptions,
@@ -132,7 +132,7 @@ struct Maker {
     half_thru: i64,
 }
 
-impl Maker {
+impl CouponBuilder {
     fn new(
         antenna: &Antenna,
         options: &LayoutOptions,

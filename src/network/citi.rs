@@ -287,7 +287,7 @@ impl Package {
             _ => network.warn(path, "not every port has a PortZ array, so 50 Ω is assumed"),
         }
         let variables: Vec<&str> = self.variables.iter().map(|v| v.name.as_str()).collect();
-        network.warn_of_idle_selections(path, &variables, options);
+        network.warn_of_unused_selections(path, &variables, options);
         network.sorted(path, &frequency.lines)
     }
 }

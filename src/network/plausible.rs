@@ -13,7 +13,7 @@ use crate::units::{format_frequency, power_db};
 /// The largest magnitude that a passive port shows after an ordinary calibration: 1 dB.
 pub(super) const MOST_REFLECTION: f64 = 1.122;
 /// Analysers that do not write zero for a trace that they lack write −200 dB or less.
-const NOTHING: f64 = 1e-9;
+const PLACEHOLDER_LEVEL: f64 = 1e-9;
 /// How nearly an ideal network conserves power, after rounding to a few digits.
 const LOSSLESS: f64 = 1e-3;
 /// How many parameters a warning names.
@@ -21,7 +21,7 @@ const NAMED: usize = 12;
 
 impl Network {
     /// Marks what was not measured, and warns of that and of what cannot be physical.
-    pub(super) fn judged(mut self, path: &Path) -> Self {
+    pub(super) fn check_plausibility(mut self, path: &Path) -> Self {
         let marked = self.mark_placeholders();
         if !marked.is_empty() {
             let name = |&(to, from): &Entry| parameter_name(self.ports, to, from);
@@ -62,7 +62,8 @@ impl Network {
         let is_one = |entry| constant(entry) == Some(Complex64::ONE);
         let zeros_are_levels = (0..ports).any(|port| is_one((port, port)));
         let is_placeholder = |&entry: &Entry| {
-            constant(entry).is_some_and(|s| s.norm() < NOTHING) || zeros_are_levels && is_one(entry)
+            constant(entry).is_some_and(|s| s.norm() < PLACEHOLDER_LEVEL)
+                || zeros_are_levels && is_one(entry)
         };
         let entries = (0..ports).flat_map(|from| (0..ports).map(move |to| (to, from)));
         let marked: Vec<Entry> = entries.filter(is_placeholder).collect();

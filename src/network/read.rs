@@ -24,7 +24,7 @@ impl Network {
     /// As [`Network::read`].
     pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, InputError> {
         let path = path.as_ref();
-        Ok(parse(path, options)?.judged(path))
+        Ok(parse(path, options)?.check_plausibility(path))
     }
 }
 

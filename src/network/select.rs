@@ -144,7 +144,7 @@ pub(super) fn require_one_value<'a>(
 
 impl Network {
     /// Warns of each selection in `options` that is of none of the file's variables, the `names`.
-    pub(super) fn warn_of_idle_selections(
+    pub(super) fn warn_of_unused_selections(
         &mut self,
         path: &Path,
         names: &[&str],

@@ -110,7 +110,7 @@ impl Pair {
     }
 
     /// `state`, then the state orthogonal to it.
-    pub fn led_by(frame: Frame, state: State) -> Self {
+    pub fn with_first(frame: Frame, state: State) -> Self {
         let states = [state, state.orthogonal()];
         Self { frame, states }
     }

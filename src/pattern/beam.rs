@@ -51,7 +51,7 @@ impl<'a> Beam<'a> {
         };
         if !trace.is_end(top) {
             beam.noise = trace.noise(beam.within(UPPER_BEAM_DB));
-            (beam.angle, beam.level) = beam.summit();
+            (beam.angle, beam.level) = beam.maximum();
         }
         beam
     }
@@ -78,7 +78,7 @@ impl<'a> Beam<'a> {
             .find(is_enough)
             .unwrap_or(deep);
         if cap.clone().count() >= 4
-            && let Some((vertex, residual)) = trace.fitted_summit(cap)
+            && let Some((vertex, residual)) = trace.fitted_maximum(cap)
             && residual <= 3.0 * noise
         {
             (beam.angle, beam.level) = vertex;
@@ -143,13 +143,13 @@ impl<'a> Beam<'a> {
     }
 
     /// The peak: fitted where noise or rounding hides it, and interpolated otherwise.
-    fn summit(&self) -> (f64, f64) {
+    fn maximum(&self) -> (f64, f64) {
         let Trace { angles, levels, .. } = self.trace;
         let cap = self.within((1.0 + 6.0 * self.noise).min(HALF_POWER_DB));
         let (first, last) = (*cap.start(), *cap.end());
         if !self.is_clean(&cap)
             && last - first >= 4
-            && let Some((vertex, residual)) = self.trace.fitted_summit(cap)
+            && let Some((vertex, residual)) = self.trace.fitted_maximum(cap)
             && residual <= 3.0 * self.noise
         {
             return vertex;
@@ -158,7 +158,7 @@ impl<'a> Beam<'a> {
         if last - first >= 2 {
             return (0.5 * (angles[first] + angles[last]), levels[self.top]);
         }
-        self.trace.summit(self.top)
+        self.trace.maximum(self.top)
     }
 
     /// The dip that parts the beam from the first side lobe on `side`, or failing that the lowest

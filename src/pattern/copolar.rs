@@ -114,7 +114,8 @@ impl Resolved<'_> {
                 tilts.extend([stated, stated + 90.0]);
             }
             tilts.retain(|tilt| tilt % 90.0 != 0.0);
-            candidates.extend((tilts.iter()).map(|tilt| Pair::led_by(frame, State::Linear(*tilt))));
+            candidates
+                .extend((tilts.iter()).map(|tilt| Pair::with_first(frame, State::Linear(*tilt))));
         }
         candidates
     }

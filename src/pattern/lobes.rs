@@ -7,7 +7,7 @@ use super::trace::Trace;
 use crate::units::{db_to_power, power_db};
 
 /// Only samples within this many dB of the highest can belong to the highest lobe.
-const RIVAL_DB: f64 = 4.0;
+const CANDIDATE_DB: f64 = 4.0;
 /// Below this depth in dB, a flank that stops falling is a shoulder and not the beam's top.
 const FLANK_DB: f64 = 5.0;
 /// A flank that falls by less than this many dB times the cube of the distance, in lobe widths, may
@@ -127,13 +127,13 @@ impl Search<'_> {
         let rival = if self.is_exact {
             HALF_POWER_DB
         } else {
-            RIVAL_DB
+            CANDIDATE_DB
         };
         let is_summit = |i: &usize| {
             levels[*i] > highest - rival
                 && (trace.is_end(*i) || levels[*i] > levels[i - 1] && levels[*i] >= levels[i + 1])
         };
-        (outside().filter(is_summit).map(|i| (i, trace.summit(i).1))).collect()
+        (outside().filter(is_summit).map(|i| (i, trace.maximum(i).1))).collect()
     }
 
     /// A strong taper's first lobe can be two steps wide, and hide beside the first dip.

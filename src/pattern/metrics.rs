@@ -201,7 +201,7 @@ impl Pattern {
                 .iter_mut()
                 .filter(|a| a.key == "directivity_dbi")
             {
-                absence.reason = survey.obstacle;
+                absence.reason = survey.no_directivity_reason;
             }
         }
         let is_integrated = self.directivity.is_some() && self.scale != Scale::Directivity;

@@ -50,7 +50,7 @@ pub struct Pattern {
     pub directivity: Option<f64>,
     /// The share of the sphere that the samples cover, from 0 to 1, where they form a grid.
     pub coverage: Option<f64>,
-    pub(crate) survey: Option<survey::Survey>,
+    pub(crate) survey: Option<survey::GridFigures>,
     /// The doubts that a grid casts on the pattern as a whole.
     pub(crate) doubts: Vec<Doubt>,
 }

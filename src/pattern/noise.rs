@@ -19,19 +19,20 @@ const DB_PER_SHARE: f64 = 10.0 / LN_10;
 /// Less noise than this, in dB, is a file's rounding.
 const ROUNDING_DB: f64 = 0.01;
 /// No range measures this far below the peak, in dB.
-const SILENCE_DB: f64 = -120.0;
+const DYNAMIC_RANGE_FLOOR_DB: f64 = -120.0;
 /// Lobes of more cycles a sample than this leak through the filter. Where they do, no more than
-/// [`USUAL_FLUTTER_DB`] of its output is taken as the range's.
+/// [`USUAL_NOISE_DB`] of its output is taken as the range's.
 const LEAKING: f64 = 0.25;
-const USUAL_FLUTTER_DB: f64 = 0.25;
+const USUAL_NOISE_DB: f64 = 0.25;
 /// The pattern that leaks is higher than a window's samples where the beam lies just outside it.
 const LEAK_FACTOR: f64 = 3.0;
 
-/// Noise that gives a power P, relative to the peak, the variance `flutter` P² + 2 `floor` P.
+/// Noise that gives a power P, relative to the peak, the variance
+/// `multiplicative` P² + 2 `floor` P.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Noise {
     /// The variance of the range's gain from sample to sample.
-    flutter: f64,
+    multiplicative: f64,
     /// The power of the receiver's noise.
     floor: f64,
 }
@@ -39,7 +40,7 @@ pub(super) struct Noise {
 /// The filter's squared output at one place, and what a unit of each kind of noise would add to it.
 struct Window {
     output: f64,
-    per_flutter: f64,
+    per_multiplicative: f64,
     per_floor: f64,
     /// What the pattern itself may add.
     leak: f64,
@@ -73,7 +74,9 @@ impl Noise {
             .collect();
         let mut noise = Self::most_likely(&windows);
         if cycles > LEAKING {
-            noise.flutter = noise.flutter.min((USUAL_FLUTTER_DB / DB_PER_SHARE).powi(2));
+            noise.multiplicative = noise
+                .multiplicative
+                .min((USUAL_NOISE_DB / DB_PER_SHARE).powi(2));
         }
         noise
     }
@@ -85,14 +88,14 @@ impl Noise {
             return Self::default();
         }
         let mut noise = Self {
-            flutter: 1e-3,
+            multiplicative: 1e-3,
             floor: 1e-6,
         };
         for _ in 0..25 {
             let (mut found, mut expected) = ([0.0; 2], [0.0; 2]);
             for window in windows {
                 let parts = [
-                    noise.flutter * window.per_flutter,
+                    noise.multiplicative * window.per_multiplicative,
                     noise.floor * window.per_floor,
                 ];
                 let variance = parts[0] + parts[1] + window.leak;
@@ -101,7 +104,7 @@ impl Noise {
                     expected[kind] += parts[kind] / variance;
                 }
             }
-            noise.flutter = (noise.flutter * found[0] / expected[0]).max(1e-12);
+            noise.multiplicative = (noise.multiplicative * found[0] / expected[0]).max(1e-12);
             noise.floor = (noise.floor * found[1] / expected[1]).max(1e-30);
         }
         noise
@@ -112,7 +115,7 @@ impl Noise {
         if self.floor == 0.0 {
             return 0.0;
         }
-        DB_PER_SHARE * (self.flutter + 2.0 * self.floor / db_to_power(level)).sqrt()
+        DB_PER_SHARE * (self.multiplicative + 2.0 * self.floor / db_to_power(level)).sqrt()
     }
 }
 
@@ -125,7 +128,7 @@ impl Window {
             &trace.angles[start..][..TAPS],
             &trace.levels[start..][..TAPS],
         );
-        let is_clipped = |level: &f64| *level < peak + SILENCE_DB;
+        let is_clipped = |level: &f64| *level < peak + DYNAMIC_RANGE_FLOOR_DB;
         if levels.iter().all(|level| *level == levels[0]) || levels.iter().any(is_clipped) {
             return None;
         }
@@ -134,11 +137,11 @@ impl Window {
         } else {
             divided_difference(angles)
         };
-        let (mut output, mut per_flutter, mut per_floor) = (0.0, 0.0, 0.0);
+        let (mut output, mut per_multiplicative, mut per_floor) = (0.0, 0.0, 0.0);
         for (weight, level) in weights.iter().zip(levels) {
             let power = db_to_power(level - peak);
             output += weight * power;
-            per_flutter += (weight * power).powi(2);
+            per_multiplicative += (weight * power).powi(2);
             per_floor += 2.0 * weight * weight * power;
         }
         // The stop band's ripple is the gain at zero frequency.
@@ -147,12 +150,12 @@ impl Window {
         Some(Self {
             leak: (LEAK_FACTOR * ripple * db_to_power(highest - peak)).powi(2),
             output: output * output,
-            per_flutter,
+            per_multiplicative,
             per_floor,
         })
     }
 
     fn is_clean(&self) -> bool {
-        self.output < (ROUNDING_DB / DB_PER_SHARE).powi(2) * self.per_flutter
+        self.output < (ROUNDING_DB / DB_PER_SHARE).powi(2) * self.per_multiplicative
     }
 }

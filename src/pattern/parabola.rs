@@ -38,7 +38,7 @@ impl Parabola {
     }
 
     /// The x of the maximum, if there is one.
-    pub fn summit(&self) -> Option<f64> {
+    pub fn maximum(&self) -> Option<f64> {
         (self.curvature < 0.0)
             .then(|| self.centre + 0.5 * (self.skew - self.slope / self.curvature))
     }

@@ -89,7 +89,7 @@ impl Polarisation {
     /// This component and its cross-polar one.
     pub(crate) fn pair(self) -> Option<Pair> {
         let along = |grid| Pair::linear(Frame::Along(grid));
-        let slant = |tilt| Pair::led_by(Frame::Ludwig3, State::Linear(tilt));
+        let slant = |tilt| Pair::with_first(Frame::Ludwig3, State::Linear(tilt));
         Some(match self {
             Self::X => Pair::LUDWIG_3,
             Self::Y => Pair::LUDWIG_3.swapped(),

@@ -28,9 +28,9 @@ const BROADENINGS: [f64; 5] = [0.9, 1.05, 1.2, 1.35, 1.5];
 /// The samples on either side of the peak that decide between them.
 const NEAR_BEAM: usize = 16;
 /// Below this level, in dB, it does not matter how a scan is continued.
-const FADED_DB: f64 = -20.0;
+const NEGLIGIBLE_DB: f64 = -20.0;
 /// The power, relative to the peak, below which all windows weigh alike.
-const QUIET: f64 = 1e-3;
+const WEIGHT_FLOOR: f64 = 1e-3;
 
 pub(super) struct Restored {
     pub trace: Trace,
@@ -62,8 +62,8 @@ impl Restored {
         let band = band(&amplitudes, top - first + REACH, steps);
         let (field, _) = signed(&amplitudes, &chebyshev(band));
         let (short, long) = (
-            leftovers::<TAPS>(&field, band),
-            leftovers::<LONG_TAPS>(&field, band),
+            out_of_band_levels::<TAPS>(&field, band),
+            out_of_band_levels::<LONG_TAPS>(&field, band),
         );
         let kernels = kernels(band);
         let points = sampled
@@ -92,7 +92,7 @@ impl Restored {
             period,
         };
         let distorts =
-            |end: usize| end.abs_diff(top) < REACH && sampled.levels[end] > peak + FADED_DB;
+            |end: usize| end.abs_diff(top) < REACH && sampled.levels[end] > peak + NEGLIGIBLE_DB;
         Some(Self {
             trace,
             misfit,
@@ -107,7 +107,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 /// For each sample of the padded `field`, the largest output of a filter of N taps within two
 /// samples of it, scaled so that white noise keeps its size.
-fn leftovers<const N: usize>(field: &[f64], band: f64) -> Vec<f64> {
+fn out_of_band_levels<const N: usize>(field: &[f64], band: f64) -> Vec<f64> {
     let filter: [f64; N] = chebyshev(band);
     let gain = dot(&filter, &filter).sqrt();
     let outputs: Vec<f64> = (field
@@ -146,7 +146,7 @@ fn signed(amplitudes: &[f64], filter: &[f64; TAPS]) -> (Vec<f64>, f64) {
             }
         }
         // Noise grows with the level, so the beam's windows count for less.
-        let weight = (dot(window, window) + QUIET).sqrt().recip();
+        let weight = (dot(window, window) + WEIGHT_FLOOR).sqrt().recip();
         let before = energies;
         let energy = |choice: usize| before[choice % STATES] + weight * outputs[choice].powi(2);
         decisions.push(std::array::from_fn(|later| {

@@ -9,7 +9,7 @@ pub(crate) const ACROSS_THE_PEAK: &str = "across the peak";
 /// The figures of a whole grid. Levels are relative to the co-polar peak, so that they hold after
 /// a calibration.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Survey {
+pub(crate) struct GridFigures {
     /// The highest total power in dB, where both components are known.
     pub total_db: Option<f64>,
     /// The highest cross-polar sample, in dB.
@@ -17,7 +17,7 @@ pub(crate) struct Survey {
     /// The directivity in dBi of a partial scan, if nothing is radiated outside it.
     pub scan_directivity: Option<f64>,
     /// Why the pattern has no directivity, if it has none.
-    pub obstacle: &'static str,
+    pub no_directivity_reason: &'static str,
     /// The main cut and the one across it, as far as the grid gives them.
     pub principal: Vec<Principal>,
     /// The number of cuts among which those have their places.

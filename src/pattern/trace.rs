@@ -90,7 +90,7 @@ impl Trace {
     }
 
     /// The angle and level of the top of the lobe whose highest sample is `index`.
-    pub fn summit(&self, index: usize) -> (f64, f64) {
+    pub fn maximum(&self, index: usize) -> (f64, f64) {
         let sample = (self.angles[index], self.levels[index]);
         if self.is_end(index) {
             return sample;
@@ -178,10 +178,10 @@ impl Trace {
 
     /// The vertex of the least-squares parabola through `span`, and the rms residual in dB.
     /// `None` unless it is a maximum within the span.
-    pub fn fitted_summit(&self, span: RangeInclusive<usize>) -> Option<((f64, f64), f64)> {
+    pub fn fitted_maximum(&self, span: RangeInclusive<usize>) -> Option<((f64, f64), f64)> {
         let (angles, levels) = (&self.angles[span.clone()], &self.levels[span]);
         let fit = Parabola::fit(angles, levels);
-        let vertex = fit.summit()?;
+        let vertex = fit.maximum()?;
         let squares = angles
             .iter()
             .zip(levels)

@@ -17,7 +17,7 @@ impl Pattern {
         };
         let mut text = String::new();
         for line in comments.iter().flat_map(|text| text.split(['\n', '\r'])) {
-            text += &format!("# {}\n", inert(line));
+            text += &format!("# {}\n", without_formulas(line));
         }
         let mut row = |cells: [Option<&str>; 5]| {
             text += &cells.into_iter().flatten().collect::<Vec<_>>().join(",");
@@ -50,7 +50,7 @@ impl Pattern {
 }
 
 /// `comment` with nothing after a separator that a spreadsheet would run as a formula.
-fn inert(comment: &str) -> String {
+fn without_formulas(comment: &str) -> String {
     let cells = comment.split_inclusive([',', ';', '\t']);
     let guard = |cell: &str| {
         if cell.starts_with(['=', '+', '-', '@', '"']) {

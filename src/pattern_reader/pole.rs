@@ -11,9 +11,9 @@ use crate::pattern::copolar::{LEAST_SHARE, Resolved};
 use crate::pattern::field::{Basis, Field};
 use crate::pattern::sample::FieldSample;
 
-/// Above this [`steadiness`] the cuts agree, and below [`SPINS`] they do not.
-const STEADY: f64 = 0.95;
-const SPINS: f64 = 0.8;
+/// Above this [`agreement`] the cuts agree, and below [`DISAGREEMENT`] they do not.
+const AGREEMENT: f64 = 0.95;
+const DISAGREEMENT: f64 = 0.8;
 /// The least linearly polarised power at the pole, as a share of the peak's, that settles what a
 /// file leaves open.
 const LEAST_TO_SETTLE: f64 = 1e-4;
@@ -93,8 +93,10 @@ fn is_clearly_purer(reading: Resolved, other: Resolved) -> bool {
 
 /// The reading that is steady at the pole or, failing that, clearly the purer. Otherwise the first.
 fn likelier(readings: [Resolved<'_>; 2]) -> Resolved<'_> {
-    let is_second = match readings.map(|reading| steadiness(reading, LEAST_TO_SETTLE)) {
-        [Some(first), Some(second)] if first.max(second) > STEADY && first.min(second) < SPINS => {
+    let is_second = match readings.map(|reading| agreement(reading, LEAST_TO_SETTLE)) {
+        [Some(first), Some(second)]
+            if first.max(second) > AGREEMENT && first.min(second) < DISAGREEMENT =>
+        {
             second > first
         }
         _ => is_clearly_purer(readings[1], readings[0]),
@@ -104,7 +106,7 @@ fn likelier(readings: [Resolved<'_>; 2]) -> Resolved<'_> {
 
 /// A reading in which the field is steady at the pole, if it spins there in the `stated` one.
 fn overruled<'a>(stated: Resolved<'a>, source: &mut Source) -> Option<Resolved<'a>> {
-    if steadiness(stated, LEAST_TO_OVERRULE)? >= SPINS {
+    if agreement(stated, LEAST_TO_OVERRULE)? >= DISAGREEMENT {
         return None;
     }
     let in_frame = |frame| Pair {
@@ -115,7 +117,7 @@ fn overruled<'a>(stated: Resolved<'a>, source: &mut Source) -> Option<Resolved<'
     let steady = [spherical, spherical.mirrored(), in_frame(Frame::Ludwig3)]
         .map(|pair| Resolved { pair, ..stated })
         .into_iter()
-        .find(|reading| steadiness(*reading, 0.0).is_some_and(|found| found > STEADY))?;
+        .find(|reading| agreement(*reading, 0.0).is_some_and(|found| found > AGREEMENT))?;
     source.warn_with(format!("read as labelled, the cuts disagree about the polarisation at θ = 0, so the components are taken as {}",
         name(steady.pair)
     ), "check how the file was exported");
@@ -124,7 +126,7 @@ fn overruled<'a>(stated: Resolved<'a>, source: &mut Source) -> Option<Resolved<'
 
 /// How well the cuts agree about the linear polarisation at θ = 0, from 0 to 1. None if its power
 /// is below `least` of the peak's.
-fn steadiness(reading: Resolved, least: f64) -> Option<f64> {
+fn agreement(reading: Resolved, least: f64) -> Option<f64> {
     let Resolved { field, pair } = reading;
     let at_pole =
         |sample: &&FieldSample| field.grid == Grid::ThetaPhi && sample.angles[0].abs() < 1e-3;

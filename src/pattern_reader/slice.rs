@@ -11,7 +11,7 @@ use crate::pattern::doubt::Cause;
 use crate::pattern::field::{Basis, Field};
 use crate::pattern::mesh::{Mesh, Surface};
 use crate::pattern::sphere::{self, DEGREE, Integral, key};
-use crate::pattern::survey::Survey;
+use crate::pattern::survey::GridFigures;
 use crate::pattern::vector::Vector;
 use crate::pattern::{Cut, Pattern, Scale};
 use crate::units::{FLOOR_DB, db_to_power, format_trimmed, power_db};
@@ -124,13 +124,13 @@ impl Field {
                 .doubts
                 .push(Cause::SparseSphere { is_whole: whole }.into());
         }
-        pattern.survey = Some(Survey {
+        pattern.survey = Some(GridFigures {
             principal,
             cuts: pattern.cuts.len(),
             total_db: crossed.then(|| highest(|p| p[0] + p[1]) - highest(|p| p[0])),
             cross_db: crossed.then(|| highest(|p| p[1]) - peak),
             scan_directivity: directivity.filter(|_| !whole && quiet),
-            obstacle: if whole {
+            no_directivity_reason: if whole {
                 "the angular steps are too coarse for the beam"
             } else {
                 "the samples do not cover the sphere"

@@ -244,18 +244,18 @@ fn read_phases(table: &Section, guides: usize) -> Result<Vec<f64>, InputError> {
 /// row or the first key involved.
 fn locate(error: GeometryError, root: &Section, slots: &SlotTable) -> InputError {
     let GeometryError {
-        culprit,
+        location,
         problem,
         remedy,
     } = error;
-    let places: Vec<(Section, &str)> = culprit
+    let places: Vec<(Section, &str)> = location
         .keys
         .iter()
         .filter_map(|name| name.split_once('.'))
         .filter_map(|(table, key)| Some((root.get(table)?, key)))
         .collect();
     let overridden = places.iter().find(|(table, key)| table.is_overridden(key));
-    match (overridden, culprit.slot, places.first()) {
+    match (overridden, location.slot, places.first()) {
         (Some((table, key)), ..) | (None, None, Some((table, key))) => {
             table.error(key, problem, remedy)
         }

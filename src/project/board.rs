@@ -35,7 +35,7 @@ impl Project {
             Some(_) => &[self.fab.top_copper][..],
             None => &EVERY_KIND,
         };
-        let Some(survey) = self.survey(&recipe.sketch(&self.brief())?, kinds) else {
+        let Some(survey) = self.survey(&recipe.initial_row(&self.brief())?, kinds) else {
             return Ok(None);
         };
         let (choice, _) = survey.best;

@@ -153,7 +153,7 @@ pub(super) fn declare(root: &Section, path: &Path) -> Result<Vec<Declaration>, I
         });
     }
     for declaration in &declared {
-        declaration.check_lender(&declared)?;
+        declaration.check_directivity_source(&declared)?;
     }
     Ok(declared)
 }
@@ -192,7 +192,7 @@ fn check_keys(table: &Section) -> Result<(), InputError> {
 }
 
 impl Declaration {
-    fn check_lender(&self, all: &[Self]) -> Result<(), InputError> {
+    fn check_directivity_source(&self, all: &[Self]) -> Result<(), InputError> {
         let key = "directivity_from";
         let Some(wanted) = self.table.get::<String>(key) else {
             return Ok(());

@@ -121,7 +121,7 @@ fn trend(comparison: &Comparison, quantity: Quantity) -> Plot {
         });
         let mut points: Vec<(f64, f64)> = source
             .curve(quantity)
-            .filter(|_| !(source.is_borrower && quantity == Quantity::Directivity))
+            .filter(|_| !(source.has_external_directivity && quantity == Quantity::Directivity))
             .map(|(spot, value)| (spot.gigahertz(), value.unwrap_or(f64::NAN) * wording.factor))
             .collect();
         let role = match points.iter().filter(|point| point.1.is_finite()).count() {

@@ -29,7 +29,8 @@ pub(super) fn table(comparison: &Comparison, quantities: &[Quantity]) -> Table {
             text,
             tone: Tone::Soft,
         };
-        let is_lent = |source: &Source| source.is_borrower && quantity == Quantity::Directivity;
+        let is_lent =
+            |source: &Source| source.has_external_directivity && quantity == Quantity::Directivity;
         let mut cells = vec![Cell::from(wording.label())];
         for source in &sources {
             let mut mark = |text: &String| format!(" {}", footnote(&mut notes, source, text));

@@ -41,7 +41,7 @@ pub(crate) mod vias;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use edges::{Sidelong, has_edges, is_in_air};
+pub(crate) use edges::{TransverseGain, has_edges, is_in_air};
 pub(crate) use ends::approach;
 pub use error::SolverError;
 pub use excitation::{Excitation, PowerBudget};

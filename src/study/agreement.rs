@@ -3,7 +3,7 @@
 
 use super::{Comparison, Kind, PATTERN_FLOOR, Quantity, Rank, Source, Spot};
 
-/// A difference of fewer yardsticks than this is no disagreement.
+/// A normalised difference below this is no disagreement.
 const NEGLIGIBLE: f64 = 0.01;
 
 /// What is compared.
@@ -39,7 +39,7 @@ impl Measure {
 
     /// The difference that counts as one where unlike measures are ranked, if this one is. An angle's
     /// grows with the `beamwidth` of its plane, since a broad beam has no sharp direction or edge.
-    fn yardstick(self, beamwidth: Option<f64>) -> Option<f64> {
+    fn normalising_scale(self, beamwidth: Option<f64>) -> Option<f64> {
         let quantity = match self {
             Self::Magnitude(_) => return Some(0.1),
             Self::Figure(quantity) => quantity.in_first_plane(),
@@ -75,7 +75,7 @@ pub(crate) struct Agreement<'a> {
     pub count: usize,
     pub rms: f64,
     pub worst: Pair,
-    /// The worst difference in yardsticks, if the measure is ranked.
+    /// The worst normalised difference, if the measure is ranked.
     size: Option<f64>,
 }
 
@@ -100,7 +100,7 @@ impl<'a> Agreement<'a> {
         others.flat_map(of_source).collect()
     }
 
-    /// The one of `all` that is furthest off by its yardstick, leaving out synthetic data.
+    /// The one of `all` with the largest normalised difference, leaving out synthetic data.
     pub fn largest(all: &[Self]) -> Option<&Self> {
         let real = all.iter().filter(|own| own.source.kind != Kind::Synthetic);
         let ranked =
@@ -109,7 +109,7 @@ impl<'a> Agreement<'a> {
     }
 
     fn new(sources: [&'a Source; 2], measure: Measure) -> Option<Self> {
-        let is_lent = sources[0].is_borrower && sources[1].kind == Kind::Simulated;
+        let is_lent = sources[0].has_external_directivity && sources[1].kind == Kind::Simulated;
         let pairs = match measure {
             Measure::Figure(Quantity::Directivity) if is_lent => return None,
             Measure::Figure(quantity) => figures(sources, quantity, |value| value),
@@ -130,7 +130,9 @@ impl<'a> Agreement<'a> {
             count: pairs.len(),
             rms: (squares / pairs.len() as f64).sqrt(),
             worst,
-            size: measure.yardstick(beamwidth).map(|one| size(&worst) / one),
+            size: measure
+                .normalising_scale(beamwidth)
+                .map(|one| size(&worst) / one),
         })
     }
 }

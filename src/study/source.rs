@@ -30,9 +30,9 @@ pub(crate) struct Source {
     pub(super) swept: BTreeSet<Quantity>,
     /// How far from a frequency, as a share of it, a figure or a cut may stand for it. None beside
     /// a prediction, which is solved wherever it is needed, so that nothing is interpolated.
-    pub(super) leeway: Option<f64>,
+    pub(super) frequency_tolerance: Option<f64>,
     /// Whether its directivity is another source's.
-    pub is_borrower: bool,
+    pub has_external_directivity: bool,
     /// The complex S11, where its phase is known.
     pub reflections: BTreeMap<Spot, Complex64>,
     /// The uncertainty of the gain, at each frequency that has one.
@@ -50,8 +50,8 @@ impl Source {
             figures: dataset.figures.clone(),
             basis: dataset.basis.clone(),
             doubts: BTreeMap::new(),
-            leeway: None,
-            is_borrower: false,
+            frequency_tolerance: None,
+            has_external_directivity: false,
             cuts: Default::default(),
             swept: dataset.swept.clone(),
             reflections: BTreeMap::new(),
@@ -219,21 +219,21 @@ impl Source {
         }
     }
 
-    /// Takes the directivity of `lender` at each frequency where this source has a gain.
-    pub(super) fn borrow_directivity(&mut self, lender: &Self) {
+    /// Takes the directivity of `provider` at each frequency where this source has a gain.
+    pub(super) fn take_directivity_from(&mut self, provider: &Self) {
         let quantity = Quantity::Directivity;
         let spots: Vec<Spot> = self.curve(Quantity::Gain).map(|(spot, _)| spot).collect();
         self.figures.retain(|(own, _), _| *own != quantity);
         for spot in spots {
-            let reason = || format!("“{}” gives no directivity at this frequency", lender.name);
+            let reason = || format!("“{}” gives no directivity at this frequency", provider.name);
             self.offer(
                 quantity,
                 spot,
-                lender.value_near(quantity, spot).ok_or_else(reason),
+                provider.value_near(quantity, spot).ok_or_else(reason),
             );
         }
-        self.is_borrower = true;
-        let basis = format!("taken from the simulation “{}”", lender.name);
+        self.has_external_directivity = true;
+        let basis = format!("taken from the simulation “{}”", provider.name);
         self.basis.insert(quantity, basis);
     }
 

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::antenna::{Antenna, Bend, Criterion, Specification};
 use crate::layout::{LayoutOptions, TopCopper};
-use crate::solver::{Options, Performance, Sidelong};
+use crate::solver::{Options, Performance, TransverseGain};
 use crate::units::wavenumber;
 
 /// The widths that are tried reach this many wavelengths past the least. Wider boards repeat the
@@ -22,12 +22,12 @@ const FINE_SPAN: f64 = 0.6;
 /// Widths are whole multiples of this many metres.
 const ROUNDING: f64 = 1e-4;
 /// What flooding must gain to be chosen, in dB.
-const FLOOD_PREMIUM: f64 = 0.1;
+const FLOOD_THRESHOLD_DB: f64 = 0.1;
 /// What it is worth in dB to keep resonances out of the whole sweep. They put notches in its
 /// traces, and make it several times as slow to predict.
-const SMOOTH_PREMIUM: f64 = 0.15;
+const SMOOTH_THRESHOLD_DB: f64 = 0.15;
 /// The least gain in dB that is worth another board.
-const WORTHWHILE: f64 = 0.3;
+const LEAST_IMPROVEMENT_DB: f64 = 0.3;
 
 /// A board's width and top copper.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -73,7 +73,7 @@ pub(crate) struct WidthSurvey {
 }
 
 /// What the boards of a survey share.
-struct Surveyor<'a> {
+struct WidthSweep<'a> {
     antenna: &'a Antenna,
     options: &'a LayoutOptions,
     band: (f64, f64),
@@ -105,14 +105,14 @@ fn local_beam(antenna: &Antenna, goals: &Specification) -> f64 {
     beam.to_radians().hypot(0.22 * arc).min(1.2)
 }
 
-impl Surveyor<'_> {
+impl WidthSweep<'_> {
     /// The gain of `choice` at each of `frequencies`.
     fn gains<const N: usize>(
         &self,
         choice: BoardChoice,
         frequencies: [f64; N],
     ) -> Option<[f64; N]> {
-        let board = Sidelong::new(&choice.apply(self.antenna, self.options)?, self.band.1)?;
+        let board = TransverseGain::new(&choice.apply(self.antenna, self.options)?, self.band.1)?;
         let gains = frequencies.map(|frequency| board.gain_db(frequency, self.beam));
         gains.iter().all(|gain| gain.is_finite()).then_some(gains)
     }
@@ -167,7 +167,7 @@ impl Surveyor<'_> {
             let worst = gain.min(low).min(high) - slope.abs() * outline;
             Some((
                 (choice, gain),
-                worst - SMOOTH_PREMIUM * f64::from(!is_smooth),
+                worst - SMOOTH_THRESHOLD_DB * f64::from(!is_smooth),
             ))
         };
         let judged: Vec<_> = (-3..4).into_par_iter().filter_map(judge).collect();
@@ -189,14 +189,14 @@ impl WidthSurvey {
         [band, sweep]: [(f64, f64); 2],
         kinds: &[TopCopper],
     ) -> Option<Self> {
-        let surveyor = Surveyor {
+        let width_sweep = WidthSweep {
             antenna,
             options,
             band,
             sweep,
             beam: local_beam(antenna, goals),
         };
-        let present = surveyor.rate(BoardChoice {
+        let present = width_sweep.rate(BoardChoice {
             width: antenna.section?.width,
             top_copper: options.top_copper,
         })?;
@@ -212,7 +212,7 @@ impl WidthSurvey {
             let step = rounded(steps * STEP * antenna.wavelength()).max(ROUNDING);
             let rate = |index: u32| {
                 let width = rounded(least + f64::from(index) * step);
-                surveyor.rate(BoardChoice { width, top_copper })
+                width_sweep.rate(BoardChoice { width, top_copper })
             };
             let count = (SPAN * antenna.wavelength() / step).ceil() as u32;
             let is_tried = |index: &u32| {
@@ -221,8 +221,8 @@ impl WidthSurvey {
             };
             let tried = (0..=count).into_par_iter().filter(is_tried);
             let curve: Vec<Rated> = tried.filter_map(rate).collect();
-            let premium = FLOOD_PREMIUM * f64::from(top_copper == TopCopper::Flood);
-            let best = surveyor.refine(&curve, step);
+            let premium = FLOOD_THRESHOLD_DB * f64::from(top_copper == TopCopper::Flood);
+            let best = width_sweep.refine(&curve, step);
             (curve, best.map(|(rated, worst)| (rated, worst - premium)))
         };
         let (curves, bests): (Vec<_>, Vec<_>) = kinds.par_iter().map(study).unzip();
@@ -232,7 +232,7 @@ impl WidthSurvey {
             .max_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(Self {
             curves,
-            is_resonant: surveyor.resonates(present.0),
+            is_resonant: width_sweep.resonates(present.0),
             present,
             best: best.0,
         })
@@ -245,7 +245,7 @@ impl WidthSurvey {
         antenna: &Antenna,
         (options, solver): (&LayoutOptions, &Options),
     ) -> Option<Rated> {
-        if self.best.1 - self.present.1 < WORTHWHILE {
+        if self.best.1 - self.present.1 < LEAST_IMPROVEMENT_DB {
             return None;
         }
         let gain = |antenna: &Antenna| {
@@ -254,7 +254,7 @@ impl WidthSurvey {
         };
         let better = self.best.0.apply(antenna, options)?;
         let (after, before) = rayon::join(|| gain(&better), || gain(antenna));
-        Some((self.best.0, after? - before?)).filter(|(_, gain)| *gain >= WORTHWHILE)
+        Some((self.best.0, after? - before?)).filter(|(_, gain)| *gain >= LEAST_IMPROVEMENT_DB)
     }
 }
 

@@ -86,7 +86,7 @@ pub(crate) fn feed(
         (line_width.min(widest) / 2.0, widest.max(line_width / 2.0)),
         (shortest, shortest + wavelength / 2.0),
     ];
-    with_taper(zoom(ranges, reflection))
+    with_taper(grid_search(ranges, reflection))
 }
 
 /// The width of a 50 Ω strip.
@@ -137,7 +137,7 @@ fn bisect((mut low, mut high): (f64, f64), is_too_small: impl Fn(f64) -> bool) -
 }
 
 /// The least `cost` within `ranges`, on a grid that closes in on its best point.
-fn zoom(mut ranges: [(f64, f64); 2], cost: impl Fn([f64; 2]) -> f64) -> [f64; 2] {
+fn grid_search(mut ranges: [(f64, f64); 2], cost: impl Fn([f64; 2]) -> f64) -> [f64; 2] {
     let mut best = ranges.map(|range| range.0);
     for _ in 0..4 {
         let [xs, ys] = ranges.map(|range| spread(range, 9));

@@ -9,7 +9,7 @@ pub(crate) const GAIN_TO_SPARE_DB: f64 = 1.0;
 /// being bought by not radiating.
 const GAIN_FOR_GOALS_DB: f64 = 3.0;
 /// How many times a miss counts if the starting table met that goal.
-const BROKEN: f64 = 3.0;
+const REGRESSION_WEIGHT: f64 = 3.0;
 
 /// How far a goal is missed, in about its own decibels.
 fn miss(verdict: &Verdict) -> f64 {
@@ -38,7 +38,12 @@ pub(super) fn lost_gain(assessment: &Assessment, first: &Assessment) -> f64 {
 /// it lost since `first`.
 pub(super) fn shortfall(assessment: &Assessment, first: &Assessment) -> f64 {
     let weighted = |(verdict, first): (&Verdict, &Verdict)| {
-        miss(verdict) * if first.is_met() { BROKEN } else { 1.0 }
+        miss(verdict)
+            * if first.is_met() {
+                REGRESSION_WEIGHT
+            } else {
+                1.0
+            }
     };
     let verdicts = assessment.verdicts.iter().zip(&first.verdicts);
     verdicts.map(weighted).sum::<f64>() + lost_gain(assessment, first)

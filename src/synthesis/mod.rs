@@ -8,9 +8,9 @@ mod design;
 mod divider;
 mod feed;
 mod guide;
+mod limits;
 mod merit;
 mod reason;
-mod room;
 mod tune;
 
 pub(crate) use aperture::obstacle;

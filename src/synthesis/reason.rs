@@ -2,7 +2,7 @@
 
 use super::Brief;
 use super::aperture::{line_source_gain, obstacle, skirt};
-use super::room::Room;
+use super::limits::SizeLimits;
 use crate::antenna::{Antenna, Bend, Criterion, Specification, Verdict};
 use crate::solver::{Assessment, Performance, approach, straight_propagation};
 use crate::units::{format_frequency, power_db};
@@ -15,7 +15,7 @@ const LOSSY_NEPERS: f64 = 0.5;
 const LARGE_SHARE: f64 = 0.1;
 /// A lobe this many times as far from the beam as its skirt is not the taper's.
 const FAR_SKIRTS: f64 = 6.0;
-/// A slot this near a bound of its room is held by it, in metres.
+/// A slot this near one of its limits is held by it, in metres.
 const AT_BOUND: f64 = 0.2e-6;
 
 /// Why `antenna`, which gave `assessment`, misses the goal of `verdict`. It was solved without its
@@ -40,7 +40,7 @@ pub(crate) fn reason(
             let feed = if is_bare { None } else { feed_reflection(antenna, bound) };
             lossy_guide(antenna).or(feed).or_else(|| few_slots(antenna, centre))
         }
-        Criterion::SideLobes => stray_lobe(antenna, centre, bound),
+        Criterion::SideLobes => distant_lobe(antenna, centre, bound),
         Criterion::Beam if antenna.guide.short.is_some() => Some(
             "a standing wave tilts its beam only by detuning its slots: use `guide.end` = \"load\"".to_owned(),
         ),
@@ -91,7 +91,7 @@ fn feed_reflection(antenna: &Antenna, bound: f64) -> Option<String> {
 }
 
 /// The highest lobe, where it lies too far from the beam for any taper to lower it.
-fn stray_lobe(antenna: &Antenna, centre: &Performance, bound: f64) -> Option<String> {
+fn distant_lobe(antenna: &Antenna, centre: &Performance, bound: f64) -> Option<String> {
     let beam = centre.value(Criterion::Beam)?;
     let level = centre.value(Criterion::Gain)? + centre.value(Criterion::SideLobes)?;
     let reach = FAR_SKIRTS * skirt(antenna, beam, bound);
@@ -108,10 +108,10 @@ fn stray_lobe(antenna: &Antenna, centre: &Performance, bound: f64) -> Option<Str
 
 /// The numbers of the first guide's slots that can grow or move no further.
 pub(crate) fn held_slots(brief: &Brief) -> Vec<u32> {
-    let rooms = Room::of(brief.antenna, brief.shop);
-    let slots = brief.antenna.slots.iter().zip(rooms);
-    let held = slots.filter(|(slot, room)| {
-        let spare = (room.offset - slot.offset.abs()).min(room.lengths.1 - slot.length);
+    let size_limits = SizeLimits::of(brief.antenna, brief.shop);
+    let slots = brief.antenna.slots.iter().zip(size_limits);
+    let held = slots.filter(|(slot, limits)| {
+        let spare = (limits.offset - slot.offset.abs()).min(limits.lengths.1 - slot.length);
         slot.guide == 0 && spare < AT_BOUND
     });
     let mut numbers: Vec<u32> = held.map(|(slot, _)| slot.number).collect();

@@ -15,7 +15,7 @@ pub(super) struct Columns {
     full: Vec<Sheet>,
     sheet: Sheet,
     /// The subject of further sheets.
-    sequel: &'static str,
+    continued_subject: &'static str,
     column: usize,
     top: f64,
     y: f64,
@@ -23,11 +23,11 @@ pub(super) struct Columns {
 
 impl Columns {
     /// Begins on `sheet`, below `top`.
-    pub fn new(sheet: Sheet, top: f64, sequel: &'static str) -> Self {
+    pub fn new(sheet: Sheet, top: f64, continued_subject: &'static str) -> Self {
         Self {
             full: Vec::new(),
             sheet,
-            sequel,
+            continued_subject,
             column: 0,
             top,
             y: top,
@@ -45,7 +45,7 @@ impl Columns {
         while self.y + height > BOTTOM && self.y > TOP {
             self.column = (self.column + 1) % COLUMNS;
             if self.column == 0 {
-                let next = Sheet::new(self.sequel, "none");
+                let next = Sheet::new(self.continued_subject, "none");
                 self.full.push(std::mem::replace(&mut self.sheet, next));
                 self.top = TOP;
             }

@@ -13,12 +13,12 @@ use super::matrix::Matrix;
 
 /// A and B, but for the scale of A's columns and B's rows. Both have ones on the diagonal.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Boxes {
+pub(super) struct ErrorBoxes {
     pub left: Matrix,
     pub right: Matrix,
 }
 
-impl Boxes {
+impl ErrorBoxes {
     /// The two solutions for the transfer matrices `lines`, which exchange the forward and the
     /// backward wave. The one with the better matched boxes comes first.
     pub fn candidates(lines: &[Matrix]) -> [Self; 2] {

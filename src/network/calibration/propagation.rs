@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use num_complex::Complex64;
 
-use super::eigen::Boxes;
+use super::eigen::ErrorBoxes;
 use super::loss::straight_line;
 use super::matrix::Matrix;
 use super::medium::Medium;
@@ -13,7 +13,7 @@ use crate::units::format_frequency;
 
 /// The least distance of some pair of lines from 0° and 180°, in degrees.
 pub(crate) const LEAST_MARGIN: f64 = 20.0;
-/// Boxes with a [`Boxes::mismatch`] below this tell the forward wave from the backward one.
+/// Boxes with a [`ErrorBoxes::mismatch`] below this tell the forward wave from the backward one.
 const CLEAR_MISMATCH: f64 = 0.5;
 /// A line whose phase is this many degrees off the common fit is not what it is said to be.
 const LARGEST_MISFIT: f64 = 20.0;
@@ -21,9 +21,9 @@ const LARGEST_MISFIT: f64 = 20.0;
 /// What the lines give at one frequency.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Solution {
-    pub boxes: Boxes,
+    pub boxes: ErrorBoxes,
     pub gamma: Complex64,
-    /// [`Boxes::waves`] of a line of no length, from the shortest one.
+    /// [`ErrorBoxes::waves`] of a line of no length, from the shortest one.
     pub thru: [Complex64; 2],
     /// asin |sinh γΔl| of the best pair, in degrees.
     pub margin: f64,
@@ -33,7 +33,7 @@ pub(super) struct Solution {
 
 impl Solution {
     /// Fits γ to `lines`, whose `lengths` rise, with the whole turns that `beta` expects.
-    fn fit(boxes: Boxes, lines: &[Matrix], lengths: &[f64], beta: f64) -> Self {
+    fn fit(boxes: ErrorBoxes, lines: &[Matrix], lengths: &[f64], beta: f64) -> Self {
         let [falling, rising] = boxes.waves(lines[0]);
         let exponent = |(&line, length): (&Matrix, &f64)| {
             let unwrap = |ratio: Complex64| {
@@ -65,7 +65,7 @@ impl Solution {
     }
 
     /// Fits the candidate that has the waves the right way round.
-    fn choose(candidates: [Boxes; 2], lines: &[Matrix], lengths: &[f64], beta: f64) -> Self {
+    fn choose(candidates: [ErrorBoxes; 2], lines: &[Matrix], lengths: &[f64], beta: f64) -> Self {
         let [first, second] = candidates.map(|boxes| Self::fit(boxes, lines, lengths, beta));
         let span = lengths[lengths.len() - 1] - lengths[0];
         // Both a phase far from the estimate and a gain speak against a candidate.
@@ -106,7 +106,10 @@ impl Sweep {
         lengths: &[f64],
         medium: Medium,
     ) -> Option<Self> {
-        let candidates: Vec<_> = lines.iter().map(|lines| Boxes::candidates(lines)).collect();
+        let candidates: Vec<_> = lines
+            .iter()
+            .map(|lines| ErrorBoxes::candidates(lines))
+            .collect();
         let solve = |point: usize, medium: Medium| {
             let beta = medium.phase_constant(frequencies[point]);
             Solution::choose(candidates[point], &lines[point], lengths, beta)

@@ -89,7 +89,7 @@ pub(super) fn parse(path: &Path, text: &str, options: &ReadOptions) -> Result<Ne
         .iter()
         .filter(|variable| variable.value.is_some());
     let names: Vec<&str> = numeric.map(|variable| variable.name.as_str()).collect();
-    network.warn_of_idle_selections(path, &names, options);
+    network.warn_of_unused_selections(path, &names, options);
     Ok(network)
 }
 

@@ -104,6 +104,6 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Network, Inp
     let mut names: Vec<&str> = variables.map(|variable| variable.name.as_str()).collect();
     let headings = blocks.iter().flat_map(|block| &block.headings);
     names.extend(headings.map(|heading| heading.name.as_str()));
-    network.warn_of_idle_selections(path, &names, options);
+    network.warn_of_unused_selections(path, &names, options);
     network.sorted(path, &lines)
 }

@@ -22,7 +22,7 @@ fn read(text: &str, flags: &str) -> Result<Network, InputError> {
         }
     }
     let path = Path::new("f");
-    Ok(super::parse(&Table::parse(path, text)?, &options)?.judged(path))
+    Ok(super::parse(&Table::parse(path, text)?, &options)?.check_plausibility(path))
 }
 
 const CST: &str = "#Parameters = {w=5.6; t=0.5}\n#\"Frequency / GHz\"\t\"S1,1 [Magnitude / dB]\"\n#------\n24\t-9\n25\t-20\n";

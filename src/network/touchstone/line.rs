@@ -114,7 +114,7 @@ pub(super) fn push_loose(text: &str, values: &mut Vec<f64>) -> Result<(), Fault>
 /// Whether `text` stops in the middle of its last number. That can be told only where the lines
 /// before it all end in numbers of one fixed format.
 pub(super) fn ends_mid_number(text: &str) -> bool {
-    const WITNESSES: usize = 8;
+    const LINES_COMPARED: usize = 8;
     let decimals = |line: &str| {
         let word = line.trim_end().rsplit(is_gap).next()?;
         let fraction = word.rsplit_once(['.', ',']).map_or("", |(_, rest)| rest);
@@ -123,11 +123,11 @@ pub(super) fn ends_mid_number(text: &str) -> bool {
     let lengths: Vec<usize> = text
         .lines()
         .rev()
-        .take(1 + WITNESSES)
+        .take(1 + LINES_COMPARED)
         .map_while(decimals)
         .collect();
     match lengths.as_slice() {
-        [last, usual, others @ ..] if lengths.len() > WITNESSES => {
+        [last, usual, others @ ..] if lengths.len() > LINES_COMPARED => {
             !text.ends_with(is_gap) && last < usual && others.iter().all(|length| length == usual)
         }
         _ => false,

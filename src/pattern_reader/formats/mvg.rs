@@ -186,7 +186,7 @@ pub(super) fn gather<'a>(
                 .angles
                 .map(|angle| (angle.to_degrees() * 1e3).round() / 1e3);
         }
-        bridge_the_mast(&mut samples, source);
+        interpolate_at_mast(&mut samples, source);
         let frequency = frequency
             .map(|hz| hz as f64)
             .or_else(|| unstated_frequency(source));
@@ -207,7 +207,7 @@ pub(super) fn gather<'a>(
 
 /// An arch has the mast where its probe at θ = 180° would be. If only that probe is missing, gives
 /// each cut the mean power of its two neighbours there, so that the sphere is whole.
-fn bridge_the_mast(samples: &mut Vec<FieldSample>, source: &mut Source) {
+fn interpolate_at_mast(samples: &mut Vec<FieldSample>, source: &mut Source) {
     let thetas: BTreeSet<i64> = samples.iter().map(|s| sphere::key(s.angles[0])).collect();
     let mut from_the_top = thetas.iter().rev();
     let (Some(&last), Some(&before)) = (from_the_top.next(), from_the_top.next()) else {

@@ -141,7 +141,7 @@ fn follows(sheet: &Sheet, command: usize, reading: usize) -> bool {
 }
 
 /// Makes an axis whose readings only jitter, while another sweeps, the label of the cut.
-pub(super) fn hold_still(sheet: &mut Sheet, swept: Option<usize>) {
+pub(super) fn mark_fixed_axes(sheet: &mut Sheet, swept: Option<usize>) {
     let angles = sheet.with_role(Role::Angle);
     if angles.len() < 2 {
         return;

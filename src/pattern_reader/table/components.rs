@@ -54,7 +54,7 @@ impl Components {
             (Component::Theta, Grid::ThetaPhi) => Basis::THETA_PHI,
             // Beside azimuth and elevation, θ may count down from the zenith.
             (Component::Theta, _) => {
-                Basis::Either([Pair::SPHERICAL, Pair::led_by(own, State::Linear(-90.0))])
+                Basis::Either([Pair::SPHERICAL, Pair::with_first(own, State::Linear(-90.0))])
             }
             (Component::Total, _) => Basis::Total,
             _ => Basis::CoCross,

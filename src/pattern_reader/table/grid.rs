@@ -208,13 +208,13 @@ pub(super) fn fields(sheet: &Sheet, source: &mut Source) -> Result<Option<Vec<Fi
     let mut best: Option<(f64, Vec<Field>)> = None;
     for components in &choices {
         let fields = layout.fields(sheet, components, source)?;
-        let worth = if choices.len() > 1 {
-            worth(&fields, source)
+        let score = if choices.len() > 1 {
+            score(&fields, source)
         } else {
             0.0
         };
-        if best.as_ref().is_none_or(|(most, _)| worth > 1.001 * most) {
-            best = Some((worth, fields));
+        if best.as_ref().is_none_or(|(most, _)| score > 1.001 * most) {
+            best = Some((score, fields));
         }
     }
     Ok(best.map(|(_, fields)| fields))
@@ -222,7 +222,7 @@ pub(super) fn fields(sheet: &Sheet, source: &mut Source) -> Result<Option<Vec<Fi
 
 /// How well components without phases serve: whether they give what the user asks for, or else
 /// how much of the power is co-polar in them.
-fn worth(fields: &[Field], source: &Source) -> f64 {
+fn score(fields: &[Field], source: &Source) -> f64 {
     let wanted = source.options.polarisation.and_then(Polarisation::pair);
     let of_reading = |reading: Resolved| match wanted {
         Some(pair) => f64::from(reading.gives(pair)),

@@ -169,7 +169,7 @@ fn name_columns(sheet: &mut Sheet, source: &mut Source) -> Result<(), InputError
         sheet.headings[column].role = Role::Angle;
         sheet.swept = Some(sheet.headings[column].text.clone());
     }
-    axes::hold_still(sheet, swept);
+    axes::mark_fixed_axes(sheet, swept);
     axes::settle(sheet, source)
 }
 

@@ -114,7 +114,7 @@ pub(super) fn blocks<'a>(
         .ok_or_else(no_data)?;
     let preamble = &all[..start];
     if let Some(row) = damaged_first_row(preamble, shape) {
-        return Err(refusal(table, row, shape));
+        return Err(bad_row_error(table, row, shape));
     }
     let is_seen = |row: &Row| preamble.iter().rev().take(20).any(|r| r.cells == row.cells);
     let is_data = |row: &Row| {
@@ -156,7 +156,7 @@ pub(super) fn blocks<'a>(
                         || before_header && shape.is_footer(row))
         };
         if !is_first && let Some(row) = titles.iter().find(|row| !is_plain(row)) {
-            return Err(refusal(table, row, shape));
+            return Err(bad_row_error(table, row, shape));
         }
         let (data, later) = rest.split_at(rest.iter().take_while(|row| is_data(row)).count());
         blocks.push(Block {
@@ -173,13 +173,13 @@ pub(super) fn blocks<'a>(
             || row.cells.len() == 1 && row.cells[0].starts_with(['[', '<'])
     };
     match above.iter().find(|row| !is_plain(row)) {
-        Some(row) => Err(refusal(table, row, shape)),
+        Some(row) => Err(bad_row_error(table, row, shape)),
         None => Ok((blocks, shape)),
     }
 }
 
 /// The error for a `row` that should have been data: its first cell that is no number.
-fn refusal(table: &Table, row: &Row, shape: Shape) -> InputError {
+fn bad_row_error(table: &Table, row: &Row, shape: Shape) -> InputError {
     let fault = (shape.key..shape.width).find_map(|column| table.number(row, column).err());
     fault.unwrap_or_else(|| {
         let problem = "is neither a row of the table nor a title";

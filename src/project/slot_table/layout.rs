@@ -147,7 +147,7 @@ impl Reader<'_> {
         if is_blank(text) {
             return Ok(());
         }
-        if !effect.is_idle(text) {
+        if !effect.has_no_effect(text) {
             let problem = format!(
                 "\"{label}\" is \"{text:.40}\", which the board cannot have: a slot lies straight along the guide, with one offset, length and width"
             );

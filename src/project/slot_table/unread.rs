@@ -125,7 +125,7 @@ impl Effect {
     }
 
     /// Whether the board is the same without a cell that holds `text`.
-    pub fn is_idle(self, text: &str) -> bool {
+    pub fn has_no_effect(self, text: &str) -> bool {
         let number = text.trim_end_matches(|c: char| c.is_alphabetic() || "° ".contains(c));
         match self {
             Self::Nothing => true,

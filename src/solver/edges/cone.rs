@@ -25,7 +25,7 @@ pub(super) struct Cone<'m> {
 }
 
 /// The field of the sources of one parity in y, which are the columns.
-pub(super) struct Answer {
+pub(super) struct Solution {
     /// Their reactions less those on an endless ground, over k₀².
     pub excess: Matrix,
     /// Their reactions on an endless ground, over k₀².
@@ -57,7 +57,7 @@ impl<'m> Cone<'m> {
     }
 
     /// Solves for the sources that are even in y if `parity` is 0, and for the odd ones if it is 1.
-    pub fn answer(&self, parity: usize) -> Answer {
+    pub fn solution(&self, parity: usize) -> Solution {
         let sign = 1.0 - 2.0 * parity as f64;
         let sources = self.mesh.source_currents[parity..].iter().step_by(2);
         let sources: Vec<Current> = sources.cloned().collect();
@@ -103,18 +103,19 @@ impl<'m> Cone<'m> {
         // Both sides of the centre line count.
         let scale = 2.0 / (self.k0 * self.k0);
         let endless = self.air.on_endless_ground(sign, &sources) * scale;
-        Answer {
+        Solution {
             excess: total.subrows(unknowns, count) * &amplitudes * scale - &endless,
             endless,
             currents: parts.iter().map(currents).collect(),
         }
     }
 
-    /// For each source of `answer`, the far magnetic field at `psi` along θ̂, and that along ψ̂ over
-    /// sin θ. On an endless ground a unit current along x on the centre line would give cos θ and 0.
+    /// For each source of `solution`, the far magnetic field at `psi` along θ̂, and that along ψ̂
+    /// over sin θ. On an endless ground a unit current along x on the centre line would give
+    /// cos θ and 0.
     ///
     /// The field is half of M + η·r̂ × J, with M and J the currents' transforms toward r̂.
-    pub fn far_field(&self, answer: &Answer, psi: f64) -> Vec<[Complex64; 2]> {
+    pub fn far_field(&self, solution: &Solution, psi: f64) -> Vec<[Complex64; 2]> {
         let (sin_psi, cos_psi) = psi.sin_cos();
         let wave = Complex64::I * self.k0 * self.cosine;
         // Each function's transform with its images, for the signs ++, +−, −+ and −− in y and z.
@@ -165,7 +166,7 @@ impl<'m> Cone<'m> {
         let from_top = (-wave * self.mesh.top * cos_psi).exp() / 2.0;
         let field = |source: usize| {
             let mut sum = [Complex64::ZERO; 2];
-            for (symmetry, [magnetic, electric]) in &answer.currents {
+            for (symmetry, [magnetic, electric]) in &solution.currents {
                 let m = transform(magnetic.col_as_slice(source), *symmetry);
                 let j = transform(electric.col_as_slice(source), symmetry.map(|sign| -sign));
                 sum[0] += m[0] - self.k0 * j[1];
@@ -173,13 +174,13 @@ impl<'m> Cone<'m> {
             }
             [sum[0] * from_top, sum[1] * from_top / self.sine]
         };
-        (0..answer.excess.ncols()).map(field).collect()
+        (0..solution.excess.ncols()).map(field).collect()
     }
 
     /// The same field as `count` harmonics of ψ: by source, then component, then harmonic.
     ///
     /// A component is a series of cosines if it has its source's parity, and otherwise of sines.
-    pub fn harmonics(&self, answers: &[Answer; 2], count: usize) -> Vec<Complex64> {
+    pub fn harmonics(&self, answers: &[Solution; 2], count: usize) -> Vec<Complex64> {
         let mut series = vec![Complex64::ZERO; self.mesh.sources.count() * 2 * count];
         for psi in (0..count).map(|step| PI * (step as f64 + 0.5) / count as f64) {
             let weights: Vec<[f64; 2]> = (0..count)
@@ -188,7 +189,9 @@ impl<'m> Cone<'m> {
                     [wave.re / count as f64, wave.im / count as f64]
                 })
                 .collect();
-            let fields = answers.each_ref().map(|answer| self.far_field(answer, psi));
+            let fields = answers
+                .each_ref()
+                .map(|solution| self.far_field(solution, psi));
             for (index, series) in series.chunks_exact_mut(count).enumerate() {
                 let (source, component) = (index / 2, index % 2);
                 let field = fields[source % 2][source / 2][component];

@@ -12,7 +12,7 @@ use crate::antenna::Antenna;
 use crate::units::{power_db, wavenumber};
 
 /// The guides of one antenna on its board, fed in phase.
-pub(crate) struct Sidelong {
+pub(crate) struct TransverseGain {
     mesh: Mesh,
     permittivity: Complex64,
     /// The wavenumber that is the mesh's unit.
@@ -22,7 +22,7 @@ pub(crate) struct Sidelong {
     guides: f64,
 }
 
-impl Sidelong {
+impl TransverseGain {
     /// For frequencies up to `highest`; none where the slots open in an endless conductor.
     pub fn new(antenna: &Antenna, highest: f64) -> Option<Self> {
         let (board, highest) = (Board::of(antenna)?, wavenumber(highest));
@@ -49,15 +49,15 @@ impl Sidelong {
         let cosine = Complex64::from_polar(beam.cos(), -2e-4);
         let k0 = wavenumber(frequency) / self.highest;
         let cone = Cone::new(&self.mesh, self.permittivity, k0, cosine);
-        let answer = cone.answer(0);
-        let fields = cone.far_field(&answer, 0.0);
+        let solution = cone.solution(0);
+        let fields = cone.far_field(&solution, 0.0);
         let terms = fields.iter().zip(&self.amplitudes);
         let field: Complex64 = terms.map(|(field, amplitude)| field[0] * amplitude).sum();
         let (mut endless, mut excess) = (0.0, 0.0);
         for (m, first) in self.amplitudes.iter().enumerate() {
             for (n, second) in self.amplitudes.iter().enumerate() {
-                endless += first * second * answer.endless[(m, n)].im;
-                excess += first * second * answer.excess[(m, n)].im;
+                endless += first * second * solution.endless[(m, n)].im;
+                excess += first * second * solution.excess[(m, n)].im;
             }
         }
         power_db((field / (cosine * self.guides)).norm_sqr() * endless / (endless + excess))

@@ -27,7 +27,7 @@ use num_complex::Complex64;
 
 use crate::antenna::{Antenna, Backing, BoardSection};
 use crate::units::wavenumber;
-pub(crate) use directivity::Sidelong;
+pub(crate) use directivity::TransverseGain;
 use mesh::Mesh;
 pub(super) use pattern::Rows;
 use sources::Sources;

@@ -161,7 +161,7 @@ pub(super) struct Pair {
     /// The distance between two Gauss points, and its logarithm.
     distances: Block<[f64; 2]>,
     /// The exact static integrals less those of the Gauss points; none for segments far apart.
-    missed: Option<Box<Integrals<f64>>>,
+    correction: Option<Box<Integrals<f64>>>,
 }
 
 impl Pair {
@@ -173,10 +173,10 @@ impl Pair {
             test,
             source,
             distances: distances.map(|row| row.map(|distance| [distance, distance.ln()])),
-            missed: None,
+            correction: None,
         };
         if test.distance(&source) < 2.0 * FAR * test.half_length.max(source.half_length) {
-            pair.missed = Some(Box::new(pair.missed_statics()));
+            pair.correction = Some(Box::new(pair.static_correction()));
         }
         pair
     }
@@ -193,8 +193,8 @@ impl Pair {
         self.parallel_offsets().is_some_and(|[gap, _]| gap == 0.0)
     }
 
-    fn missed_statics(&self) -> Integrals<f64> {
-        let mut missed = self.by_points(|[distance, logarithm], _| match distance {
+    fn static_correction(&self) -> Integrals<f64> {
+        let mut correction = self.by_points(|[distance, logarithm], _| match distance {
             0.0 => [0.0; 2],
             _ => [logarithm / TAU, 1.0 / (TAU * distance * distance)],
         });
@@ -205,14 +205,14 @@ impl Pair {
                 let [source, test] =
                     [self.source, self.test].map(|segment| cross(gradient, segment.tangent));
                 let values = [potential, sideways * source, sideways * test];
-                for (block, value) in missed.iter_mut().zip(values) {
+                for (block, value) in correction.iter_mut().zip(values) {
                     for (row, weight) in block.iter_mut().zip(weights) {
                         row[column] += weight * self.test.half_length * value;
                     }
                 }
             }
         }
-        missed
+        correction
     }
 
     /// The integrals by Gauss points, from `kernel`'s G and G′/ρ at a distance and a testing point.
@@ -273,7 +273,7 @@ impl Pair {
                 _ => [value, slope],
             }
         });
-        let Some(missed) = &self.missed else {
+        let Some(correction) = &self.correction else {
             return integrals;
         };
         // Across a thin board the points also miss the logarithm in G′/ρ.
@@ -283,7 +283,7 @@ impl Pair {
             let factor = slope_logarithm * offset;
             for i in 0..ORDERS {
                 for j in 0..ORDERS {
-                    integrals[kind][i][j] += missed[kind][i][j] + factor * missed[0][i][j];
+                    integrals[kind][i][j] += correction[kind][i][j] + factor * correction[0][i][j];
                 }
             }
         }

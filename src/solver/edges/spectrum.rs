@@ -37,10 +37,10 @@ impl Spectrum {
         let (mut reactions, mut fields) = (Vec::<Sample>::new(), Vec::<Sample>::new());
         let solve = |cosine: Complex64| {
             let cone = Cone::new(mesh, permittivity, k0, cosine);
-            let answers = [0, 1].map(|parity| cone.answer(parity));
-            let excess = |(m, n): (usize, usize)| answers[m % 2].excess[(m / 2, n / 2)];
+            let solutions = [0, 1].map(|parity| cone.solution(parity));
+            let excess = |(m, n): (usize, usize)| solutions[m % 2].excess[(m / 2, n / 2)];
             let excess = mesh.sources.pairs().map(excess).collect();
-            ((cosine, excess), cone, answers)
+            ((cosine, excess), cone, solutions)
         };
         // A wider board's answer turns faster with θ.
         let first = (6.0 + 0.9 * k0 * mesh.radius).round() as u32;
@@ -50,8 +50,8 @@ impl Spectrum {
                 let step = f64::from(index) / f64::from(count);
                 // The radiating samples crowd toward both ends, and the slow ones toward sin θ = 1.
                 let cosine = Complex64::from_polar(0.5 - 0.5 * (PI * step).cos(), -INSIDE[0]);
-                let (sample, cone, answers) = solve(cosine);
-                fields.push((cosine, cone.harmonics(&answers, harmonics)));
+                let (sample, cone, solutions) = solve(cosine);
+                fields.push((cosine, cone.harmonics(&solutions, harmonics)));
                 let size = (SLOWEST * SLOWEST - 1.0).sqrt() * step * step;
                 let slow = solve(Complex64::from_polar(size, INSIDE[1] - FRAC_PI_2)).0;
                 reactions.extend([sample, slow]);

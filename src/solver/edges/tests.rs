@@ -89,7 +89,9 @@ fn broadside_gain_is_that_of_finite_differences() {
         let mut antenna = on_board(1, width, flood, backing);
         let section = antenna.section.as_mut().unwrap();
         section.ground = section.width;
-        let gain = Sidelong::new(&antenna, 25e9).unwrap().gain_db(25e9, 0.0);
+        let gain = TransverseGain::new(&antenna, 25e9)
+            .unwrap()
+            .gain_db(25e9, 0.0);
         assert!((gain - reference).abs() < 0.15, "{width} mm: {gain} dB");
     }
 }
@@ -132,14 +134,15 @@ proptest! {
         let board = Board::of(&antenna).unwrap();
         let mesh = board.mesh(wavenumber(28e9), 1.0);
         let cone = Cone::new(&mesh, board.permittivity, 0.9, Complex64::from_polar(angle.cos(), -1e-6));
-        let (answers, shares) = ([0, 1].map(|parity| cone.answer(parity)), mesh.sources.at(offset));
+        let solutions = [0, 1].map(|parity| cone.solution(parity));
+        let shares = mesh.sources.at(offset);
         let mut given = 0.0;
         for (m, n) in mesh.sources.pairs() {
-            let (answer, at) = (&answers[m % 2], (m / 2, n / 2));
-            given += (answer.excess[at] + answer.endless[at]).im * shares[m] * shares[n] * if m == n { 1.0 } else { 2.0 };
+            let (solution, at) = (&solutions[m % 2], (m / 2, n / 2));
+            given += (solution.excess[at] + solution.endless[at]).im * shares[m] * shares[n] * if m == n { 1.0 } else { 2.0 };
         }
         let power = |step: i32| {
-            let fields = answers.each_ref().map(|answer| cone.far_field(answer, TAU * f64::from(step) / 64.0));
+            let fields = solutions.each_ref().map(|solution| cone.far_field(solution, TAU * f64::from(step) / 64.0));
             let [along, round] = [0, 1].map(|component| {
                 shares.iter().enumerate().map(|(m, share)| fields[m % 2][m / 2][component] * share).sum::<Complex64>()
             });

@@ -129,7 +129,7 @@ impl Junction {
             let own;
             (own, rest) = rest.split_at(post.len());
             waves
-                .pressure(post, own)
+                .position_gradient(post, own)
                 .map(|p| -p / (self.gamma * self.guide_width))
         });
         Scattered {

@@ -98,7 +98,7 @@ impl ByOrder {
 }
 
 /// Hankel functions by the bits of a distance. Rows of vias have the same distances many times.
-type Known = HashMap<u64, Vec<Complex64>>;
+type HankelCache = HashMap<u64, Vec<Complex64>>;
 
 /// The waves of vias of one diameter at one frequency.
 pub(super) struct Waves {
@@ -157,7 +157,7 @@ impl Waves {
         cancel::checkpoint();
         let size = |sites: &[Site]| sites.iter().map(Site::len).sum();
         let mut matrix = Matrix::zeros(size(targets), size(sources));
-        let (mut column, mut known) = (0, Known::new());
+        let (mut column, mut known) = (0, HankelCache::new());
         for source in sources {
             let mut row = 0;
             for target in targets {
@@ -180,7 +180,7 @@ impl Waves {
         target: &Site,
         source: &Site,
         image: Option<f64>,
-        known: &mut Known,
+        known: &mut HankelCache,
     ) {
         let (from, flip) = match image {
             Some(_) => (mirrored(source.at), -1),
@@ -213,7 +213,7 @@ impl Waves {
     /// ∮ (∂ψ/∂n)²·n ds round a via with the harmonics `sent`, and round its image.
     ///
     /// By Hadamard's formula, this is how the via's place acts on the reflection of a port.
-    pub fn pressure(&self, via: &Site, sent: &[Complex64]) -> [Complex64; 2] {
+    pub fn position_gradient(&self, via: &Site, sent: &[Complex64]) -> [Complex64; 2] {
         let on_axis = via.len() < (2 * self.highest + 1) as usize;
         let slope = |n: i32| {
             let sent = match (on_axis, n) {

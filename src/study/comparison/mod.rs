@@ -220,12 +220,12 @@ impl Comparison {
     }
 }
 
-/// Lends each of `sources` the directivity that its dataset asks for, and adds the efficiency.
+/// Gives each of `sources` the directivity that its dataset asks for, and adds the efficiency.
 fn add_efficiencies(sources: &mut [Source], datasets: &[Dataset]) {
     for (index, dataset) in datasets.iter().enumerate() {
         let is_lender = |source: &&Source| dataset.directivity_from.as_ref() == Some(&source.name);
-        if let Some(lender) = sources.iter().find(is_lender).cloned() {
-            sources[index].borrow_directivity(&lender);
+        if let Some(provider) = sources.iter().find(is_lender).cloned() {
+            sources[index].take_directivity_from(&provider);
         }
         sources[index].derive_efficiency();
     }

@@ -15,11 +15,13 @@ pub(super) fn distance(spot: Spot, other: Spot) -> f64 {
 impl Source {
     /// The nearest of `spots` that may stand for `wanted`.
     pub(super) fn near(&self, spots: impl Iterator<Item = Spot>, wanted: Spot) -> Option<Spot> {
-        let within = spots.filter(|spot| distance(wanted, *spot) <= self.leeway.unwrap_or(0.0));
+        let within =
+            spots.filter(|spot| distance(wanted, *spot) <= self.frequency_tolerance.unwrap_or(0.0));
         within.min_by(|a, b| distance(wanted, *a).total_cmp(&distance(wanted, *b)))
     }
 
-    /// The figure at `spot`. With any leeway it may be interpolated in a sweep, or be a neighbour's.
+    /// The figure at `spot`. With a frequency tolerance it may be interpolated in a sweep, or be a
+    /// neighbour's.
     pub fn value_near(&self, quantity: Quantity, spot: Spot) -> Option<f64> {
         let known = |((_, spot), figure): (&(Quantity, Spot), &Figure)| {
             Some((*spot, *figure.as_ref().ok()?))
@@ -27,7 +29,7 @@ impl Source {
         let [start, at, end] = [Spot::new(0.0), spot, Spot::new(f64::MAX)].map(|s| (quantity, s));
         let below = self.figures.range(start..=at).next_back().and_then(known);
         let above = self.figures.range(at..=end).next().and_then(known);
-        let is_swept = self.leeway.is_some() && self.swept.contains(&quantity);
+        let is_swept = self.frequency_tolerance.is_some() && self.swept.contains(&quantity);
         match (below, above) {
             (Some(low), Some(high)) if is_swept && low.0 < high.0 => {
                 let part = (spot.hertz() - low.0.hertz()) / (high.0.hertz() - low.0.hertz());
@@ -49,7 +51,7 @@ impl Source {
         }
     }
 
-    /// The cut at `spot`, or within the leeway of it, with its own frequency.
+    /// The cut at `spot`, or within the tolerance of it, with its own frequency.
     pub fn cut_near(&self, rank: Rank, spot: Spot) -> Option<(Spot, &Cut)> {
         let cuts = &self.cuts[rank as usize];
         let around = [cuts.range(..spot).next_back(), cuts.range(spot..).next()];

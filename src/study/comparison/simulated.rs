@@ -22,7 +22,7 @@ const MOST_ROWS: usize = 25;
 /// Beams this many degrees apart, and more than half a beamwidth, suggest that the angles' zeros differ.
 const OTHER_ZERO: f64 = 20.0;
 /// A lobe above this many dB from the peak is as good a beam.
-const TWIN_LOBE: f64 = -1.0;
+const EQUAL_LOBE_DB: f64 = -1.0;
 /// Scans whose ends are within this many degrees see the same lobes.
 const SAME_REACH: f64 = 15.0;
 
@@ -54,20 +54,21 @@ impl Comparison {
             dataset.has_back_lobe = has_unequal_reach;
         }
         let mut this = Self::of(datasets, Spot::new(0.0), planes);
-        // No more leeway than the closest pair needs, or a whole sweep would meet one simulated cut.
+        // No more tolerance than the closest pair needs, or a whole sweep would meet one cut.
         let measured = this.datasets.iter().filter(|s| s.kind != Kind::Simulated);
         let gaps = measured.flat_map(|source| this.closest_patterns(source));
         let gaps = gaps.map(|(own, other)| distance(own, other).max(distance(other, own)));
-        let leeway = gaps.filter(|gap| *gap <= FARTHEST).fold(0.0, f64::max) + ROUNDING;
+        let frequency_tolerance =
+            gaps.filter(|gap| *gap <= FARTHEST).fold(0.0, f64::max) + ROUNDING;
         for source in &mut this.datasets {
-            source.leeway = Some(leeway);
+            source.frequency_tolerance = Some(frequency_tolerance);
         }
         this.centre = centre.map_or_else(|| this.usual_centre(datasets), Spot::new);
         let spots = this.tabulated(datasets);
         for source in &mut this.datasets {
             source.interpolate_at(&spots);
         }
-        this.lend_directivity(datasets);
+        this.share_directivity(datasets);
         add_efficiencies(&mut this.datasets, datasets);
         for quantity in Quantity::ALL.into_iter().chain(Quantity::DERIVED) {
             (this.compared).extend(spots.iter().map(|spot| (quantity, *spot)));
@@ -141,9 +142,9 @@ impl Comparison {
     }
 
     /// Cuts give no directivity, so a measured gain's efficiency is over the simulated one.
-    fn lend_directivity(&self, datasets: &mut [Dataset]) {
+    fn share_directivity(&self, datasets: &mut [Dataset]) {
         let gives = |source: &Source, quantity| source.curve(quantity).any(|own| own.1.is_some());
-        let lender = self
+        let provider = self
             .simulation()
             .filter(|own| gives(own, Quantity::Directivity));
         for (source, dataset) in self.datasets.iter().zip(datasets) {
@@ -151,11 +152,11 @@ impl Comparison {
                 && dataset.directivity_from.is_none()
                 && gives(source, Quantity::Gain)
                 && !gives(source, Quantity::Directivity);
-            if let Some(lender) = lender.filter(|_| is_in_need) {
-                dataset.directivity_from = Some(lender.name.clone());
-                let lender = &lender.name;
+            if let Some(provider) = provider.filter(|_| is_in_need) {
+                dataset.directivity_from = Some(provider.name.clone());
+                let provider = &provider.name;
                 dataset.assume(format!(
-                    "the efficiency is over the directivity of “{lender}”"
+                    "the efficiency is over the directivity of “{provider}”"
                 ));
             }
         }
@@ -218,14 +219,18 @@ impl Comparison {
                 .diagnostics
                 .push(warning.remedy("check the unit of each"));
         }
-        let astray = |rank| self.beam_astray([source, simulation], rank);
+        let offset_warning = |rank| self.beam_offset_warning([source, simulation], rank);
         dataset
             .diagnostics
-            .extend(Rank::BOTH.into_iter().find_map(astray));
+            .extend(Rank::BOTH.into_iter().find_map(offset_warning));
     }
 
     /// A warning if the two beams lie so that their files' angles may have other zeros or senses.
-    fn beam_astray(&self, [source, simulation]: [&Source; 2], rank: Rank) -> Option<Diagnostic> {
+    fn beam_offset_warning(
+        &self,
+        [source, simulation]: [&Source; 2],
+        rank: Rank,
+    ) -> Option<Diagnostic> {
         let [beam, width, ..] = Quantity::of_plane(rank);
         let at_centre = |source: &Source, quantity| source.value_near(quantity, self.centre);
         let (own, other) = (at_centre(source, beam)?, at_centre(simulation, beam)?);
@@ -233,7 +238,7 @@ impl Comparison {
         let (_, cut) = source.cut_near(rank, self.centre)?;
         if cut
             .level_within_scan(other)
-            .is_some_and(|db| db > TWIN_LOBE)
+            .is_some_and(|db| db > EQUAL_LOBE_DB)
         {
             return None;
         }

@@ -1,7 +1,7 @@
 //! A fit in plain words.
 
 use super::estimate::{Estimate, Subject};
-use super::misfit::Objection;
+use super::misfit::Rejection;
 use super::reading::{Reading, name};
 use super::{Fit, Unknown, Values};
 use crate::antenna::{Antenna, Cause, Criterion, Scatter};
@@ -128,27 +128,27 @@ fn verdict(fit: &Fit) -> String {
         "{} is left {:.3} off beyond its noise",
         worst.name, worst.excess
     );
-    let Some(objection) = fit.objection else {
+    let Some(rejection) = fit.rejection else {
         return format!(
             "The model explains the data roughly: {left}. The uncertainties are widened for that."
         );
     };
-    let reason = match objection {
-        Objection::Misfit => format!(
+    let reason = match rejection {
+        Rejection::Misfit => format!(
             "{left}, where {} is allowed",
             format_trimmed(worst.allowed, 4)
         ),
-        Objection::SlotErrors { needed, allowed } => format!(
+        Rejection::SlotErrors { needed, allowed } => format!(
             "it would need a random error of {} on each slot, where `tolerance.slot_error` allows {}",
             Cause::SlotError.show(needed),
             Cause::SlotError.show(allowed)
         ),
-        Objection::Launch { port, reflection } => format!(
+        Rejection::Launch { port, reflection } => format!(
             "the connector at port {} would have to reflect {:.0}% of the power",
             port + 1,
             100.0 * reflection.powi(2).min(1.0)
         ),
-        Objection::Spacing(shrinkage) => format!(
+        Rejection::Spacing(shrinkage) => format!(
             "the slots seem to lie {:.1}% {} than they are drawn",
             100.0 * shrinkage.abs(),
             if shrinkage > 0.0 {
@@ -157,7 +157,7 @@ fn verdict(fit: &Fit) -> String {
                 "further apart"
             }
         ),
-        Objection::Implausible => "it would need errors that no shop makes".to_owned(),
+        Rejection::Implausible => "it would need errors that no shop makes".to_owned(),
     };
     format!(
         "The model does not fit: {reason}. Check that the data are of this antenna, with the feed as port 1; look for \
@@ -183,7 +183,7 @@ fn findings(fit: &Fit, drawing: &Antenna, options: &Options, scatter: &Scatter) 
             criterion.show(before),
             criterion.show(after)
         );
-        Some((criterion.harm(after - before), words))
+        Some((criterion.degradation(after - before), words))
     };
     let finding = |estimate: &Estimate| {
         let Estimate {
@@ -220,8 +220,11 @@ fn findings(fit: &Fit, drawing: &Antenna, options: &Options, scatter: &Scatter) 
         let effects = JUDGED
             .into_iter()
             .filter_map(|criterion| moves(&alone, criterion));
-        let (harm, effect) = effects.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some((harm, format!("{what}. Alone, that takes the {effect}.")))
+        let (degradation, effect) = effects.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some((
+            degradation,
+            format!("{what}. Alone, that takes the {effect}."),
+        ))
     };
     let mut found: Vec<(f64, String)> = fit.estimates.iter().filter_map(finding).collect();
     if found.is_empty() {

@@ -4,7 +4,7 @@ use super::data::{Group, Observed};
 use super::estimate::{Estimate, Subject};
 use super::noise::{beyond_noise, rms};
 use super::prior::Prior;
-use super::search::{FURTHEST, Problem};
+use super::search::{BOUND_SIGMAS, Problem};
 use super::{Fitting, Unknown};
 use crate::antenna::Cause;
 use crate::study::Dataset;
@@ -15,11 +15,11 @@ const MOST_SLOT_ERROR: f64 = 3.5;
 const MOST_REFLECTION: f64 = 0.5;
 /// The slots' spacing is another if it is off by this share, and by this many standard deviations.
 const MOST_SHRINKAGE: f64 = 0.005;
-const CERTAIN: f64 = 3.5;
+const SIGNIFICANT_SIGMAS: f64 = 3.5;
 
 /// Why the model does not explain the data.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Objection {
+pub(crate) enum Rejection {
     /// It stays further from some group than is allowed.
     Misfit,
     /// Its slots would each have to be off by this standard deviation, in metres.
@@ -75,25 +75,25 @@ impl Fitting<'_> {
     }
 
     /// The first reason to refuse what `problem` has come to, if there is one.
-    pub(super) fn objection(
+    pub(super) fn rejection(
         &self,
         problem: &Problem,
         misfits: &[Misfit],
         estimates: &[Estimate],
         shrinkage: &Estimate,
-    ) -> Option<Objection> {
+    ) -> Option<Rejection> {
         if !misfits.iter().all(|misfit| misfit.excess <= misfit.allowed) {
-            return Some(Objection::Misfit);
+            return Some(Rejection::Misfit);
         }
         // Whoever allows more misfit allows it of the slots and their spacing too.
         let leniency = (self.allowed / Dataset::USUAL_MISFIT).max(1.0);
         let allowed = MOST_SLOT_ERROR * leniency * self.usual_slot_error();
         let too_large = |&Estimate { subject, value, .. }: &Estimate| match subject {
-            Subject::SlotScatter if value > allowed => Some(Objection::SlotErrors {
+            Subject::SlotScatter if value > allowed => Some(Rejection::SlotErrors {
                 needed: value,
                 allowed,
             }),
-            Subject::Reflection(port) if value > MOST_REFLECTION => Some(Objection::Launch {
+            Subject::Reflection(port) if value > MOST_REFLECTION => Some(Rejection::Launch {
                 port,
                 reflection: value,
             }),
@@ -103,18 +103,18 @@ impl Fitting<'_> {
             Unknown::Error(Cause::Copper | Cause::Substrate) => false,
             Unknown::Error(_) | Unknown::Loss => {
                 (problem.values.get(prior.unknown) - prior.mean).abs()
-                    >= 0.99 * FURTHEST * prior.width
+                    >= 0.99 * BOUND_SIGMAS * prior.width
             }
             _ => false,
         };
         let implausible = problem.priors.iter().any(is_implausible);
-        let is_respaced =
-            shrinkage.value.abs() > (CERTAIN * shrinkage.sigma).max(MOST_SHRINKAGE * leniency);
-        let objections = [
-            is_respaced.then_some(Objection::Spacing(shrinkage.value)),
+        let is_respaced = shrinkage.value.abs()
+            > (SIGNIFICANT_SIGMAS * shrinkage.sigma).max(MOST_SHRINKAGE * leniency);
+        let rejections = [
+            is_respaced.then_some(Rejection::Spacing(shrinkage.value)),
             estimates.iter().find_map(too_large),
-            implausible.then_some(Objection::Implausible),
+            implausible.then_some(Rejection::Implausible),
         ];
-        objections.into_iter().flatten().next()
+        rejections.into_iter().flatten().next()
     }
 }

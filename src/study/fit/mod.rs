@@ -28,17 +28,17 @@ use crate::antenna::{Antenna, Scatter};
 use crate::solver::Options;
 use data::Data;
 use estimate::{Estimate, Posterior};
-use misfit::{Misfit, Objection};
+use misfit::{Misfit, Rejection};
 use model::{Model, measured};
 use noise::Noise;
 use prior::Prior;
-use search::{FURTHEST, Problem, SETTLED};
+use search::{BOUND_SIGMAS, Problem, TANGENT_TOLERANCE};
 
 /// The most tangents of the last search, and its iterations on the noise for each.
 const ROUNDS: usize = 6;
 const ITERATIONS: usize = 6;
 /// It gives up where even the tangent leaves this many times the misfit that is allowed.
-const HOPELESS: f64 = 3.0;
+const GIVE_UP_FACTOR: f64 = 3.0;
 
 /// Why a dataset cannot be fitted at all.
 #[derive(Debug, thiserror::Error)]
@@ -57,7 +57,7 @@ pub(crate) enum FitError {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Fit {
     /// Why the model does not explain the data, if it does not.
-    pub objection: Option<Objection>,
+    pub rejection: Option<Rejection>,
     pub values: Values,
     pub estimates: Vec<Estimate>,
     /// Pairs that the data cannot separate, with their correlation.
@@ -69,7 +69,7 @@ pub(crate) struct Fit {
 
 impl Fit {
     pub fn fits(&self) -> bool {
-        self.objection.is_none()
+        self.rejection.is_none()
     }
 }
 
@@ -118,7 +118,7 @@ impl Fitting<'_> {
         let posterior = Posterior::new(&problem)?;
         let (misfits, estimates) = (self.misfits(&problem), posterior.estimates());
         Some(Fit {
-            objection: self.objection(&problem, &misfits, &estimates, &shrinkage(&problem)?),
+            rejection: self.rejection(&problem, &misfits, &estimates, &shrinkage(&problem)?),
             inseparable: posterior.inseparable(),
             estimates,
             misfits,
@@ -138,18 +138,18 @@ impl Fitting<'_> {
         let mut errors = [f64::INFINITY; 2];
         for round in 0..ROUNDS {
             problem.settle(ITERATIONS)?;
-            let is_far = |misfit: &Misfit| misfit.excess > HOPELESS * misfit.allowed;
+            let is_far = |misfit: &Misfit| misfit.excess > GIVE_UP_FACTOR * misfit.allowed;
             if round > 0 && self.misfits(problem).iter().any(is_far) {
                 break;
             }
             // Where the data say little, the search can swing between two boards.
             if errors[1] > errors[0] / 2.0 {
-                problem.halve_reach();
+                problem.halve_trust_radius();
             }
             let error = problem.solve_again()?;
             errors = [errors[1], error];
             progress(1.0 - 0.2 / (round + 1) as f64);
-            if round > 0 && error < SETTLED {
+            if round > 0 && error < TANGENT_TOLERANCE {
                 break;
             }
         }
@@ -163,7 +163,7 @@ impl Fitting<'_> {
 /// hide the rest. Only the coupling through the air tells the two apart.
 fn shrinkage(problem: &Problem) -> Option<Estimate> {
     let mut freed = problem.clone();
-    freed.reach = FURTHEST;
+    freed.trust_radius = BOUND_SIGMAS;
     freed.priors.push(Prior::SHRINKAGE);
     freed.settle(ITERATIONS / 2)?;
     Some(Posterior::new(&freed)?.of(Unknown::Shrinkage))

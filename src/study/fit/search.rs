@@ -14,9 +14,9 @@ use super::tangent::{STEP, Tangent};
 use crate::numeric::{Jacobian, Search};
 
 /// No unknown goes further from its expected value than this many of its prior's widths.
-pub(super) const FURTHEST: f64 = 5.0;
+pub(super) const BOUND_SIGMAS: f64 = 5.0;
 /// A tangent holds while its error costs less than this, in squared standard deviations.
-pub(super) const SETTLED: f64 = 2.0;
+pub(super) const TANGENT_TOLERANCE: f64 = 2.0;
 
 /// A least-squares problem over the unknowns that have a prior, and the values that it has come to.
 #[derive(Clone)]
@@ -30,7 +30,7 @@ pub(super) struct Problem<'a> {
     pub values: Values,
     pub tangent: Tangent,
     /// How far the tangent is trusted, in widths of each prior.
-    pub reach: f64,
+    pub trust_radius: f64,
 }
 
 impl<'a> Problem<'a> {
@@ -46,7 +46,7 @@ impl<'a> Problem<'a> {
         Some(Self {
             families: priors.iter().filter_map(level).collect(),
             tangent: Tangent::new(&model, &priors, &values, &model.solve(&values)?)?,
-            reach: 1.0,
+            trust_radius: 1.0,
             noises: sigmas.iter().copied().map(Noise::White).collect(),
             model,
             priors,
@@ -133,10 +133,10 @@ impl<'a> Problem<'a> {
             self.tangent
                 .origin(prior.unknown)
                 .map(|origin| (origin - prior.mean) / prior.width)
-                .map_or((-FURTHEST, FURTHEST), |here| {
+                .map_or((-BOUND_SIGMAS, BOUND_SIGMAS), |here| {
                     (
-                        (here - self.reach).max(-FURTHEST),
-                        (here + self.reach).min(FURTHEST),
+                        (here - self.trust_radius).max(-BOUND_SIGMAS),
+                        (here + self.trust_radius).min(BOUND_SIGMAS),
                     )
                 })
         };
@@ -158,13 +158,13 @@ impl<'a> Problem<'a> {
     }
 
     /// Trusts the tangent half as far as the values have gone along it.
-    pub fn halve_reach(&mut self) {
+    pub fn halve_trust_radius(&mut self) {
         let step = |prior: &Prior| {
             let origin = self.tangent.origin(prior.unknown)?;
             let step = (self.values.get(prior.unknown) - origin).abs() / prior.width;
             Family::of(prior.unknown).is_none().then_some(step)
         };
-        self.reach = self.priors.iter().filter_map(step).fold(0.0, f64::max) / 2.0;
+        self.trust_radius = self.priors.iter().filter_map(step).fold(0.0, f64::max) / 2.0;
     }
 
     /// Runs the solver at the values, or nearer its last run if it has no answer there, and takes
@@ -180,7 +180,7 @@ impl<'a> Problem<'a> {
                 let error = pairs
                     .map(|(real, expected)| (real - expected).powi(2))
                     .sum();
-                if error >= SETTLED {
+                if error >= TANGENT_TOLERANCE {
                     self.tangent = Tangent::new(&self.model, &self.priors, &self.values, &solved)?;
                 }
                 return Some(error);

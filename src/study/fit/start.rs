@@ -17,7 +17,7 @@ const COARSE_FREQUENCIES: usize = 34;
 const LEAST_NUMBERS: usize = 68;
 /// Its starts, in widths of the permittivity's prior, and how many of them go on after each step.
 const STARTS: [f64; 7] = [0.0, 0.5, -0.5, 1.0, -1.0, 1.6, -1.6];
-const SURVIVORS: [usize; 3] = [4, 2, 1];
+const STARTS_KEPT: [usize; 3] = [4, 2, 1];
 /// The longest delay of a connector and its adapters that is looked for, in seconds.
 const LONGEST_DELAY: f64 = 1e-9;
 
@@ -66,7 +66,7 @@ pub(super) fn from_magnitudes(model: &Model, priors: &[Prior]) -> Option<Values>
     };
     let step = |problem: &mut Problem| problem.solve_again().and_then(|_| problem.descend(6));
     let mut rivals: Vec<Problem> = STARTS.into_par_iter().filter_map(begin).collect();
-    for survivors in SURVIVORS {
+    for survivors in STARTS_KEPT {
         let go_on = |mut problem| step(&mut problem).map(|()| problem);
         rivals = rivals.into_par_iter().filter_map(go_on).collect();
         rivals.sort_by(|a, b| a.cost().total_cmp(&b.cost()));

@@ -19,7 +19,7 @@ pub(super) const STEP: f64 = 1e-6;
 /// How many more functions a slot gets, to see what the discretisation leaves out.
 const FINER: usize = 5;
 /// An S-parameter below this is a sum of echoes with no phase in common.
-const FAINT: f64 = 0.15;
+const INCOHERENT_LEVEL: f64 = 0.15;
 
 /// A response and its slopes by the unknowns that do not belong to the launches.
 #[derive(Clone)]
@@ -87,7 +87,8 @@ impl Tangent {
     pub fn bend(&self, mut linear: Response) -> Response {
         let origins = self.response.s.as_flattened();
         for (s, origin) in linear.s.as_flattened_mut().iter_mut().zip(origins) {
-            let turn = (*s * origin.conj()).im / (origin.norm_sqr() + FAINT * FAINT);
+            let turn =
+                (*s * origin.conj()).im / (origin.norm_sqr() + INCOHERENT_LEVEL * INCOHERENT_LEVEL);
             *s = (*s - Complex64::I * turn * origin) * Complex64::cis(turn);
         }
         linear

@@ -74,7 +74,7 @@ pub(super) fn read<T>(
     let is_decisive = |network: &Network| {
         parameter(network, role).is_some() || network.known(0, 0) == Known::Complex
     };
-    if network.as_ref().is_ok_and(is_decisive) || columns.could_mislead(role) {
+    if network.as_ref().is_ok_and(is_decisive) || columns.is_ambiguous(role) {
         return levels_of(network?);
     }
     as_levels(options).map_err(|error| match network {
@@ -190,7 +190,7 @@ impl Columns {
     }
 
     /// Whether a reader of mere levels could take another parameter than that of `role`.
-    fn could_mislead(&self, role: Role) -> bool {
+    fn is_ambiguous(&self, role: Role) -> bool {
         let is_scan = role == Role::Transmission && self.has_angle();
         !is_scan && self.parameters().any(|named| role_of(named) != Some(role))
     }

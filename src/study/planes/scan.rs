@@ -48,8 +48,11 @@ impl Scans {
             cross_files: stated.clone(),
             ..Self::default()
         };
-        let has_twin =
-            |cross: &PathBuf| paths.iter().any(|co| !is_cross(co) && are_twins(co, cross));
+        let has_twin = |cross: &PathBuf| {
+            paths
+                .iter()
+                .any(|co| !is_cross(co) && are_co_and_cross(co, cross))
+        };
         if !stated.iter().all(has_twin) {
             // Their names do not pair them, so their frequencies must.
             let alone = if let [one] = paths {
@@ -68,11 +71,11 @@ impl Scans {
             is_cross(path) && has_twin(path)
                 || paths
                     .iter()
-                    .any(|co| says(path, "x") && says(co, "co") && are_twins(co, path))
+                    .any(|co| says(path, "x") && says(co, "co") && are_co_and_cross(co, path))
         });
         let crosses: Vec<&PathBuf> = stated.iter().chain(named).collect();
         for path in paths.iter().filter(|path| !crosses.contains(path)) {
-            let twin = crosses.iter().find(|cross| are_twins(path, cross));
+            let twin = crosses.iter().find(|cross| are_co_and_cross(path, cross));
             let name = file_name(path);
             if let Some(twin) = twin.filter(|twin| !stated.contains(twin)) {
                 scans.cross_files.push((*twin).clone());
@@ -198,7 +201,7 @@ fn is_cross(path: &Path) -> bool {
 }
 
 /// Whether two files of one folder have the same name, but for its words on polarisation.
-fn are_twins(co: &Path, cross: &Path) -> bool {
+fn are_co_and_cross(co: &Path, cross: &Path) -> bool {
     let rest = |path: &Path| {
         let mut tokens = tokens(&stem(path));
         tokens.retain(|token| ![CROSS, POLARISATION].concat().contains(&token.as_str()));

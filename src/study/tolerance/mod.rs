@@ -109,8 +109,8 @@ impl Tolerancing<'_> {
 
     /// Tighter tolerances for the `wanted` yield, or none if the drawing itself misses a limit.
     ///
-    /// Every cause is held to the same share of the room that it has alone, so those that already
-    /// use less stay as they are. That share is found by bisection.
+    /// Each tolerance is tightened to the same fraction of the error that would, by itself, fail
+    /// the board. Those that are tighter already stay as they are. Bisection finds the fraction.
     pub fn request(
         &self,
         sensitivities: &[Sensitivity],

@@ -8,8 +8,8 @@ use crate::solver::Assessment;
 
 /// How many draws stand for the slots' own errors.
 const DRAWS: u64 = 8;
-/// The room is searched out to this many standard deviations.
-const FURTHEST: f64 = 8.0;
+/// The window is searched out to this many standard deviations.
+const SEARCH_SIGMAS: f64 = 8.0;
 /// The figures that causes are ranked by where there are no limits.
 const USUAL: [Criterion; 3] = [Criterion::SideLobes, Criterion::S11, Criterion::Gain];
 
@@ -24,7 +24,7 @@ pub(crate) struct Sensitivity {
     /// are absent if there are no limits or the drawing misses them.
     pub window: [Option<f64>; 2],
     /// What the causes are ranked by: the worst change of a limited figure, in about decibels.
-    harm: f64,
+    degradation: f64,
 }
 
 impl Sensitivity {
@@ -102,19 +102,22 @@ impl Tolerancing<'_> {
                     )
                 };
                 let (low, high) = (mean(&sides[0])?, mean(&sides[1])?);
-                Some(if criterion.harm(low) > criterion.harm(high) {
-                    low
-                } else {
-                    high
-                })
+                Some(
+                    if criterion.degradation(low) > criterion.degradation(high) {
+                        low
+                    } else {
+                        high
+                    },
+                )
             };
             let changes = Criterion::ALL.map(change);
-            let harm = |criterion: Criterion| {
-                changes[criterion as usize].map_or(f64::INFINITY, |change| criterion.harm(change))
+            let degradation = |criterion: Criterion| {
+                changes[criterion as usize]
+                    .map_or(f64::INFINITY, |change| criterion.degradation(change))
             };
             let edge = |side: f64| {
                 has_room
-                    .then(|| self.edge(cause, side * FURTHEST * sigma))
+                    .then(|| self.edge(cause, side * SEARCH_SIGMAS * sigma))
                     .flatten()
             };
             Sensitivity {
@@ -129,10 +132,10 @@ impl Tolerancing<'_> {
                     },
                     edge(1.0),
                 ],
-                harm: Criterion::ALL
+                degradation: Criterion::ALL
                     .into_iter()
                     .filter(is_ranked)
-                    .map(harm)
+                    .map(degradation)
                     .fold(f64::NEG_INFINITY, f64::max),
             }
         };
@@ -140,7 +143,7 @@ impl Tolerancing<'_> {
             .into_par_iter()
             .filter(|cause| self.scatter.sigmas[*cause] > 0.0);
         let mut ranked: Vec<Sensitivity> = causes.map(measure).collect();
-        ranked.sort_by(|a, b| b.harm.total_cmp(&a.harm));
+        ranked.sort_by(|a, b| b.degradation.total_cmp(&a.degradation));
         ranked
     }
 }

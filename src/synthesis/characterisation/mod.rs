@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 pub(crate) use table::read_admittances;
 
-use super::room::Room;
+use super::limits::SizeLimits;
 use super::spread;
 use crate::antenna::Antenna;
 use crate::solver::{Shunt, Shunts, SolverError};
@@ -114,8 +114,8 @@ impl<'a> Characterisation<'a> {
         Some(shunt)
     }
 
-    /// What is left of `room` within the user's table, which is not extrapolated outward.
-    pub fn confine(&self, mut room: Room) -> Room {
+    /// What is left of `limits` within the user's table, which is not extrapolated outward.
+    pub fn confine(&self, mut limits: SizeLimits) -> SizeLimits {
         if let Some(widest) = self.apertures.last() {
             let lengths = || {
                 self.apertures
@@ -123,14 +123,14 @@ impl<'a> Characterisation<'a> {
                     .flat_map(|curve| &curve.points)
                     .map(|point| point.0)
             };
-            let within = |length: f64| length.clamp(room.lengths.0, room.lengths.1);
-            room.lengths = (
+            let within = |length: f64| length.clamp(limits.lengths.0, limits.lengths.1);
+            limits.lengths = (
                 within(lengths().fold(f64::INFINITY, f64::min)),
                 within(lengths().fold(0.0, f64::max)),
             );
-            room.offset = room.offset.min(widest.offset);
+            limits.offset = limits.offset.min(widest.offset);
         }
-        room
+        limits
     }
 
     fn curve(&self, offset: f64, lengths: &[f64]) -> Curve {

@@ -15,7 +15,7 @@ use crate::antenna::Antenna;
 use crate::numeric::{Jacobian, Matrix, Search};
 use crate::solver::{Shunt, Shunts};
 use crate::synthesis::characterisation::Characterisation;
-use crate::synthesis::room::Room;
+use crate::synthesis::limits::SizeLimits;
 
 const MOST_PASSES: usize = 30;
 /// The passes before this one have the coupling of slots that are still far from their sizes.
@@ -55,7 +55,7 @@ pub(super) struct Elliott<'a> {
     pub slots: Vec<Realised>,
     pub characterisation: &'a Characterisation<'a>,
     pub line: &'a Line,
-    pub rooms: Vec<Room>,
+    pub size_limits: Vec<SizeLimits>,
     pub functions: usize,
     pub target: Target,
     /// The true voltages over the wanted ones.
@@ -106,7 +106,7 @@ impl Elliott<'_> {
     /// The mutual admittances within a row, with the other guides' slots folded in.
     fn mutual(&self) -> Result<Matrix, DesignError> {
         let all = Shunts::new(&self.antenna, self.functions)?.mutual()?;
-        let (count, guides) = (self.rooms.len(), self.antenna.guide.count);
+        let (count, guides) = (self.size_limits.len(), self.antenna.guide.count);
         Ok(Matrix::from_fn(count, count, |i, j| {
             let pairs = (0..guides * guides)
                 .map(|pair| all[(pair / guides * count + i, pair % guides * count + j)]);
@@ -129,20 +129,23 @@ impl Elliott<'_> {
             let coupled: Complex64 = others
                 .map(|other| mutual[(index, other)] * shares[other])
                 .sum();
-            let demand = Demand {
+            let slot_target = SlotTarget {
                 state: *state,
                 voltage: self.scale * wanted[index],
                 coupled: self.scale * coupled,
-                twins: mutual[(index, index)],
+                other_guides: mutual[(index, index)],
             };
-            let Some(([offset, length], shunt)) = self.fit(index, &demand) else {
+            let Some(([offset, length], shunt)) = self.fit(index, &slot_target) else {
                 failed = true;
                 return;
             };
             for slot in self.antenna.slots.iter_mut().skip(index).step_by(count) {
                 (slot.offset, slot.length) = (offset, length);
             }
-            let (line_voltage, voltage) = (demand.line_voltage(&shunt), demand.achieved(&shunt));
+            let (line_voltage, voltage) = (
+                slot_target.line_voltage(&shunt),
+                slot_target.achieved(&shunt),
+            );
             let current = shunt.closed * line_voltage + 2.0 * shunt.coupling * voltage;
             sites.push(Site::found(shunt, voltage, line_voltage));
             state.current += current;
@@ -150,7 +153,7 @@ impl Elliott<'_> {
             shares[index] = voltage / self.scale;
             self.slots[index] = Realised {
                 wanted: wanted[index],
-                residual: (voltage / demand.voltage - 1.0).norm(),
+                residual: (voltage / slot_target.voltage - 1.0).norm(),
                 deviation: from_resonance((voltage / line_voltage).arg()).to_degrees(),
                 admittance: current / line_voltage,
             };
@@ -162,11 +165,11 @@ impl Elliott<'_> {
         Ok((input, sites))
     }
 
-    /// The offset and length of slot `index` that come nearest to `demand`, and the slot then.
-    fn fit(&self, index: usize, demand: &Demand) -> Option<([f64; 2], Shunt)> {
+    /// The offset and length of slot `index` that come nearest to `slot_target`, and the slot then.
+    fn fit(&self, index: usize, slot_target: &SlotTarget) -> Option<([f64; 2], Shunt)> {
         let unit = self.antenna.guide_wavelength() / 100.0;
         let shunt = |size: &[f64]| self.characterisation.at(size[0] * unit, size[1] * unit);
-        let error = |size: &[f64]| Some(demand.imbalance(&shunt(size)?));
+        let error = |size: &[f64]| Some(slot_target.imbalance(&shunt(size)?));
         let evaluate = |size: &[f64]| {
             let (size, here) = ([size[0], size[1]], error(size)?);
             let jacobian = move || {
@@ -178,7 +181,7 @@ impl Elliott<'_> {
             Some((vec![here.re, here.im], jacobian))
         };
         let search = Search {
-            bounds: &self.rooms[index].bounds(unit),
+            bounds: &self.size_limits[index].bounds(unit),
             steps: 25,
             tolerance: 1e-4,
         };
@@ -209,28 +212,29 @@ impl Elliott<'_> {
 }
 
 /// What is asked of one slot.
-struct Demand {
+struct SlotTarget {
     /// Of the line just behind it.
     state: State,
     voltage: Complex64,
     /// Σ g·v′ over the other slots.
     coupled: Complex64,
     /// Σ g over the same slot of the other guides.
-    twins: Complex64,
+    other_guides: Complex64,
 }
 
-impl Demand {
+impl SlotTarget {
     fn line_voltage(&self, shunt: &Shunt) -> Complex64 {
         self.state.voltage + shunt.series * self.state.current / 2.0
     }
 
     fn achieved(&self, shunt: &Shunt) -> Complex64 {
-        (shunt.coupling * self.line_voltage(shunt) - self.coupled) / (shunt.aperture + self.twins)
+        (shunt.coupling * self.line_voltage(shunt) - self.coupled)
+            / (shunt.aperture + self.other_guides)
     }
 
     /// The relative error of the voltage, in a form that is nearly linear in offset and length.
     fn imbalance(&self, shunt: &Shunt) -> Complex64 {
-        (self.achieved(shunt) / self.voltage - 1.0) * (shunt.aperture + self.twins)
+        (self.achieved(shunt) / self.voltage - 1.0) * (shunt.aperture + self.other_guides)
             / shunt.aperture.re
     }
 }

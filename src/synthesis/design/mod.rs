@@ -20,8 +20,8 @@ pub(crate) use spacing::Alternation;
 pub(crate) use taper::{Projection, Taper, least_nbar};
 
 use super::characterisation::{Characterisation, Curve};
+use super::limits::{SizeLimits, copper_between};
 use super::merit::{lost_gain, misses};
-use super::room::{Room, copper_between};
 use super::{Brief, aperture};
 use crate::antenna::{Antenna, Criterion, GeometryError, Slot};
 use crate::solver::{Assessment, Shunts, SolverError, TwoPort, approach};
@@ -29,7 +29,7 @@ use crate::units::format_length;
 use elliott::{Elliott, Target};
 use line::Line;
 use matching::{Matching, Site};
-use phases::{Aim, Row};
+use phases::{Objective, Row};
 
 /// A slot is not realised if its voltage is further than this share from the wanted one.
 pub(crate) const REALISED: f64 = 0.05;
@@ -192,7 +192,7 @@ impl Recipe {
     }
 
     /// The row that [`Recipe::design`] starts from: its slots are in their places, but all alike.
-    pub fn sketch(&self, brief: &Brief) -> Result<Antenna, DesignError> {
+    pub fn initial_row(&self, brief: &Brief) -> Result<Antenna, DesignError> {
         let lone = lone_slot(&brief.antenna.idealised());
         let lone = Characterisation::new(&lone, brief.options.functions, &self.admittances)?;
         let resonant = lone.resonant_length().ok_or(DesignError::NoResonance)?;
@@ -203,7 +203,7 @@ impl Recipe {
         ))
     }
 
-    /// A table for `brief`, whose antenna lends all but its slots' places and sizes.
+    /// A table for `brief`, whose antenna gives all but its slots' places and sizes.
     ///
     /// `iterations` rounds of the thesis's correction by the full solver follow (4.9 and 4.10).
     pub fn design(
@@ -216,7 +216,7 @@ impl Recipe {
             let realise = |places: &Places| self.realise(brief, lone, places, iterations, progress);
             match &self.place(brief, lone)?[..] {
                 [only] => realise(only),
-                several => first_sound(brief, several.iter().map(realise)),
+                several => first_acceptable(brief, several.iter().map(realise)),
             }
         })
     }
@@ -297,9 +297,11 @@ impl Recipe {
                 Target::Match(matching)
             }
         };
-        let rooms = Room::of(&antenna, brief.shop).into_iter().take(self.count);
+        let size_limits = SizeLimits::of(&antenna, brief.shop)
+            .into_iter()
+            .take(self.count);
         let mut elliott = Elliott {
-            rooms: rooms.map(|room| lone.confine(room)).collect(),
+            size_limits: size_limits.map(|limits| lone.confine(limits)).collect(),
             slots: vec![Realised::default(); self.count],
             scale,
             characterisation: lone,
@@ -361,7 +363,7 @@ impl Recipe {
         let voltages = if matches!(self.layout, Layout::Uniform { .. }) && self.phases.is_empty() {
             let s11 = brief.goals.get(Criterion::S11).unwrap_or(USUAL_S11_DB) - 4.0;
             row.search(
-                &Aim {
+                &Objective {
                     patterns,
                     side_lobes,
                     s11,
@@ -402,7 +404,7 @@ fn matching(brief: &Brief, row: &Antenna) -> Matching {
 
 /// The first of `designs` whose slots are all realised and which meets the goals in the full solver.
 /// Failing that, the nearest to the goals, and of those the one with the least residual.
-fn first_sound(
+fn first_acceptable(
     brief: &Brief,
     designs: impl Iterator<Item = Result<Design, DesignError>>,
 ) -> Result<Design, DesignError> {
@@ -449,10 +451,10 @@ fn lone_slot(antenna: &Antenna) -> Antenna {
 /// A row at `positions` of slots that are `resonant` long, or as long as there is room for.
 fn row_within(antenna: &Antenna, positions: &[f64], resonant: f64) -> Antenna {
     let width = antenna.slots[0].width;
-    let rooms = positions
+    let size_limits = positions
         .windows(2)
         .map(|pair| pair[1] - pair[0] - width / 2.0);
-    row_of(antenna, positions, rooms.fold(resonant, f64::min))
+    row_of(antenna, positions, size_limits.fold(resonant, f64::min))
 }
 
 /// `antenna` with alternating slots of one `length` at `positions` in each guide.

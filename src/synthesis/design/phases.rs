@@ -27,7 +27,7 @@ pub(super) struct Row<'a> {
 }
 
 /// What the search is judged by.
-pub(super) struct Aim {
+pub(super) struct Objective {
     /// Each slot's field (columns) toward the beam, and then at the side lobes' angles (rows).
     pub patterns: Matrix,
     /// In dB, below which the side lobes and the match earn nothing more.
@@ -106,7 +106,7 @@ impl Row<'_> {
     /// The phases within reach that give the lowest side lobes, by a genetic search (thesis 4.3).
     ///
     /// The genes are each slot's departure from its ideal phase, and a turn common to all.
-    pub fn search(&self, aim: &Aim, seed: u64, progress: &dyn Fn(f64)) -> Vec<Complex64> {
+    pub fn search(&self, aim: &Objective, seed: u64, progress: &dyn Fn(f64)) -> Vec<Complex64> {
         let (count, power) = (self.amplitudes.len(), self.power());
         let realise =
             |genes: &[f64]| self.realise(power, aim.deviation, |slot| genes[slot] + genes[count]);

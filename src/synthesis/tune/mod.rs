@@ -18,8 +18,8 @@ use rayon::prelude::*;
 pub(crate) use restart::refine;
 
 use super::characterisation::Characterisation;
+use super::limits::SizeLimits;
 use super::merit::{misses, shortfall};
-use super::room::Room;
 use super::{Brief, DesignError, aperture, round_slots};
 use crate::antenna::{Antenna, Criterion, Deviation, Specification};
 use crate::numeric::{Jacobian, Search};
@@ -30,7 +30,7 @@ use term::Term;
 /// Each round's weight of the wish for gain, and its most steps.
 const ROUNDS: [(f64, usize); 5] = [(2.0, 30), (1.0, 30), (0.4, 25), (0.15, 25), (0.05, 25)];
 /// The first round after which the search ends if the goals are met.
-const SETTLING: usize = 2;
+const FEWEST_ROUNDS: usize = 2;
 /// Sizes are varied in this share of a wavelength: 50 µm at 25 GHz.
 const UNIT: f64 = 1.0 / 240.0;
 
@@ -112,7 +112,7 @@ impl<'a> Tuning<'a> {
             });
         let count = subject.shared_row().map_or(subject.slots.len(), <[_]>::len);
         let unit = UNIT * subject.wavelength();
-        let mut rooms = Room::of(&subject, brief.shop);
+        let mut size_limits = SizeLimits::of(&subject, brief.shop);
         let lone = Antenna {
             slots: subject.slots[..1].to_vec(),
             ..subject.idealised()
@@ -120,27 +120,28 @@ impl<'a> Tuning<'a> {
         let resonant = Characterisation::new(&lone.first_guide(), brief.options.functions, &[])?
             .resonant_length();
         if let Some(resonant) = resonant {
-            for room in &mut rooms {
-                room.lengths = LENGTHS
-                    .map(|share| (share * resonant).clamp(room.lengths.0, room.lengths.1))
+            for limits in &mut size_limits {
+                limits.lengths = LENGTHS
+                    .map(|share| (share * resonant).clamp(limits.lengths.0, limits.lengths.1))
                     .into();
             }
         }
-        let bounds = rooms
-            .iter()
-            .zip(&subject.slots)
-            .take(count)
-            .flat_map(|(room, slot)| {
-                let [offsets, lengths] = room.bounds(unit);
-                [
-                    if lengths_only {
-                        (slot.offset / unit, slot.offset / unit)
-                    } else {
-                        offsets
-                    },
-                    lengths,
-                ]
-            });
+        let bounds =
+            size_limits
+                .iter()
+                .zip(&subject.slots)
+                .take(count)
+                .flat_map(|(limits, slot)| {
+                    let [offsets, lengths] = limits.bounds(unit);
+                    [
+                        if lengths_only {
+                            (slot.offset / unit, slot.offset / unit)
+                        } else {
+                            offsets
+                        },
+                        lengths,
+                    ]
+                });
         Ok(Self {
             bounds: bounds.collect(),
             rows: (0..subject.slots.len()).map(|slot| slot % count).collect(),
@@ -183,7 +184,7 @@ impl<'a> Tuning<'a> {
         antenna: &Antenna,
         deviation: &Deviation,
         points: &[Performance],
-        reward: f64,
+        gain_weight: f64,
         slack: f64,
     ) -> Vec<Case> {
         let built = deviation.apply(antenna);
@@ -220,7 +221,7 @@ impl<'a> Tuning<'a> {
                         .map(with_margin)
                         .collect(),
                     beam_tolerance: 0.6 * self.goals.beam_tolerance,
-                    reward: (reward, field),
+                    gain_weight: (gain_weight, field),
                     weight: 1.0,
                 },
             }
@@ -308,12 +309,12 @@ impl<'a> Tuning<'a> {
         // A table that keeps to the goals and the shop's rules can be bettered only in its gain.
         let is_sound = is_inside && self.first.is_met();
         let mut best = (misses(&self.first), self.subject.clone());
-        for (round, (reward, steps)) in ROUNDS.into_iter().enumerate() {
+        for (round, (gain_weight, steps)) in ROUNDS.into_iter().enumerate() {
             let mut cases = self.cases(
                 &self.antenna(&variables),
                 &Deviation::default(),
                 &assessment.points,
-                reward,
+                gain_weight,
                 0.0,
             );
             if self.goals.get(Criterion::Beam).is_none() {
@@ -342,7 +343,7 @@ impl<'a> Tuning<'a> {
             if distance <= best.0 && !(is_sound && self.first.gain_over(&assessment) > 0.0) {
                 best = (distance, antenna);
             }
-            if round >= SETTLING && assessment.is_met() {
+            if round >= FEWEST_ROUNDS && assessment.is_met() {
                 break;
             }
         }

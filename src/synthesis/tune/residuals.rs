@@ -9,7 +9,7 @@ use crate::antenna::Criterion;
 use crate::solver::Probe;
 
 /// The level, as a ratio of fields, below which a goal is no longer weighed by its own depth.
-const DEEPEST: f64 = 0.03;
+const LEVEL_FLOOR: f64 = 0.03;
 
 /// What one solution is held to.
 #[derive(Clone, Debug)]
@@ -23,7 +23,7 @@ pub(super) struct Mask {
     pub bounds: Vec<(Criterion, f64)>,
     pub beam_tolerance: f64,
     /// The weight of the wish for more gain, and the field against which that is measured.
-    pub reward: (f64, f64),
+    pub gain_weight: (f64, f64),
     /// Of all its bounds, against those of other solutions.
     pub weight: f64,
 }
@@ -55,23 +55,24 @@ impl Mask {
     pub fn residuals(&self, outputs: &[Complex64]) -> Option<Vec<Term>> {
         let beam = Beam::new(outputs, self)?;
         let magnitude = |index| Term::magnitude(outputs, index);
-        let mut terms = vec![Term::from(self.reward.0 * self.reward.1) / beam.level.clone()];
+        let mut terms =
+            vec![Term::from(self.gain_weight.0 * self.gain_weight.1) / beam.level.clone()];
         // Holds an output, over `per`, inside a circle. The second term is the circle's curvature,
         // without which the search overshoots sideways.
         let within = |terms: &mut Vec<Term>, index: usize, per: &Term, radius: f64, weight: f64| {
             let ratio = outputs[index].norm() / per.value;
             if ratio > radius {
-                let weight = weight / radius.max(DEEPEST);
+                let weight = weight / radius.max(LEVEL_FLOOR);
                 terms.push((magnitude(index) / per.clone() - radius) * weight);
                 let bending = (1.0 - radius / ratio).sqrt();
-                terms.push(Term::sideways(outputs, index) * (weight * bending / per.value));
+                terms.push(Term::quadrature(outputs, index) * (weight * bending / per.value));
             }
         };
         let hinge = |term: Term| (term.value > 0.0).then_some(term);
         for &(criterion, bound) in &self.bounds {
             match criterion {
                 Criterion::SideLobes => {
-                    let (low, high) = (beam.foot(-1), beam.foot(1));
+                    let (low, high) = (beam.beam_edge(-1), beam.beam_edge(1));
                     for index in (Probe::FIELDS..low).chain(high + 1..outputs.len()) {
                         within(&mut terms, index, &beam.level, field_ratio(bound), 0.5);
                     }
@@ -85,7 +86,7 @@ impl Mask {
                 Criterion::AcceptedPower => {
                     let lost = magnitude(Probe::S11).hypot(magnitude(Probe::S21));
                     let allowed = (1.0 - bound).max(0.0).sqrt();
-                    terms.extend(hinge((lost - allowed) * (3.0 / allowed.max(DEEPEST))));
+                    terms.extend(hinge((lost - allowed) * (3.0 / allowed.max(LEVEL_FLOOR))));
                 }
                 Criterion::Gain => {
                     let short = Term::from(field_ratio(bound)) / beam.level.clone() - 1.0;
@@ -145,7 +146,7 @@ impl<'a> Beam<'a> {
     }
 
     /// The main beam's last sample on one side: at its first dip, or at the skirt's edge.
-    fn foot(&self, side: isize) -> usize {
+    fn beam_edge(&self, side: isize) -> usize {
         let falls = |(here, next): &(usize, usize)| {
             self.mask.is_near(*next)
                 && self.outputs[*next].norm_sqr() <= self.outputs[*here].norm_sqr()

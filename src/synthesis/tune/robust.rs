@@ -23,10 +23,10 @@ const FEWEST_BOARDS: usize = 8;
 /// The pool's boards are numbered from here, far beyond any that a tolerance study uses.
 const FIRST_BOARD: u64 = 1 << 40;
 /// The weight of the wish for gain on the drawing itself.
-const REWARD: f64 = 0.5;
+const GAIN_WEIGHT: f64 = 0.5;
 /// How much further than usual the side lobes and the match are pressed, in dB, and how much lower
 /// are the side lobes that the main beam is given room for.
-const PRESSURE_DB: f64 = 0.7;
+const EXTRA_MARGIN_DB: f64 = 0.7;
 const BEAM_ROOM_DB: f64 = 10.0;
 
 /// A table with its pool of boards.
@@ -73,7 +73,7 @@ impl Tuning<'_> {
             antenna,
             &Deviation::default(),
             &nominal.points,
-            REWARD,
+            GAIN_WEIGHT,
             BEAM_ROOM_DB,
         );
         self.hold_beam(&mut cases[0].mask);
@@ -90,7 +90,7 @@ impl Tuning<'_> {
         }
         for (criterion, bound) in cases.iter_mut().flat_map(|case| &mut case.mask.bounds) {
             if matches!(criterion, Criterion::SideLobes | Criterion::S11) {
-                *bound -= PRESSURE_DB;
+                *bound -= EXTRA_MARGIN_DB;
             }
         }
         Ok(cases)

@@ -23,7 +23,7 @@ impl Term {
     }
 
     /// The part of one of `outputs` at right angles to its present value, which is therefore zero.
-    pub fn sideways(outputs: &[Complex64], index: usize) -> Self {
+    pub fn quadrature(outputs: &[Complex64], index: usize) -> Self {
         let mut term = Self::magnitude(outputs, index);
         term.value = 0.0;
         term.weights[0].1 *= Complex64::I;

@@ -72,7 +72,7 @@ impl Polarisation {
             return Basis::CoCross;
         };
         let state = match content {
-            Content::Both => return Basis::Pair(Pair::led_by(frame, principal)),
+            Content::Both => return Basis::Pair(Pair::with_first(frame, principal)),
             Content::Principal => principal,
             Content::Cross => principal.orthogonal(),
         };

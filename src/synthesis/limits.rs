@@ -17,19 +17,19 @@ pub(super) fn copper_between(slot: &Slot, shop: &ShopProfile) -> f64 {
 
 /// The sizes open to one slot.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Room {
+pub(crate) struct SizeLimits {
     /// Either way from the centre line.
     pub offset: f64,
     pub lengths: (f64, f64),
 }
 
-impl Room {
-    /// The room of every slot of `antenna`. Two neighbours share the guide between them equally.
+impl SizeLimits {
+    /// The limits of every slot of `antenna`. Two neighbours share the guide between them equally.
     pub fn of(antenna: &Antenna, shop: &ShopProfile) -> Vec<Self> {
         let (guide, slots) = (&antenna.guide, &antenna.slots);
         let to_via = shop.limit(Rule::SlotToVia).preferred + SLACK;
         let (start, end) = antenna.guide_span();
-        let room = |index: usize| {
+        let limits = |index: usize| {
             let slot = &slots[index];
             let neighbours = [index.wrapping_sub(1), index + 1].map(|other| slots.get(other));
             let neighbours = neighbours
@@ -51,7 +51,7 @@ impl Room {
                 lengths: ((2.0 * slot.width).min(longest), longest),
             }
         };
-        (0..slots.len()).map(room).collect()
+        (0..slots.len()).map(limits).collect()
     }
 
     /// The bounds of the offset and of the length, in `unit`s.
