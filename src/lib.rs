@@ -51,7 +51,7 @@ pub mod solver;
 mod study;
 mod synthesis;
 pub mod units;
-mod workflow;
+pub mod workflow;
 
 /// The settings of a property test: so many `cases` from a fixed `seed`, and no files left behind.
 #[cfg(test)]

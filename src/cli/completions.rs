@@ -2,9 +2,10 @@
 
 use clap::CommandFactory;
 use clap_complete::Shell;
-use serde_json::json;
+use serde::Serialize;
 
-use super::{Cli, Outcome};
+use super::{Cli, Printed};
+use crate::workflow::Summary;
 
 /// Print a script that completes commands and options in your shell
 #[derive(clap::Args)]
@@ -17,13 +18,23 @@ pub(super) struct Args {
     shell: Shell,
 }
 
-pub(super) fn run(args: &Args) -> anyhow::Result<Outcome> {
+#[derive(Serialize)]
+struct Completions {
+    shell: String,
+    script: String,
+}
+
+impl Summary for Completions {
+    fn summary(&self) -> String {
+        self.script.clone()
+    }
+}
+
+pub(super) fn run(args: &Args) -> Printed {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "slotforge", &mut script);
-    let text = String::from_utf8(script)?;
-    Ok(Outcome {
-        json: json!({"shell": args.shell.to_string(), "script": text}),
-        text,
-        ..Outcome::default()
+    Printed::of(&Completions {
+        shell: args.shell.to_string(),
+        script: String::from_utf8_lossy(&script).into_owned(),
     })
 }

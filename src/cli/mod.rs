@@ -1,41 +1,42 @@
 //! The command line: arguments, one file for each command, and terminal output.
 
-mod board;
 mod calibrate;
 mod characterise;
 mod compare;
 mod completions;
-mod connector;
 mod design;
-mod divider;
 mod export;
 mod fab;
 mod fit;
 mod gain;
-mod goals;
 mod init;
 mod negatives;
-mod output;
-mod parquet;
 mod pattern;
-mod plot;
 mod predict;
+mod printed;
 mod progress;
+mod range;
+mod reading;
 mod report;
 mod run;
-mod schema;
-mod shop;
 mod sparams;
+mod templates;
 mod time;
 mod tolerance;
 mod tune;
 mod watch;
 
-use std::io::Write;
+use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
+
+use crate::project::Project;
+use crate::workflow::{self, Context, Error, Writing};
+use printed::Printed;
 
 /// Lay out, predict and measure slotted SIW antennas.
 #[derive(Parser)]
@@ -72,18 +73,25 @@ struct Common {
 }
 
 impl Common {
-    /// Writes a command's results into `dir`, whole or not at all.
-    fn publish(&self, dir: &std::path::Path, files: &[crate::export::File]) -> anyhow::Result<()> {
-        if self.parquet {
-            return output::publish(dir, &[files, &parquet::twins(files)?].concat(), self.force);
+    /// The context of a job that writes its results and shows its progress.
+    fn context(&self) -> Context {
+        let (force, parquet) = (self.force, self.parquet);
+        Context {
+            progress: Arc::new(progress::Bars::default()),
+            folder: self.output.clone(),
+            write: Some(Writing { force, parquet }),
+            ..Context::default()
         }
-        output::publish(dir, files, self.force)
     }
 
-    /// The folder for the results of the project or file called `name`.
-    fn output_dir(&self, name: &str) -> PathBuf {
-        let default = || PathBuf::from("output").join(name);
-        self.output.clone().unwrap_or_else(default)
+    /// The project that an option names, if it is given.
+    fn load(&self, path: Option<PathBuf>) -> Result<Option<Project>, Error> {
+        path.map(|path| self.context().load(path, &self.set)).transpose()
+    }
+
+    /// Refuses `--set`, for a command that reads no project.
+    fn refuse_set(&self, problem: &str, remedy: &str) -> Result<(), Error> {
+        self.set.first().map_or(Ok(()), |_| Err(Error::option(problem, remedy)))
     }
 }
 
@@ -100,15 +108,15 @@ enum Command {
     /// Check the shop's rules and write its files: Gerber, drill, job, DXF, a preview and a zip
     Fab(fab::Args),
     /// List the built-in shop profiles, or print one to edit
-    Shop(shop::Args),
+    Shop(templates::Shop),
     /// List the built-in connectors, or print one to edit
-    Connector(connector::Args),
+    Connector(templates::Connector),
     /// Compare measurements and simulations with the prediction: report.html, report.pdf, plots
     Report(report::Args),
     /// Compare measured with simulated files of any antenna, with no project
     Compare(Box<compare::Args>),
     Fit(fit::Args),
-    Sparams(sparams::Args),
+    Sparams(Box<sparams::Args>),
     /// Beam angle, beamwidth, side lobes and steering of pattern files
     Pattern(pattern::Args),
     /// Realised gain and efficiency, by comparison with a standard gain horn or by Friis's formula
@@ -117,96 +125,51 @@ enum Command {
     Calibrate(calibrate::Args),
     Characterise(characterise::Args),
     Export(export::Args),
-    Schema(schema::Args),
+    Schema(templates::Schema),
     Completions(completions::Args),
-}
-
-/// What a command has to say once its work is done.
-#[derive(Default)]
-struct Outcome {
-    /// For people, on standard output.
-    text: String,
-    /// For scripts, in place of `text`.
-    json: serde_json::Value,
-    /// For standard error, either way.
-    warnings: Vec<String>,
-    /// Whether a design rule or a specification limit was not met.
-    unmet: bool,
-}
-
-impl Outcome {
-    fn warn(&self) {
-        for warning in &self.warnings {
-            eprintln!("warning: {warning}");
-        }
-    }
 }
 
 /// Runs the command line and gives its exit status.
 pub fn main() -> ExitCode {
-    let words = negatives::attach(Cli::command, std::env::args_os());
-    let Cli { command, common } = Cli::parse_from(words);
-    let result: anyhow::Result<Outcome> = match command {
-        Command::Init(args) => init::run(&args, &common),
-        Command::Run(args) if args.watch => {
-            return status(run::watch(&args, &common).map(|()| ExitCode::SUCCESS));
+    run(std::env::args_os()).into()
+}
+
+/// The same for `words`, of which the first is the program's name.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let Cli { command, common } = match Cli::try_parse_from(negatives::attach(Cli::command, words)) {
+        Ok(parsed) => parsed,
+        Err(usage) => {
+            let _ = usage.print();
+            return usage.exit_code() as u8;
         }
-        Command::Run(args) => run::run(&args, &common),
-        Command::Fab(args) => fab::run(&args, &common),
-        Command::Shop(args) => shop::run(&args),
-        Command::Connector(args) => connector::run(&args),
-        Command::Sparams(args) => sparams::run(&args, &common),
-        Command::Pattern(args) => pattern::run(&args, &common),
-        Command::Gain(args) => gain::run(&args, &common),
-        Command::Calibrate(args) => calibrate::run(&args, &common),
-        Command::Predict(args) => predict::run(&args, &common),
-        Command::Characterise(args) => characterise::run(&args, &common),
-        Command::Design(args) => design::run(&args, &common),
-        Command::Tune(args) => tune::run(&args, &common),
-        Command::Tolerance(args) => tolerance::run(&args, &common),
-        Command::Fit(args) => fit::run(&args, &common),
-        Command::Export(args) => export::run(&args, &common),
-        Command::Report(args) => report::run(&args, &common),
-        Command::Compare(args) => compare::run(&args, &common),
-        Command::Schema(_) => Ok(schema::run()),
-        Command::Completions(args) => completions::run(&args),
     };
-    status(result.and_then(|outcome| print(&outcome, &common)))
-}
-
-fn status(result: anyhow::Result<ExitCode>) -> ExitCode {
-    result.unwrap_or_else(|error| {
-        eprintln!("error: {error:#}");
-        ExitCode::FAILURE
-    })
-}
-
-fn print(outcome: &Outcome, common: &Common) -> anyhow::Result<ExitCode> {
-    outcome.warn();
-    let mut stdout = std::io::stdout().lock();
-    let written = if common.json {
-        writeln!(stdout, "{:#}", outcome.json)
-    } else {
-        writeln!(stdout, "{}", outcome.text.trim_end())
+    let printed = match command {
+        Command::Run(args) if args.watch => {
+            let watched = watch::repeat(&args.project, &common, |written| run::run(&args, &common, written));
+            return watched.map_or_else(printed::failure, |()| 0);
+        }
+        Command::Run(args) => run::run(&args, &common, &mut BTreeSet::new()),
+Command::Init(args) => init::run(args, &common),
+Command::Design(args) => design::run(args, &common),
+Command::Tune(args) => tune::run(args, &common),
+Command::Tolerance(args) => tolerance::run(args, &common),
+Command::Predict(args) => predict::run(args, &common),
+Command::Fab(args) => fab::run(args, &common),
+Command::Report(args) => report::run(args, &common),
+Command::Compare(args) => compare::run(*args, &common),
+Command::Fit(args) => fit::run(args, &common),
+Command::Sparams(args) => sparams::run(*args, &common),
+Command::Pattern(args) => pattern::run(args, &common),
+Command::Gain(args) => gain::run(*args, &common),
+Command::Calibrate(args) => calibrate::run(args, &common),
+Command::Characterise(args) => characterise::run(args, &common),
+Command::Export(args) => export::run(args, &common),
+        Command::Shop(args) => workflow::templates::shop(args.name.as_deref()).map(|own| Printed::of(&own)),
+        Command::Connector(args) => workflow::templates::connector(args.name.as_deref()).map(|own| Printed::of(&own)),
+        Command::Schema(_) => Ok(Printed::of(&workflow::templates::schema())),
+        Command::Completions(args) => Ok(completions::run(&args)),
     };
-    match written {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(ExitCode::from(if outcome.unmet { 3 } else { 0 })),
-    }
-}
-
-/// `path` as one argument of a command to paste.
-fn shell_word(path: &std::path::Path) -> String {
-    let text = path.display().to_string();
-    let prefix = if text.starts_with('-') { "./" } else { "" };
-    let is_plain = |c: char| c.is_alphanumeric() || "-_./:".contains(c);
-    if text.chars().all(is_plain) {
-        format!("{prefix}{text}")
-    } else if cfg!(windows) {
-        format!("\"{prefix}{text}\"")
-    } else {
-        format!("'{prefix}{}'", text.replace('\'', r"'\''"))
-    }
+    printed.map_or_else(printed::failure, |printed| printed.print(common.json))
 }
 
 #[cfg(test)]

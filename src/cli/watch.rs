@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::thread::sleep;
 use std::time::{Duration, SystemTime};
 
-use serde_json::json;
-
-use super::{Common, Outcome};
+use super::Common;
+use super::printed::{Printed, failure, to_json};
+use crate::workflow::Error;
 use crate::project::Inputs;
 
 /// The time between two looks at the inputs.
@@ -25,8 +25,8 @@ type State = BTreeMap<PathBuf, (u64, Option<SystemTime>)>;
 pub(super) fn repeat(
     project: &Path,
     common: &Common,
-    job: impl Fn(&mut BTreeSet<PathBuf>) -> anyhow::Result<Outcome>,
-) -> anyhow::Result<()> {
+    job: impl Fn(&mut BTreeSet<PathBuf>) -> Result<Printed, Error>,
+) -> io::Result<()> {
     let mut written = BTreeSet::new();
     // Taken before each run, so that a change during the run starts another.
     let mut seen = look(project, common);
@@ -72,12 +72,12 @@ fn look(project: &Path, common: &Common) -> State {
 }
 
 /// Prints one run's result; as JSON it takes one line, whether it failed or not.
-fn show(result: anyhow::Result<Outcome>, common: &Common) -> io::Result<()> {
+fn show(result: Result<Printed, Error>, common: &Common) -> io::Result<()> {
     let outcome = result.unwrap_or_else(|error| {
-        eprintln!("error: {error:#}");
-        Outcome {
-            json: json!({"error": format!("{error:#}")}),
-            ..Outcome::default()
+        failure(&error);
+        Printed {
+            json: to_json(&BTreeMap::from([("error", error.to_string())])),
+            ..Printed::default()
         }
     });
     outcome.warn();

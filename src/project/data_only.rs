@@ -12,13 +12,14 @@ const ANTENNA: [&str; 4] = ["laminate", "guide", "slots", "feed"];
 /// The keys that mean something without one.
 const OWN: [&str; 5] = ["format", "name", "band", "report", "dataset"];
 
-/// Everything that such a project file says, checked.
-#[derive(Debug)]
-pub(crate) struct DataOnly {
+/// A project with datasets and no antenna.
+#[derive(Clone, Debug)]
+pub struct DataOnly {
+    /// The name of its report.
     pub name: String,
     /// `band.centre`, in Hz.
-    pub centre: Option<f64>,
-    pub report: report::Settings,
+    pub(crate) centre: Option<f64>,
+    pub(crate) report: report::Settings,
     datasets: Vec<dataset::Declaration>,
 }
 
@@ -28,7 +29,7 @@ pub(super) fn is_data_only(root: &Section) -> bool {
 
 impl DataOnly {
     /// Reads the project at `path`, unless it has an antenna.
-    pub fn load(path: &Path, overrides: &[String]) -> Result<Option<Self>, InputError> {
+    pub(crate) fn load(path: &Path, overrides: &[String]) -> Result<Option<Self>, InputError> {
         let path = find_file(path)?;
         let (_, root) = parse_document(&path, &read_text(&path)?, overrides)?;
         if !is_data_only(&root) {
@@ -56,7 +57,7 @@ impl DataOnly {
     }
 
     /// Reads the files of every `[[dataset]]`.
-    pub fn load_datasets(&self) -> Result<Vec<Dataset>, InputError> {
+    pub(crate) fn load_datasets(&self) -> Result<Vec<Dataset>, InputError> {
         let load = |declaration: &dataset::Declaration| {
             let mut dataset = declaration.load(None)?;
             declaration.apply_power_budget(&mut dataset, None)?;
@@ -66,7 +67,7 @@ impl DataOnly {
     }
 
     /// As [`super::Project::inputs`].
-    pub fn inputs(&self, datasets: &[Dataset]) -> Vec<(String, String, PathBuf)> {
+    pub(crate) fn inputs(&self, datasets: &[Dataset]) -> Vec<(String, String, PathBuf)> {
         self.report.inputs(None, datasets)
     }
 }

@@ -29,7 +29,7 @@ mod tolerance;
 use std::path::{Path, PathBuf};
 
 pub use band::Band;
-pub(crate) use data_only::DataOnly;
+pub use data_only::DataOnly;
 pub(crate) use derived::Purpose;
 
 use crate::antenna::{Antenna, Specification};

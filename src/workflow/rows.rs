@@ -5,23 +5,35 @@ use serde::Serialize;
 use crate::study::{Agreement, Comparison, Plane};
 
 /// A row of `summary.csv`.
-#[derive(Debug, Serialize)]
-pub(crate) struct FigureRow {
-    quantity: &'static str,
-    frequency_hz: f64,
-    dataset: String,
-    kind: &'static str,
-    value: Option<f64>,
-    uncertainty_k2: Option<f64>,
-    minus_predicted: Option<f64>,
-    minus_simulated: Option<f64>,
-    absent: Option<String>,
-    plane: Option<String>,
-    doubt: Option<String>,
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FigureRow {
+    /// What the figure is, by its key.
+    pub quantity: &'static str,
+    /// The frequency.
+    pub frequency_hz: f64,
+    /// The dataset's name.
+    pub dataset: String,
+    /// Where its data came from.
+    pub kind: &'static str,
+    /// The figure, unless it is absent.
+    pub value: Option<f64>,
+    /// Its expanded uncertainty.
+    pub uncertainty_k2: Option<f64>,
+    /// Its excess over the prediction.
+    pub minus_predicted: Option<f64>,
+    /// Its excess over the simulation.
+    pub minus_simulated: Option<f64>,
+    /// Why there is no value.
+    pub absent: Option<String>,
+    /// The plane of a figure of a cut.
+    pub plane: Option<String>,
+    /// Why the value may be wrong.
+    pub doubt: Option<String>,
 }
 
 impl FigureRow {
-    pub fn all(comparison: &Comparison) -> Vec<Self> {
+    pub(super) fn all(comparison: &Comparison) -> Vec<Self> {
         let entries = comparison.entries().into_iter();
         let rows = entries.map(|entry| Self {
             quantity: comparison.key(entry.quantity),
@@ -41,20 +53,29 @@ impl FigureRow {
 }
 
 /// How far one dataset lies from the prediction or the simulation, by one measure.
-#[derive(Debug, Serialize)]
-pub(crate) struct AgreementRow {
-    dataset: String,
-    kind: &'static str,
-    quantity: &'static str,
-    count: usize,
-    rms: f64,
-    worst: f64,
-    frequency_hz: f64,
-    plane: Option<String>,
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct AgreementRow {
+    /// The dataset's name.
+    pub dataset: String,
+    /// Where its data came from.
+    pub kind: &'static str,
+    /// What the figure is, by its key.
+    pub quantity: &'static str,
+    /// How many points were compared.
+    pub count: usize,
+    /// The root mean square of the differences.
+    pub rms: f64,
+    /// The largest difference.
+    pub worst: f64,
+    /// The frequency.
+    pub frequency_hz: f64,
+    /// The plane of a figure of a cut.
+    pub plane: Option<String>,
 }
 
 impl AgreementRow {
-    pub fn new(comparison: &Comparison, agreement: &Agreement) -> Self {
+    pub(super) fn new(comparison: &Comparison, agreement: &Agreement) -> Self {
         let rank = agreement.measure.rank();
         Self {
             dataset: agreement.source.name.clone(),

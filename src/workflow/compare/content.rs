@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Side;
+use super::side::Side;
 use super::sweep::{Sweep, is_efficiency};
 use crate::input::heading::{Part, Quantity};
 use crate::input::{Diagnostic, Heading, InputError, Table, files, read_text};

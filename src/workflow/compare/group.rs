@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::content::Content;
-use super::{CompareError, Side};
+use super::side::{Side, missing_cut};
+use crate::workflow::error::Error;
 use crate::input::DiagnosticKind;
 use crate::pattern::Scale;
 use crate::study::{Dataset, Kind, Plane, Scan, Spot, identity};
@@ -117,7 +118,7 @@ impl Group {
         side: &Side,
         kind: Kind,
         name: Option<String>,
-    ) -> Result<Dataset, CompareError> {
+    ) -> Result<Dataset, Error> {
         let says_synthetic = |path: &PathBuf| {
             let name = path.file_name().unwrap_or_default();
             name.to_string_lossy().to_lowercase().contains("synthetic")
@@ -150,7 +151,7 @@ impl Group {
         }
         if !self.scans.is_empty() {
             let added = dataset.add_scans(&self.scans, &side.planes);
-            added.map_err(|missing| CompareError::Cut(kind, missing))?;
+            added.map_err(|missing| missing_cut(kind, &missing))?;
         }
         dataset.calibrate(&side.range)?;
         if let Some((distance, aperture)) = side.far_field {

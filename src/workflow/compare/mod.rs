@@ -2,6 +2,8 @@
 
 mod content;
 mod group;
+mod options;
+mod read;
 mod side;
 mod sweep;
 
@@ -9,101 +11,121 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-pub(crate) use side::Side;
+pub use options::{Options, SideOptions};
+pub(crate) use side::SIMULATED;
+use side::Side;
 
-use super::{AgreementRow, FigureRow};
-use crate::export::File;
-use crate::input::{Diagnostic, InputError};
-use crate::pattern::GainError;
-use crate::project::{self, DataOnly};
-use crate::report::{Input, Report, ReportError, Template, overview_text};
-use crate::study::{Agreement, Comparison, Dataset, Kind, MissingCut};
-
-/// The files to compare, and what they leave unsaid.
-#[derive(Debug)]
-pub(crate) struct Request {
-    /// The report's title.
-    pub name: String,
-    pub measured: Side,
-    pub simulated: Side,
-    /// The frequency of the headline figures, in Hz.
-    pub centre: Option<f64>,
-}
-
-/// Why files could not be compared.
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum CompareError {
-    /// A fault in a file of the measured or the simulated side.
-    #[error("{1}")]
-    Input(Kind, InputError),
-    #[error("no {} pattern has the cut that is named", .0.word())]
-    Cut(Kind, MissingCut),
-    /// With the warnings, which say why.
-    #[error(
-        "the files give no figure to report\n  {0}\n  help: name S-parameters, patterns, or gains in dBi; received levels need --horn-gain"
-    )]
-    Empty(String),
-    #[error(transparent)]
-    Gain(#[from] GainError),
-    #[error(transparent)]
-    Project(#[from] InputError),
-    #[error(transparent)]
-    Report(#[from] ReportError),
-}
+use super::error::Result;
+use super::limits::{FREQUENCY, ensure};
+use super::outcome::{all_shown, as_texts, shown};
+use super::pattern::directivity;
+use super::{AgreementRow, Context, FigureRow, Outcome, Summary};
+use crate::input::{Diagnostic, DiagnosticKind};
+use crate::project::{self, DataOnly, safe_stem};
+use crate::report::{Input, Report, Template, overview_text};
+use crate::study::{Agreement, Comparison, Dataset, Kind};
 
 /// A finished comparison.
-#[derive(Debug, Serialize)]
-pub(crate) struct Compared {
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Compared {
+    /// The report's title.
     pub name: String,
     /// The frequency of the headline figures.
     pub centre_hz: f64,
     /// The names of the planes that have cuts.
     pub planes: Vec<String>,
+    /// The worst of `agreement`.
     pub largest_disagreement: Option<AgreementRow>,
+    /// How far each dataset lies from the simulation.
     pub agreement: Vec<AgreementRow>,
+    /// The files that were read.
     pub inputs: Vec<Input>,
+    /// The rows of `summary.csv`.
     pub figures: Vec<FigureRow>,
     /// What each file was taken to be, and what else was taken for granted.
     pub assumptions: Vec<String>,
-    pub warnings: Vec<String>,
+    /// The outcome's warnings, which the JSON repeats.
+    #[serde(serialize_with = "as_texts")]
+    warnings: Vec<Diagnostic>,
+    /// The page's path.
+    pub report: String,
+    /// The PDF's path.
+    pub pdf: String,
+    /// The paths of all the report's files.
+    pub files: Vec<String>,
     /// The headline figures as a table of text.
     #[serde(skip)]
-    pub overview: String,
-    /// The report's files.
-    #[serde(skip)]
-    pub files: Vec<File>,
+    overview: String,
 }
 
-/// Works out what each file of `request` is, and makes the report.
-pub(crate) fn files(request: &Request) -> Result<Compared, CompareError> {
-    let mut measured = request.measured.read(Kind::Measured)?;
-    let mut simulated = request.simulated.read(Kind::Simulated)?;
+/// Works out what each of the measured and simulated files is, and makes their report.
+///
+/// ```
+/// use slotforge::workflow::{self, Context, compare::Options};
+///
+/// let mut options = Options::default();
+/// options.measured.files = vec!["measurements/synthetic.s2p".into()];
+/// let compared = workflow::compare(&options, &Context::default())?;
+/// assert!(compared.result.figures.iter().any(|row| row.quantity == "s11_db"));
+/// # Ok::<(), workflow::Error>(())
+/// ```
+pub fn compare(options: &Options, context: &Context) -> Result<Outcome<Compared>> {
+    let has_files = [&options.measured, &options.simulated].map(|side| !side.files.is_empty());
+    ensure(has_files.contains(&true), "there are no files to compare", "give --measured, --simulated or both")?;
+    FREQUENCY.check("at", options.at)?;
+    options.range.check()?;
+    context.job(|| {
+        let (range, unread) = options.range.read(&options.measured.reading.without_columns())?;
+        let measured = Side {
+            range,
+            far_field: options.range.distance.zip(options.range.aperture),
+            directivity: directivity(&options.directivity)?,
+            ..options.measured.side()?
+        };
+        let mut datasets = read(&measured, &options.simulated.side()?)?;
+        if let Some(first) = datasets.first_mut() {
+            first.diagnostics.extend(unread);
+        }
+        let mut inputs = Vec::new();
+        for dataset in &datasets {
+            let paths = dataset.files.iter().map(PathBuf::from);
+            for path in paths.flat_map(project::contents) {
+                let shown = path.to_string_lossy().replace('\\', "/");
+                inputs.push(Input::new((dataset.label(), shown, path)));
+            }
+        }
+        let usual_name = match has_files {
+            [_, false] => "Measured data",
+            [false, _] => "Simulated data",
+            _ => "Measured against simulated",
+        };
+        let name = options.name.as_deref();
+        let job = Job {
+            name: name.unwrap_or(usual_name),
+            centre: options.at,
+            overrides: &[],
+            template: Template::built_in(),
+            folder: context.folder_for(&safe_stem(name.unwrap_or("compare"))),
+        };
+        job.report(datasets, inputs)
+    })
+}
+
+fn read(measured: &Side, simulated: &Side) -> Result<Vec<Dataset>> {
+    let mut measured = measured.read(Kind::Measured)?;
+    let mut simulated = simulated.read(Kind::Simulated)?;
     let known = [measured.frequencies(), simulated.frequencies()];
     measured.settle_frequencies(&known[0], &known[1])?;
     simulated.settle_frequencies(&known[1], &known[0])?;
     let mut datasets = measured.into_datasets()?;
     datasets.extend(simulated.into_datasets()?);
     name_apart(&mut datasets);
-
-    let mut inputs = Vec::new();
-    for dataset in &datasets {
-        let paths = dataset.files.iter().map(PathBuf::from);
-        for path in paths.flat_map(project::contents) {
-            let shown = path.to_string_lossy().replace('\\', "/");
-            inputs.push(Input::new((dataset.label(), shown, path)));
-        }
-    }
-    let job = Job {
-        name: &request.name,
-        centre: request.centre,
-        overrides: &[],
-        template: Template::built_in(),
-    };
-    job.report(datasets, inputs)
+Ok(datasets)
 }
 
 /// Makes the report of a project that has datasets and no antenna.
-pub(crate) fn project(project: &DataOnly) -> Result<Compared, CompareError> {
+pub(super) fn of_project(project: &DataOnly, context: &Context) -> Result<Outcome<Compared>> {
     let datasets = project.load_datasets()?;
     let inputs = project.inputs(&datasets).into_iter().map(Input::new);
     let job = Job {
@@ -111,6 +133,7 @@ pub(crate) fn project(project: &DataOnly) -> Result<Compared, CompareError> {
         centre: project.centre,
         overrides: &project.report.overrides,
         template: Template::at(project.report.template()?.as_deref())?,
+folder: context.folder_for(&safe_stem(&project.name)),
     };
     job.report(datasets, inputs.collect())
 }
@@ -134,6 +157,7 @@ struct Job<'a> {
     centre: Option<f64>,
     overrides: &'a [String],
     template: Template,
+    folder: PathBuf,
 }
 
 impl Job<'_> {
@@ -141,16 +165,17 @@ impl Job<'_> {
         &self,
         mut datasets: Vec<Dataset>,
         inputs: Vec<Input>,
-    ) -> Result<Compared, CompareError> {
+    ) -> Result<Outcome<Compared>> {
         let comparison = Comparison::of_datasets(&mut datasets, self.centre);
         let mut figures = comparison
             .datasets
             .iter()
             .flat_map(|own| own.figures.values());
         if !figures.any(Result::is_ok) {
-            return Err(CompareError::Empty(
-                Vec::from_iter(comparison.warnings.iter().map(ToString::to_string)).join("\n  "),
-            ));
+            let reasons = String::from_iter(comparison.warnings.iter().map(|own| format!("\n  {own}")));
+let error = DiagnosticKind::Input.says(format!("the files give no figure to report{reasons}"));
+let remedy = "name S-parameters, patterns, or gains in dBi; received levels need --horn-gain";
+return Err(error.remedy(remedy).into());
         }
         let agreements = Agreement::all(&comparison);
         let report = Report {
@@ -177,7 +202,8 @@ impl Job<'_> {
         let assumptions = datasets
             .iter()
             .flat_map(|dataset| Diagnostic::assumptions(&dataset.diagnostics));
-        Ok(Compared {
+let warnings = Vec::from_iter(comparison.warnings.iter().cloned().chain(unprinted));
+let result = Compared {
             name: self.name.to_owned(),
             centre_hz: comparison.centre.hertz(),
             planes: planes.collect(),
@@ -185,16 +211,19 @@ impl Job<'_> {
             agreement: agreements.iter().map(row).collect(),
             figures: FigureRow::all(&comparison),
             assumptions: assumptions.collect(),
-            warnings: comparison
-                .warnings
-                .iter()
-                .cloned()
-                .chain(unprinted)
-                .map(|own| own.to_string())
-                .collect(),
-            overview,
-            inputs,
-            files,
-        })
+warnings: warnings.clone(),
+report: shown(&self.folder, Report::PAGE),
+pdf: shown(&self.folder, Report::PDF),
+files: all_shown(&self.folder, &files),
+overview, inputs,
+};
+Ok(Outcome::new(result, &self.folder, files).with_warnings(warnings))
+}
+}
+
+impl Summary for Compared {
+    fn summary(&self) -> String {
+        let assumed = String::from_iter(self.assumptions.iter().map(|text| format!("  {text}\n")));
+        format!("Assumed\n{assumed}\n{}\nReport   {}, {}", self.overview, self.report, self.pdf)
     }
 }
