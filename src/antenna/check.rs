@@ -5,6 +5,7 @@
 use std::f64::consts::TAU;
 
 use super::{Antenna, Bend, Slot};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::units::{format_frequency, format_length};
 
 /// The length of the longest board, in metres.
@@ -14,7 +15,7 @@ const TOUCHING: f64 = 0.5e-9;
 
 /// Why an [`Antenna`] is impossible.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{problem}\n  help: {remedy}")]
+#[error("{}", self.diagnostic().as_error())]
 #[non_exhaustive]
 pub struct GeometryError {
     /// What is wrong. Slots are named by their numbers in the table.
@@ -22,6 +23,15 @@ pub struct GeometryError {
     /// What to do about it.
     pub remedy: String,
     pub(crate) location: Box<ErrorLocation>,
+}
+
+impl GeometryError {
+    /// The same as data.
+    pub fn diagnostic(&self) -> Diagnostic {
+        DiagnosticKind::Geometry
+            .says(&self.problem)
+            .remedy(&self.remedy)
+    }
 }
 
 /// What to point at.

@@ -88,6 +88,24 @@ fn loss(text: &str) -> Result<(f64, f64), String> {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let options = Options { project: common.load(args.project)?,thru: args.thru,line: args.line,loss: args.loss,reflect: args.reflect,reflect_kind: args.reflect_kind,reflect_offset: args.reflect_offset,plane: args.plane,switch_terms: args.switch_terms,slot: args.slot,permittivity: args.permittivity,width: args.width,via_drill: args.via_drill,via_pitch: args.via_pitch,cutoff: args.cutoff,thickness: args.thickness,thru_length: args.thru_length,};
-Ok(workflow::calibrate(&args.devices, &options, &common.context())?.into())
+    let options = Options {
+        project: common.load(args.project)?,
+        thru: args.thru,
+        line: args.line,
+        loss: args.loss,
+        reflect: args.reflect,
+        reflect_kind: args.reflect_kind,
+        reflect_offset: args.reflect_offset,
+        plane: args.plane,
+        switch_terms: args.switch_terms,
+        slot: args.slot,
+        permittivity: args.permittivity,
+        width: args.width,
+        via_drill: args.via_drill,
+        via_pitch: args.via_pitch,
+        cutoff: args.cutoff,
+        thickness: args.thickness,
+        thru_length: args.thru_length,
+    };
+    Ok(workflow::calibrate(&args.devices, &options, &common.context())?.into())
 }

@@ -16,7 +16,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let context = common.context();
-let project = context.load_for_design(args.project, &common.set)?;
-Ok(workflow::characterise(&project, &context)?.into())
+    let context = common.context();
+    let project = context.load_for_design(args.project, &common.set)?;
+    Ok(workflow::characterise(&project, &context)?.into())
 }

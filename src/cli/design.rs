@@ -19,7 +19,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let (context, Args { project, bare }) = (common.context(), args);
-let project = context.load_for_design(project, &common.set)?;
-Ok(workflow::design(&project, &Options { bare }, &context)?.into())
+    let (context, Args { project, bare }) = (common.context(), args);
+    let project = context.load_for_design(project, &common.set)?;
+    Ok(workflow::design(&project, &Options { bare }, &context)?.into())
 }

@@ -24,7 +24,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let (context, Args { project, to, bare }) = (common.context(), args);
-let project = context.load(project, &common.set)?;
-Ok(workflow::export(&project, &Options { to, bare }, &context)?.into())
+    let (context, Args { project, to, bare }) = (common.context(), args);
+    let project = context.load(project, &common.set)?;
+    Ok(workflow::export(&project, &Options { to, bare }, &context)?.into())
 }

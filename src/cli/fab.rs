@@ -23,7 +23,22 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let (context, Args { project, coupons, coupons_only }) = (common.context(), args);
-let project = context.load(project, &common.set)?;
-Ok(workflow::fab(&project, &Options { coupons, coupons_only }, &context)?.into())
+    let (
+        context,
+        Args {
+            project,
+            coupons,
+            coupons_only,
+        },
+    ) = (common.context(), args);
+    let project = context.load(project, &common.set)?;
+    Ok(workflow::fab(
+        &project,
+        &Options {
+            coupons,
+            coupons_only,
+        },
+        &context,
+    )?
+    .into())
 }

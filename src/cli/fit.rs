@@ -25,7 +25,24 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let (context, Args { project, dataset, bare, random_registration }) = (common.context(), args);
-let project = context.load(project, &common.set)?;
-Ok(workflow::fit(&project, &Options { dataset, bare, random_registration }, &context)?.into())
+    let (
+        context,
+        Args {
+            project,
+            dataset,
+            bare,
+            random_registration,
+        },
+    ) = (common.context(), args);
+    let project = context.load(project, &common.set)?;
+    Ok(workflow::fit(
+        &project,
+        &Options {
+            dataset,
+            bare,
+            random_registration,
+        },
+        &context,
+    )?
+    .into())
 }

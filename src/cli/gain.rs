@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::{Common, Printed};
 use super::range::RangeArgs;
 use super::reading::{EfficiencyArgs, ReadArgs};
+use super::{Common, Printed};
 use crate::study::gain::parse_line_loss;
 use crate::workflow::limits::{LEVEL, RANGE_LENGTH};
 use crate::workflow::{self, Error, gain::Options};
@@ -50,7 +50,17 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let options = Options {
-s21: args.s21, traces: args.trace, directivity: args.efficiency.directivity, project: common.load(args.project)?, sparams: args.sparams, line_loss: args.line_loss, line_length: args.line_length, transition_loss: args.transition_loss, range: args.range.options(), reading: args.reading.options() };
-Ok(workflow::gain(&args.files, &options, &common.context())?.into())
+    let options = Options {
+        s21: args.s21,
+        traces: args.trace,
+        directivity: args.efficiency.directivity,
+        project: common.load(args.project)?,
+        sparams: args.sparams,
+        line_loss: args.line_loss,
+        line_length: args.line_length,
+        transition_loss: args.transition_loss,
+        range: args.range.options(),
+        reading: args.reading.options(),
+    };
+    Ok(workflow::gain(&args.files, &options, &common.context())?.into())
 }

@@ -39,7 +39,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-    common.refuse_set("init copies a starter as it is", "edit its project.toml, or give --set to the commands that read it")?;
+    common.refuse_set(
+        "init copies a starter as it is",
+        "edit its project.toml, or give --set to the commands that read it",
+    )?;
     let is_designed = args.frequency.is_some();
     let options = Options {
         from: (!is_designed).then_some(args.from),

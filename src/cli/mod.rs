@@ -86,12 +86,15 @@ impl Common {
 
     /// The project that an option names, if it is given.
     fn load(&self, path: Option<PathBuf>) -> Result<Option<Project>, Error> {
-        path.map(|path| self.context().load(path, &self.set)).transpose()
+        path.map(|path| self.context().load(path, &self.set))
+            .transpose()
     }
 
     /// Refuses `--set`, for a command that reads no project.
     fn refuse_set(&self, problem: &str, remedy: &str) -> Result<(), Error> {
-        self.set.first().map_or(Ok(()), |_| Err(Error::option(problem, remedy)))
+        self.set
+            .first()
+            .map_or(Ok(()), |_| Err(Error::option(problem, remedy)))
     }
 }
 
@@ -136,7 +139,8 @@ pub fn main() -> ExitCode {
 
 /// The same for `words`, of which the first is the program's name.
 pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
-    let Cli { command, common } = match Cli::try_parse_from(negatives::attach(Cli::command, words)) {
+    let Cli { command, common } = match Cli::try_parse_from(negatives::attach(Cli::command, words))
+    {
         Ok(parsed) => parsed,
         Err(usage) => {
             let _ = usage.print();
@@ -145,27 +149,33 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
     };
     let printed = match command {
         Command::Run(args) if args.watch => {
-            let watched = watch::repeat(&args.project, &common, |written| run::run(&args, &common, written));
+            let watched = watch::repeat(&args.project, &common, |written| {
+                run::run(&args, &common, written)
+            });
             return watched.map_or_else(printed::failure, |()| 0);
         }
         Command::Run(args) => run::run(&args, &common, &mut BTreeSet::new()),
-Command::Init(args) => init::run(args, &common),
-Command::Design(args) => design::run(args, &common),
-Command::Tune(args) => tune::run(args, &common),
-Command::Tolerance(args) => tolerance::run(args, &common),
-Command::Predict(args) => predict::run(args, &common),
-Command::Fab(args) => fab::run(args, &common),
-Command::Report(args) => report::run(args, &common),
-Command::Compare(args) => compare::run(*args, &common),
-Command::Fit(args) => fit::run(args, &common),
-Command::Sparams(args) => sparams::run(*args, &common),
-Command::Pattern(args) => pattern::run(args, &common),
-Command::Gain(args) => gain::run(*args, &common),
-Command::Calibrate(args) => calibrate::run(args, &common),
-Command::Characterise(args) => characterise::run(args, &common),
-Command::Export(args) => export::run(args, &common),
-        Command::Shop(args) => workflow::templates::shop(args.name.as_deref()).map(|own| Printed::of(&own)),
-        Command::Connector(args) => workflow::templates::connector(args.name.as_deref()).map(|own| Printed::of(&own)),
+        Command::Init(args) => init::run(args, &common),
+        Command::Design(args) => design::run(args, &common),
+        Command::Tune(args) => tune::run(args, &common),
+        Command::Tolerance(args) => tolerance::run(args, &common),
+        Command::Predict(args) => predict::run(args, &common),
+        Command::Fab(args) => fab::run(args, &common),
+        Command::Report(args) => report::run(args, &common),
+        Command::Compare(args) => compare::run(*args, &common),
+        Command::Fit(args) => fit::run(args, &common),
+        Command::Sparams(args) => sparams::run(*args, &common),
+        Command::Pattern(args) => pattern::run(args, &common),
+        Command::Gain(args) => gain::run(*args, &common),
+        Command::Calibrate(args) => calibrate::run(args, &common),
+        Command::Characterise(args) => characterise::run(args, &common),
+        Command::Export(args) => export::run(args, &common),
+        Command::Shop(args) => {
+            workflow::templates::shop(args.name.as_deref()).map(|own| Printed::of(&own))
+        }
+        Command::Connector(args) => {
+            workflow::templates::connector(args.name.as_deref()).map(|own| Printed::of(&own))
+        }
         Command::Schema(_) => Ok(Printed::of(&workflow::templates::schema())),
         Command::Completions(args) => Ok(completions::run(&args)),
     };

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{Common, Printed};
 use super::reading::{EfficiencyArgs, ReadArgs};
+use super::{Common, Printed};
 use crate::workflow::limits::ANGLE;
 use crate::workflow::pattern::{End, Options};
 use crate::workflow::{self, Error};
@@ -34,7 +34,12 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let options = Options {
-normal_at: args.normal_at, angles_toward: args.angles_toward, plot: args.plot, directivity: args.efficiency.directivity, reading: args.reading.options() };
-Ok(workflow::pattern(&args.files, &options, &common.context())?.into())
+    let options = Options {
+        normal_at: args.normal_at,
+        angles_toward: args.angles_toward,
+        plot: args.plot,
+        directivity: args.efficiency.directivity,
+        reading: args.reading.options(),
+    };
+    Ok(workflow::pattern(&args.files, &options, &common.context())?.into())
 }

@@ -21,7 +21,16 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let (context, Args { project, at, bare }) = (common.context(), args);
-let project = context.load(project, &common.set)?;
-Ok(workflow::predict(&project, &Options { at, bare, quick: false }, &context)?.into())
+    let (context, Args { project, at, bare }) = (common.context(), args);
+    let project = context.load(project, &common.set)?;
+    Ok(workflow::predict(
+        &project,
+        &Options {
+            at,
+            bare,
+            quick: false,
+        },
+        &context,
+    )?
+    .into())
 }

@@ -75,5 +75,23 @@ pub(super) struct RangeArgs {
 }
 
 impl RangeArgs {
-pub fn options(self) -> RangeOptions {
-RangeOptions {method: self.method,horn_gain: self.horn_gain,horn_level: self.horn_level,horn_gain_is: self.horn_gain_is,pair_ac: self.pair_ac,pair_bc: self.pair_bc,distance: self.distance,aperture: self.aperture,thru: self.thru,cable_loss: self.cable_loss,reflection: self.reflection,horn_reflection: self.horn_reflection,port_reflection: self.port_reflection,uncertainty: self.uncertainty,uncertainty_table: self.uncertainty_table,}}}
+    pub fn options(self) -> RangeOptions {
+        RangeOptions {
+            method: self.method,
+            horn_gain: self.horn_gain,
+            horn_level: self.horn_level,
+            horn_gain_is: self.horn_gain_is,
+            pair_ac: self.pair_ac,
+            pair_bc: self.pair_bc,
+            distance: self.distance,
+            aperture: self.aperture,
+            thru: self.thru,
+            cable_loss: self.cable_loss,
+            reflection: self.reflection,
+            horn_reflection: self.horn_reflection,
+            port_reflection: self.port_reflection,
+            uncertainty: self.uncertainty,
+            uncertainty_table: self.uncertainty_table,
+        }
+    }
+}

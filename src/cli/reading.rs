@@ -5,9 +5,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use clap::builder::PossibleValuesParser;
 
-use crate::pattern::{
-    AnglePair, AngleUnit, LevelUnit, Polarisation, ReadOptions, Scale,
-};
+use crate::pattern::{AnglePair, AngleUnit, LevelUnit, Polarisation, ReadOptions, Scale};
 use crate::units::Dimension;
 use crate::workflow::limits::FREQUENCY;
 

@@ -20,7 +20,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let Some(path) = args.project else { return Ok(Printed::of(&templates::report())); };
-let context = common.context();
-Ok(workflow::report(&context.load_any(path, &common.set)?, &context)?.into())
+    let Some(path) = args.project else {
+        return Ok(Printed::of(&templates::report()));
+    };
+    let context = common.context();
+    Ok(workflow::report(&context.load_any(path, &common.set)?, &context)?.into())
 }

@@ -20,7 +20,11 @@ pub(super) struct Args {
 }
 
 /// Does the job, and adds the files and folders that it replaces to `written`.
-pub(super) fn run(args: &Args, common: &Common, written: &mut BTreeSet<PathBuf>) -> Result<Printed, Error> {
+pub(super) fn run(
+    args: &Args,
+    common: &Common,
+    written: &mut BTreeSet<PathBuf>,
+) -> Result<Printed, Error> {
     let context = common.context();
     let outcome = workflow::run(&context.load_any(&args.project, &common.set)?, &context)?;
     written.extend(outcome.entries());

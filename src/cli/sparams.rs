@@ -95,9 +95,25 @@ impl Reading {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let steps = args.operations;
-let options = Options { reading: args.reading.options(), interpolate: steps.interpolate, deembed_left: steps.deembed_left, deembed_right: steps.deembed_right, cascade: steps.cascade, flip: steps.flip, renormalise: steps.renormalise, time: args.time.options(common)?, at: args.at, plot: args.plot, export: args.export, touchstone: args.touchstone };
-let mut context = common.context();
-context.write.iter_mut().for_each(|writing| writing.force |= args.force);
-Ok(workflow::sparams(&args.file, &options, &context)?.into())
+    let steps = args.operations;
+    let options = Options {
+        reading: args.reading.options(),
+        interpolate: steps.interpolate,
+        deembed_left: steps.deembed_left,
+        deembed_right: steps.deembed_right,
+        cascade: steps.cascade,
+        flip: steps.flip,
+        renormalise: steps.renormalise,
+        time: args.time.options(common)?,
+        at: args.at,
+        plot: args.plot,
+        export: args.export,
+        touchstone: args.touchstone,
+    };
+    let mut context = common.context();
+    context
+        .write
+        .iter_mut()
+        .for_each(|writing| writing.force |= args.force);
+    Ok(workflow::sparams(&args.file, &options, &context)?.into())
 }

@@ -42,9 +42,13 @@ pub(super) struct Args {
 fn parse_span(text: &str) -> Result<Span, &'static str> {
     let both = |dimension: Dimension, span: fn(f64, f64) -> Span| {
         let (start, stop) = text.split_once(',')?;
-        Some(span(dimension.parse(start).ok()?, dimension.parse(stop).ok()?))
+        Some(span(
+            dimension.parse(start).ok()?,
+            dimension.parse(stop).ok()?,
+        ))
     };
-    let span = both(Dimension::Time, Span::Time).or_else(|| both(Dimension::Length, Span::Distance));
+    let span =
+        both(Dimension::Time, Span::Time).or_else(|| both(Dimension::Length, Span::Distance));
     span.ok_or("write two times such as 0.2ns,1.5ns")
 }
 
@@ -67,6 +71,16 @@ fn parse_parameter(text: &str) -> Result<(usize, usize), String> {
 }
 
 impl Args {
-pub fn options(self, common: &Common) -> Result<TimeOptions, Error> {
-Ok(TimeOptions { gate: self.gate, gate_only: self.gate_only, kaiser: self.kaiser, impulse: self.impulse, along: common.load(self.along)?, permittivity: self.permittivity, cutoff: self.cutoff, delay: self.delay })
-}}
+    pub fn options(self, common: &Common) -> Result<TimeOptions, Error> {
+        Ok(TimeOptions {
+            gate: self.gate,
+            gate_only: self.gate_only,
+            kaiser: self.kaiser,
+            impulse: self.impulse,
+            along: common.load(self.along)?,
+            permittivity: self.permittivity,
+            cutoff: self.cutoff,
+            delay: self.delay,
+        })
+    }
+}

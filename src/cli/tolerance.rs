@@ -22,7 +22,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let (context, Args { project, bare, quick }) = (common.context(), args);
-let project = context.load(project, &common.set)?;
-Ok(workflow::tolerance(&project, &Options { bare, quick }, &context)?.into())
+    let (
+        context,
+        Args {
+            project,
+            bare,
+            quick,
+        },
+    ) = (common.context(), args);
+    let project = context.load(project, &common.set)?;
+    Ok(workflow::tolerance(&project, &Options { bare, quick }, &context)?.into())
 }

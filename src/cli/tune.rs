@@ -29,7 +29,26 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-let (context, Args { project, bare, lengths_only, voltages, robust }) = (common.context(), args);
-let project = context.load(project, &common.set)?;
-Ok(workflow::tune(&project, &Options { bare, lengths_only, voltages, robust }, &context)?.into())
+    let (
+        context,
+        Args {
+            project,
+            bare,
+            lengths_only,
+            voltages,
+            robust,
+        },
+    ) = (common.context(), args);
+    let project = context.load(project, &common.set)?;
+    Ok(workflow::tune(
+        &project,
+        &Options {
+            bare,
+            lengths_only,
+            voltages,
+            robust,
+        },
+        &context,
+    )?
+    .into())
 }

@@ -8,8 +8,8 @@ use std::time::{Duration, SystemTime};
 
 use super::Common;
 use super::printed::{Printed, failure, to_json};
-use crate::workflow::Error;
 use crate::project::Inputs;
+use crate::workflow::Error;
 
 /// The time between two looks at the inputs.
 const POLL: Duration = Duration::from_millis(200);

@@ -5,17 +5,15 @@ use faer::linalg::solvers::DenseSolveCore;
 use num_complex::Complex64;
 
 use super::{Network, OutOfRange};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::units::format_frequency;
 
 /// Why networks cannot be transformed or combined.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}", self.diagnostic().as_error())]
 #[non_exhaustive]
 pub enum OperationError {
     /// Some parameter or phase was not measured.
-    #[error(
-        "{operation} needs the magnitude and phase of every parameter, but the data have {gaps}\n  \
-         help: export the whole measurement as Touchstone"
-    )]
     Incomplete {
         /// What was asked for.
         operation: &'static str,
@@ -23,7 +21,6 @@ pub enum OperationError {
         gaps: String,
     },
     /// A network has the wrong number of ports.
-    #[error("{needs}, but these are {ports}-port data")]
     Ports {
         /// What the operation takes.
         needs: &'static str,
@@ -31,10 +28,8 @@ pub enum OperationError {
         ports: usize,
     },
     /// A list of impedances or frequencies is not usable.
-    #[error("{0}")]
     Argument(&'static str),
     /// The result is not finite.
-    #[error("{operation} has no finite result at {}", format_frequency(*.frequency))]
     Singular {
         /// What was asked for.
         operation: &'static str,
@@ -44,6 +39,20 @@ pub enum OperationError {
     /// One sweep does not cover the other.
     #[error(transparent)]
     OutOfRange(#[from] OutOfRange),
+}
+
+impl OperationError {
+    /// The same as data.
+    pub fn diagnostic(&self) -> Diagnostic {
+        let says = |problem| DiagnosticKind::Data.says(problem);
+        match self {
+Self::Incomplete { operation, gaps } => says(format!("{operation} needs the magnitude and phase of every parameter, but the data have {gaps}")).remedy("export the whole measurement as Touchstone"),
+Self::Ports { needs, ports } => says(format!("{needs}, but these are {ports}-port data")),
+Self::Argument(problem) => DiagnosticKind::Option.says(*problem),
+Self::Singular { operation, frequency } => says(format!("{operation} has no finite result at {}", format_frequency(*frequency))),
+Self::OutOfRange(error) => says(error.to_string()),
+}
+    }
 }
 
 type Outcome = Result<Network, OperationError>;

@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use super::fit::{self, Diagnosis, Launch, Unknown, Values};
 use super::{Dataset, Kind, Source};
 use crate::antenna::Antenna;
+use crate::input::Diagnostic;
 use crate::network::Network;
 use crate::solver::{self, Options, PORT_IMPEDANCE, SolverError};
 
@@ -34,7 +35,7 @@ impl Fitted {
             .map(|fit| predict(dataset, &fit.values, drawing, options, frequencies));
         let (diagnosis, as_built) = match as_built.transpose() {
             Ok(as_built) => (diagnosis, as_built),
-            Err(error) => (Err(Self::excuse(&error)), None),
+            Err(error) => (Err(Self::excuse(&error.diagnostic())), None),
         };
         Self {
             dataset: index,
@@ -44,9 +45,13 @@ impl Fitted {
     }
 
     /// `error`, with its remedy, as the sentence that stands for a diagnosis.
-    pub fn excuse(error: &dyn std::fmt::Display) -> String {
-        let reason = error.to_string().replace("\n  help: ", "; ");
-        format!("There is no fit: {reason}.")
+    pub fn excuse(error: &Diagnostic) -> String {
+        let remedy = error.remedy.as_ref().map(|remedy| format!("; {remedy}"));
+        format!(
+            "There is no fit: {}{}.",
+            error.problem(),
+            remedy.unwrap_or_default()
+        )
     }
 
     /// The diagnosis in plain words.

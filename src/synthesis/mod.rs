@@ -18,8 +18,8 @@ pub(crate) use board::{BoardChoice, Rated, WidthSurvey};
 pub(crate) use characterisation::{Characterisation, Curve, read_admittances};
 pub(crate) use correction::correct;
 pub(crate) use design::{
-    Alternation, Comparison, Design, DesignError, Layout, Projection, REALISED, Realised, Recipe,
-    Taper, least_nbar,
+    Alternation, Design, DesignError, Layout, Projection, REALISED, Realised, Recipe, Taper,
+    least_nbar,
 };
 pub use divider::DividerError;
 pub(crate) use divider::{DividerFigures, DividerGoal};

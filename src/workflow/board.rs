@@ -32,7 +32,10 @@ impl BoardKeys {
     /// The keys as `--set` arguments.
     pub(super) fn arguments(&self) -> String {
         let width = self.width().replace(' ', "");
-        format!("--set fab.board_width={width} --set fab.top_copper={}", self.top_copper)
+        format!(
+            "--set fab.board_width={width} --set fab.top_copper={}",
+            self.top_copper
+        )
     }
 }
 
@@ -52,7 +55,8 @@ pub struct BetterBoard {
 impl BetterBoard {
     /// The best board of the `survey`, if it gains enough to be worth having.
     pub(super) fn find(project: &Project, survey: Option<&WidthSurvey>) -> Option<Self> {
-        let (choice, gain_db) = survey?.improvement(&project.antenna, (&project.fab, &project.solver))?;
+        let (choice, gain_db) =
+            survey?.improvement(&project.antenna, (&project.fab, &project.solver))?;
         Some(Self {
             board: BoardKeys::of(choice),
             gain_db,
@@ -76,5 +80,7 @@ impl BetterBoard {
 pub(super) fn resonance(survey: Option<&WidthSurvey>) -> Option<Diagnostic> {
     let problem = "the flooded top copper resonates in or near the operating band, so the gain will vary from board to board";
     let remedy = "change `fab.board_width` or `fab.top_copper`";
-    survey?.is_resonant.then(|| DiagnosticKind::Design.says(problem).remedy(remedy))
+    survey?
+        .is_resonant
+        .then(|| DiagnosticKind::Design.says(problem).remedy(remedy))
 }

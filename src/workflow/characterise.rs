@@ -79,7 +79,9 @@ pub fn characterise(project: &Project, context: &Context) -> Result<Outcome<Char
 impl Summary for Characterised {
     fn summary(&self) -> String {
         let line = |own: &Resonance| match (own.offset_mm, own.length_mm.zip(own.conductance)) {
-            (offset, Some((length, conductance))) => format!("{offset:9.3}{length:20.4}{conductance:13.4}\n"),
+            (offset, Some((length, conductance))) => {
+                format!("{offset:9.3}{length:20.4}{conductance:13.4}\n")
+            }
             (offset, None) => format!("{offset:9.3}  the susceptance does not fall through zero\n"),
         };
         format!(

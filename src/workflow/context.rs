@@ -117,11 +117,14 @@ impl Context {
         let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES);
         let result = pool.build_scoped(start, |pool| pool.install(|| cancel::catch(work)));
         let result = result.map_err(|error| {
-            let error = DiagnosticKind::Output.says(format!("cannot start the job's threads: {error}"));
+            let error =
+                DiagnosticKind::Output.says(format!("cannot start the job's threads: {error}"));
             error.remedy("set RAYON_NUM_THREADS to a smaller number")
         })?;
         let cancelled = || Error::from(DiagnosticKind::Cancelled.says("the job was cancelled"));
-        result.filter(|_| !self.cancel.is_cancelled()).ok_or_else(cancelled)?
+        result
+            .filter(|_| !self.cancel.is_cancelled())
+            .ok_or_else(cancelled)?
     }
 
     /// Does `work`, and then writes its files if that was asked for.
@@ -145,7 +148,9 @@ impl Context {
     /// Gives `project` its divider, if it needs one, and says how well that works.
     pub(super) fn provide_divider(&self, project: &mut Project) -> Result<Option<DividerSummary>> {
         let folder = self.folder_for(&project.stem());
-        divider::provide(project, (&folder, self.write), || self.task("Synthesising the divider"))
+        divider::provide(project, (&folder, self.write), || {
+            self.task("Synthesising the divider")
+        })
     }
 
     /// Starts a task that can tell how far it is.

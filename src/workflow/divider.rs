@@ -52,7 +52,8 @@ impl DividerSummary {
     pub(super) fn warning(&self) -> Option<Diagnostic> {
         let problem = "the divider misses its aims of −20 dB, 0.2 dB and 2°";
         let remedy = "narrow `band.operating`, or choose `guide.width` so that the centre is about 1.5 times the cut-off";
-        self.misses_aims.then(|| DiagnosticKind::Design.says(problem).remedy(remedy))
+        self.misses_aims
+            .then(|| DiagnosticKind::Design.says(problem).remedy(remedy))
     }
 }
 
@@ -71,8 +72,14 @@ impl Stored {
 }
 
 fn digest(goal: &DividerGoal, divider: &Divider, figures: &DividerFigures) -> String {
-    let all = format!("{} {goal:?} {divider:?} {figures:?}", env!("CARGO_PKG_VERSION"));
-    Sha256::digest(all).iter().map(|byte| format!("{byte:02x}")).collect()
+    let all = format!(
+        "{} {goal:?} {divider:?} {figures:?}",
+        env!("CARGO_PKG_VERSION")
+    );
+    Sha256::digest(all)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 fn synthesise<'a>(goal: &DividerGoal, start: impl FnOnce() -> Task<'a>) -> Result<Stored> {
@@ -111,10 +118,15 @@ pub(super) fn provide<'a>(
     let stored = stored.map_or_else(|| synthesise(&goal, start), Ok)?;
     if let Some(writing) = writing.filter(|_| !reused) {
         let bytes = serde_json::to_vec(&stored).expect("a divider is plain numbers");
-        let writing = Writing { parquet: false, ..writing };
+        let writing = Writing {
+            parquet: false,
+            ..writing
+        };
         output::write(folder, &[(FILE.to_owned(), bytes)], writing)?;
     }
-    let Stored { divider, figures, .. } = stored;
+    let Stored {
+        divider, figures, ..
+    } = stored;
     let summary = DividerSummary {
         s11_db: figures.s11_db,
         imbalance_db: figures.imbalance_db,

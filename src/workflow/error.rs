@@ -56,29 +56,60 @@ impl From<Diagnostic> for Error {
     }
 }
 
-macro_rules! from_errors {
+macro_rules! from_diagnostic_of {
     ($($error:ty),+) => {$(
         impl From<$error> for Error {
             fn from(error: $error) -> Self {
-                DiagnosticKind::Input.says(error.to_string()).into()
+                error.diagnostic().into()
             }
         }
     )+};
 }
 
-from_errors!(
+from_diagnostic_of!(
     CalibrationError,
     DesignError,
     DividerError,
-    ExportError,
     FitError,
     GainError,
-    GateError,
     GeometryError,
-    InputError,
     LayoutError,
     OperationError,
-    OutOfRange,
-    ReportError,
     SolverError
 );
+
+impl From<InputError> for Error {
+    fn from(error: InputError) -> Self {
+        Diagnostic::from(&error).into()
+    }
+}
+
+impl From<GateError> for Error {
+    fn from(error: GateError) -> Self {
+        Self::option(error.to_string(), error.remedy())
+    }
+}
+
+impl From<OutOfRange> for Error {
+    fn from(error: OutOfRange) -> Self {
+        Self::option(error.to_string(), "give a frequency within them")
+    }
+}
+
+impl From<ExportError> for Error {
+    fn from(error: ExportError) -> Self {
+        DiagnosticKind::Output.says(error.to_string()).into()
+    }
+}
+
+impl From<ReportError> for Error {
+    fn from(error: ReportError) -> Self {
+        match error {
+            ReportError::Template(error) => error.into(),
+            ReportError::Pdf(error) => error.into(),
+            ReportError::Summary(ref cause) => DiagnosticKind::Output
+                .says(format!("{error}: {cause}"))
+                .into(),
+        }
+    }
+}

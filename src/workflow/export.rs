@@ -60,7 +60,11 @@ pub struct Exported {
 /// assert!(model.file("openems/three-slots.py").is_some());
 /// # Ok::<(), workflow::Error>(())
 /// ```
-pub fn export(project: &Project, options: &Options, context: &Context) -> Result<Outcome<Exported>> {
+pub fn export(
+    project: &Project,
+    options: &Options,
+    context: &Context,
+) -> Result<Outcome<Exported>> {
     let Options { to, bare } = *options;
     ensure(
         !bare || to == Simulator::Openems,
@@ -70,7 +74,10 @@ pub fn export(project: &Project, options: &Options, context: &Context) -> Result
     let cutoff = project.antenna.cutoff_frequency();
     ensure(
         !bare || project.band.start > cutoff,
-        format!("the guide's ports carry no wave below its cut-off, {}", format_frequency(cutoff)),
+        format!(
+            "the guide's ports carry no wave below its cut-off, {}",
+            format_frequency(cutoff)
+        ),
         "raise band.start",
     )?;
     context.job(|| {
@@ -81,11 +88,17 @@ pub fn export(project: &Project, options: &Options, context: &Context) -> Result
         }
         let (divider, board) = match bare {
             true => (None, None),
-            false => (context.provide_divider(&mut project)?, Some(Board::new(&project.antenna, &project.fab)?)),
+            false => (
+                context.provide_divider(&mut project)?,
+                Some(Board::new(&project.antenna, &project.fab)?),
+            ),
         };
         let (antenna, band, stem) = (&project.antenna, &project.band, project.stem());
         let (simulator, script) = match (to, &board) {
-            (Simulator::Emerge, Some(board)) => ("EMerge", emerge::script(antenna, board, &band.spot_frequencies(), &stem)),
+            (Simulator::Emerge, Some(board)) => (
+                "EMerge",
+                emerge::script(antenna, board, &band.spot_frequencies(), &stem),
+            ),
             (_, board) => {
                 let sweep = openems::Sweep {
                     start: band.start,
@@ -93,11 +106,21 @@ pub fn export(project: &Project, options: &Options, context: &Context) -> Result
                     points: band.points,
                     patterns: band.spot_frequencies(),
                 };
-                ("openEMS", openems::script(antenna, board.as_ref(), &sweep, &stem))
+                (
+                    "openEMS",
+                    openems::script(antenna, board.as_ref(), &sweep, &stem),
+                )
             }
         };
-        let (folder, name) = (context.folder_for(&stem), format!("{}/{stem}.py", simulator.to_lowercase()));
-        let result = Exported { script: shown(&folder, &name), bare, simulator };
+        let (folder, name) = (
+            context.folder_for(&stem),
+            format!("{}/{stem}.py", simulator.to_lowercase()),
+        );
+        let result = Exported {
+            script: shown(&folder, &name),
+            bare,
+            simulator,
+        };
         let outcome = Outcome::new(result, &folder, vec![(name, script.into_bytes())]);
         Ok(outcome.with_warnings(warnings).with_divider(divider))
     })
@@ -106,7 +129,9 @@ pub fn export(project: &Project, options: &Options, context: &Context) -> Result
 /// Where the model is not the project's antenna.
 fn differences(Project { antenna, .. }: &Project, options: &Options) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    let mut warn = |problem: &str, remedy: &str| warnings.push(DiagnosticKind::Model.says(problem).remedy(remedy));
+    let mut warn = |problem: &str, remedy: &str| {
+        warnings.push(DiagnosticKind::Model.says(problem).remedy(remedy))
+    };
     if !options.bare && options.to == Simulator::Openems && antenna.feed.launch.is_some() {
         warn(
             "the openEMS model has microstrip ports, so a plain line of the same length takes the coplanar launch's place",
@@ -115,7 +140,10 @@ fn differences(Project { antenna, .. }: &Project, options: &Options) -> Vec<Diag
     }
     if let Bend::Radius(radius) = antenna.bend {
         warn(
-            &format!("the project is bent to a radius of {}, but the model is flat", format_length(radius)),
+            &format!(
+                "the project is bent to a radius of {}, but the model is flat",
+                format_length(radius)
+            ),
             "compare it with --set bend.radius=flat",
         );
     }
@@ -130,7 +158,11 @@ fn differences(Project { antenna, .. }: &Project, options: &Options) -> Vec<Diag
 
 impl Summary for Exported {
     fn summary(&self) -> String {
-        let Self { script, simulator, .. } = self;
-        format!("Wrote {script}\nRun it with a Python that has {simulator}; its --help lists the options.")
+        let Self {
+            script, simulator, ..
+        } = self;
+        format!(
+            "Wrote {script}\nRun it with a Python that has {simulator}; its --help lists the options."
+        )
     }
 }

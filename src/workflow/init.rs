@@ -74,9 +74,19 @@ pub fn init(folder: &Path, options: &Options, context: &Context) -> Result<Outco
     let is_designed = options.frequency.is_some();
     apart("from", "frequency", is_designed && options.from.is_some())?;
     needs(&[
-        ("laminate", options.laminate.is_some(), "frequency", is_designed),
+        (
+            "laminate",
+            options.laminate.is_some(),
+            "frequency",
+            is_designed,
+        ),
         ("slots", options.slots.is_some(), "frequency", is_designed),
-        ("thickness", options.thickness.is_some(), "frequency", is_designed),
+        (
+            "thickness",
+            options.thickness.is_some(),
+            "frequency",
+            is_designed,
+        ),
         ("radius", options.radius.is_some(), "frequency", is_designed),
     ])?;
     context.job(|| {
@@ -93,7 +103,10 @@ pub fn init(folder: &Path, options: &Options, context: &Context) -> Result<Outco
             next: format!("slotforge run {}", shell_word(folder)),
         };
         let unused = "-o has no effect on init, which writes into the folder that it is given";
-        let unused = context.folder.iter().map(|_| DiagnosticKind::Option.says(unused));
+        let unused = context
+            .folder
+            .iter()
+            .map(|_| DiagnosticKind::Option.says(unused));
         let mut outcome = Outcome::new(result, folder, files).with_warnings(unused);
         outcome.manner.is_new_project = true;
         Ok(outcome)
@@ -105,7 +118,9 @@ fn copy(name: &str) -> Result<Vec<File>> {
         let remedy = format!("give one of {}", starter::names().join(", "));
         Error::option(format!("there is no starter {name:?}"), remedy)
     })?;
-    let files = files.into_iter().map(|(path, bytes)| (path.to_string_lossy().into_owned(), bytes.to_vec()));
+    let files = files
+        .into_iter()
+        .map(|(path, bytes)| (path.to_string_lossy().into_owned(), bytes.to_vec()));
     Ok(files.collect())
 }
 
@@ -113,16 +128,28 @@ fn copy(name: &str) -> Result<Vec<File>> {
 pub(crate) fn material(name: &str) -> Result<&'static Material> {
     Material::find(name).ok_or_else(|| {
         let names = Vec::from_iter(MATERIALS.iter().map(|material| material.name));
-        let remedy = format!("choose the nearest of {}, and then edit [laminate]", names.join(", "));
+        let remedy = format!(
+            "choose the nearest of {}, and then edit [laminate]",
+            names.join(", ")
+        );
         Error::option(format!("{name:?} is not a built-in laminate"), remedy)
     })
 }
 
 /// The files of a project that is designed for `frequency`, and how it does.
-fn design(folder: &Path, frequency: f64, options: &Options, context: &Context) -> Result<(Vec<File>, Option<Evaluation>)> {
+fn design(
+    folder: &Path,
+    frequency: f64,
+    options: &Options,
+    context: &Context,
+) -> Result<(Vec<File>, Option<Evaluation>)> {
     DESIGN_FREQUENCY.check("frequency", [frequency])?;
     let slots = options.slots.unwrap_or(USUAL_SLOTS);
-    ensure(SLOTS.contains(&slots.into()), format!("--slots cannot be {slots}"), "give 2 to 250")?;
+    ensure(
+        SLOTS.contains(&slots.into()),
+        format!("--slots cannot be {slots}"),
+        "give 2 to 250",
+    )?;
     if context.write.is_some() {
         // Before the long work.
         output::refuse_existing(folder, [project::FILE_NAME, TABLE])?;
@@ -136,10 +163,19 @@ fn design(folder: &Path, frequency: f64, options: &Options, context: &Context) -
         thickness: options.thickness,
         radius: options.radius,
     };
-    let write = |choices: &Choices| outline.to_toml(choices).map_err(|error| DiagnosticKind::Output.says(error.to_string()));
+    let write = |choices: &Choices| {
+        outline
+            .to_toml(choices)
+            .map_err(|error| DiagnosticKind::Output.says(error.to_string()))
+    };
     // The file is not the user's, so its lines and its remedies would mean nothing to them.
     let read = |choices: &Choices| -> Result<Project> {
-        let project = Project::parse(&folder.join(project::FILE_NAME), &write(choices)?, &[], false);
+        let project = Project::parse(
+            &folder.join(project::FILE_NAME),
+            &write(choices)?,
+            &[],
+            false,
+        );
         Ok(project.map_err(|error| DiagnosticKind::Geometry.says(error.problem))?)
     };
     let mut choices = Choices::default();
@@ -148,17 +184,25 @@ fn design(folder: &Path, frequency: f64, options: &Options, context: &Context) -
         let mut project = read(&choices)?;
         let recipe = project.recipe()?;
         choices.board = project.choose_board(&recipe)?;
-        let antenna = recipe.design(&project.brief(), 0, &context.task("Designing").by_share())?.antenna;
+        let antenna = recipe
+            .design(&project.brief(), 0, &context.task("Designing").by_share())?
+            .antenna;
         Board::new(&antenna, &project.fab)?;
         Ok((project, antenna))
     };
     let (project, antenna) = attempt().map_err(|error| {
-        let problem = format!("no antenna suits these options: {}", error.diagnostic().message);
+        let problem = format!(
+            "no antenna suits these options: {}",
+            error.diagnostic().message
+        );
         Error::option(problem, "check --thickness, --radius and --slots")
     })?;
     let predicted = Assessment::new(&antenna, &project.goals, &project.solver)?;
     choices.predicted = Some(&predicted);
-    let files = [(project::FILE_NAME, write(&choices)?), (TABLE, project.table.to_csv(&antenna))];
+    let files = [
+        (project::FILE_NAME, write(&choices)?),
+        (TABLE, project.table.to_csv(&antenna)),
+    ];
     let files = files.map(|(name, text)| (name.to_owned(), text.into_bytes()));
     let evaluation = Columns::new(("goals", &project.goals), None, &predicted).evaluate(&antenna);
     Ok((files.into(), Some(evaluation)))
@@ -166,7 +210,12 @@ fn design(folder: &Path, frequency: f64, options: &Options, context: &Context) -
 
 impl Summary for Started {
     fn summary(&self) -> String {
-        let what = self.starter.as_ref().map_or("a new design".to_owned(), |name| format!("the starter {name}"));
+        let what = self
+            .starter
+            .as_ref()
+            .map_or("a new design".to_owned(), |name| {
+                format!("the starter {name}")
+            });
         format!(
             "{}Wrote {what} ({} files). Describe your antenna in {}.\nNext: {}",
             self.evaluation.as_ref().map_or("", |own| &own.text),

@@ -83,7 +83,8 @@ impl<T> Outcome<T> {
     }
 
     pub(super) fn with_divider(mut self, divider: Option<DividerSummary>) -> Self {
-        self.warnings.splice(0..0, divider.iter().flat_map(DividerSummary::warning));
+        self.warnings
+            .splice(0..0, divider.iter().flat_map(DividerSummary::warning));
         Self { divider, ..self }
     }
 
@@ -108,7 +109,10 @@ impl<T> Outcome<T> {
 
     /// The files and folders that writing it replaces, each as a whole.
     pub fn entries(&self) -> BTreeSet<PathBuf> {
-        let tops = self.files.iter().filter_map(|(name, _)| name.split('/').next());
+        let tops = self
+            .files
+            .iter()
+            .filter_map(|(name, _)| name.split('/').next());
         let tops = tops.chain(self.divider.as_ref().map(|_| divider::FILE));
         tops.map(|name| self.folder.join(name)).collect()
     }
@@ -130,7 +134,10 @@ impl<T> Outcome<T> {
     pub fn write_to(&self, folder: &Path, writing: Writing) -> Result<()> {
         if self.manner.has_relative_paths && folder != self.folder {
             return Err(Error::option(
-                format!("these results hold a project whose paths start from {}", self.folder.display()),
+                format!(
+                    "these results hold a project whose paths start from {}",
+                    self.folder.display()
+                ),
                 "write them there, or give the job its output folder",
             ));
         }
@@ -141,7 +148,8 @@ impl<T> Outcome<T> {
             output::write(folder, &self.files, writing).map_err(|error| {
                 error.map(|mut error| {
                     if self.manner.withdraws_package {
-                        error.message += "; the board breaks a rule, and any earlier package is still in place";
+                        error.message +=
+                            "; the board breaks a rule, and any earlier package is still in place";
                     }
                     error
                 })
@@ -173,7 +181,9 @@ pub(super) fn all_shown(folder: &Path, files: &[File]) -> Vec<String> {
 
 /// `files`, moved into the subfolder called `folder`.
 pub(super) fn under(folder: &str, files: Vec<File>) -> Vec<File> {
-    let moved = files.into_iter().map(|(name, bytes)| (format!("{folder}/{name}"), bytes));
+    let moved = files
+        .into_iter()
+        .map(|(name, bytes)| (format!("{folder}/{name}"), bytes));
     moved.collect()
 }
 

@@ -43,9 +43,11 @@ pub struct Run {
 pub fn run(project: &AnyProject, context: &Context) -> Result<Outcome<Run>> {
     context.job(|| match project {
         AnyProject::Antenna(project) => of_antenna(working_copy(project, false)?, context),
-        AnyProject::DataOnly(project) => {
-            Ok(report::of_data(project, context)?.map(|report| Run { fab: None, predict: None, report }))
-        }
+        AnyProject::DataOnly(project) => Ok(report::of_data(project, context)?.map(|report| Run {
+            fab: None,
+            predict: None,
+            report,
+        })),
     })
 }
 
@@ -54,8 +56,16 @@ fn of_antenna(mut project: Project, context: &Context) -> Result<Outcome<Run>> {
     let divider = context.provide_divider(&mut project)?;
     // A board that cannot be drawn is refused before the long work.
     Board::new(&project.antenna, &project.fab)?;
-    let solve = || solver::predict(&project.antenna, &project.band.frequencies(), &project.solver);
-    let (widths, sweep) = context.busy("Solving the sweep", || rayon::join(|| project.survey_widths(), solve));
+    let solve = || {
+        solver::predict(
+            &project.antenna,
+            &project.band.frequencies(),
+            &project.solver,
+        )
+    };
+    let (widths, sweep) = context.busy("Solving the sweep", || {
+        rayon::join(|| project.survey_widths(), solve)
+    });
     let (widths, sweep, folder) = (widths.as_ref(), sweep?, context.folder_for(&project.stem()));
     // The report takes longest, and ends on one thread, so the rest is done beside it.
     let (report, (fab, predict)) = rayon::join(
@@ -70,15 +80,25 @@ fn of_antenna(mut project: Project, context: &Context) -> Result<Outcome<Run>> {
     );
     let (fab, predict, report) = (fab?, predict?, report?);
     // The report's warnings include the prediction's, and may repeat one of the package's.
-    let fresh = Vec::from_iter(report.warnings.into_iter().filter(|own| !fab.warnings.contains(own)));
+    let fresh = Vec::from_iter(
+        report
+            .warnings
+            .into_iter()
+            .filter(|own| !fab.warnings.contains(own)),
+    );
     let is_met = fab.is_met && report.is_met;
     let mut outcome = fab.map(|package| Run {
         fab: Some(package),
         predict: Some(predict.result),
         report: report.result,
     });
-    outcome.files.extend(predict.files.into_iter().chain(report.files));
-    Ok(outcome.with_warnings(fresh).with_divider(divider).met(is_met))
+    outcome
+        .files
+        .extend(predict.files.into_iter().chain(report.files));
+    Ok(outcome
+        .with_warnings(fresh)
+        .with_divider(divider)
+        .met(is_met))
 }
 
 impl Summary for Run {

@@ -65,8 +65,13 @@ pub fn shop(name: Option<&str>) -> Result<BuiltIn> {
     let Some(name) = name else {
         return Ok(BuiltIn::Shops { shops });
     };
-    let toml = SHOPS.built_in(name).ok_or_else(|| unknown(name, "shop profile", &shops.join(", ")))?;
-    Ok(BuiltIn::Shop { shop: name.to_owned(), toml })
+    let toml = SHOPS
+        .built_in(name)
+        .ok_or_else(|| unknown(name, "shop profile", &shops.join(", ")))?;
+    Ok(BuiltIn::Shop {
+        shop: name.to_owned(),
+        toml,
+    })
 }
 
 /// The connector called `name`, or with no name, the list of them.
@@ -75,13 +80,20 @@ pub fn connector(name: Option<&str>) -> Result<BuiltIn> {
     let Some(name) = name else {
         return Ok(BuiltIn::Connectors { connectors });
     };
-    let toml = CONNECTORS.built_in(name).ok_or_else(|| unknown(name, "connector", &connectors.join(", ")))?;
-    Ok(BuiltIn::Connector { connector: name.to_owned(), toml })
+    let toml = CONNECTORS
+        .built_in(name)
+        .ok_or_else(|| unknown(name, "connector", &connectors.join(", ")))?;
+    Ok(BuiltIn::Connector {
+        connector: name.to_owned(),
+        toml,
+    })
 }
 
 /// The template of the report's page, to edit and name as `report.template`.
 pub fn report() -> BuiltIn {
-    BuiltIn::Report { template: Template::built_in().source }
+    BuiltIn::Report {
+        template: Template::built_in().source,
+    }
 }
 
 /// The JSON Schema of the project file, for an editor's hints and checks.
@@ -90,7 +102,10 @@ pub fn schema() -> BuiltIn {
 }
 
 fn unknown(name: &str, noun: &str, names: &str) -> Error {
-    Error::option(format!("{name:?} is not a built-in {noun}"), format!("give one of {names}"))
+    Error::option(
+        format!("{name:?} is not a built-in {noun}"),
+        format!("give one of {names}"),
+    )
 }
 
 impl Summary for BuiltIn {
@@ -107,7 +122,11 @@ impl Summary for BuiltIn {
             Self::Connectors { .. } => {
                 let rows = connector::built_in().into_iter().map(|(_, part)| {
                     let highest = format_frequency(part.highest_frequency);
-                    format!("  {:<9}to {highest:<9}pin {}\n", part.name, format_length(part.pin))
+                    format!(
+                        "  {:<9}to {highest:<9}pin {}\n",
+                        part.name,
+                        format_length(part.pin)
+                    )
                 });
                 format!(
                     "Built-in connectors:\n{}Choose one with `connector = \"NAME\"` under [fab].\n\

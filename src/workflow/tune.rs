@@ -47,7 +47,11 @@ pub struct Options {
 /// # Ok::<(), workflow::Error>(())
 /// ```
 pub fn tune(project: &Project, options: &Options, context: &Context) -> Result<Outcome<NewTable>> {
-    apart("voltages", "lengths-only", options.voltages && options.lengths_only)?;
+    apart(
+        "voltages",
+        "lengths-only",
+        options.voltages && options.lengths_only,
+    )?;
     apart("voltages", "robust", options.voltages && options.robust)?;
     context.job(|| {
         let mut project = working_copy(project, options.bare)?;
@@ -77,26 +81,61 @@ pub fn tune(project: &Project, options: &Options, context: &Context) -> Result<O
 fn by_voltages(project: &Project, folder: &Path, context: &Context) -> Result<Outcome<NewTable>> {
     let before = Assessment::new(&project.antenna, &project.goals, &project.solver)?;
     let recipe = project.recipe()?;
-    let design = recipe.design(&project.brief(), VOLTAGE_ROUNDS, &context.task("Tuning").by_share())?;
-    design::prepare((project, &recipe), &project.antenna, design, Some(&before), folder)
+    let design = recipe.design(
+        &project.brief(),
+        VOLTAGE_ROUNDS,
+        &context.task("Tuning").by_share(),
+    )?;
+    design::prepare(
+        (project, &recipe),
+        &project.antenna,
+        design,
+        Some(&before),
+        folder,
+    )
 }
 
-fn for_goals(project: &Project, options: &Options, folder: &Path, context: &Context) -> Result<Outcome<NewTable>> {
+fn for_goals(
+    project: &Project,
+    options: &Options,
+    folder: &Path,
+    context: &Context,
+) -> Result<Outcome<NewTable>> {
     // A table can be tuned even where [design] does not suit it.
     let recipe = project.recipe().ok();
-    let tuned = refine(&project.brief(), recipe.as_ref(), options.lengths_only, &context.task("Tuning").by_share())?;
+    let tuned = refine(
+        &project.brief(),
+        recipe.as_ref(),
+        options.lengths_only,
+        &context.task("Tuning").by_share(),
+    )?;
     compare(project, tuned, ("goals", &project.goals), folder)
 }
 
-fn for_yield(project: &Project, options: &Options, folder: &Path, context: &Context) -> Result<Outcome<NewTable>> {
-    let brief = Brief { goals: &project.limits, ..project.brief() };
-    let tuned = Tuning::new(&brief, options.lengths_only)?
-        .run_robust(&project.tolerances.scatter, &context.task("Tuning for yield").by_share())?;
+fn for_yield(
+    project: &Project,
+    options: &Options,
+    folder: &Path,
+    context: &Context,
+) -> Result<Outcome<NewTable>> {
+    let brief = Brief {
+        goals: &project.limits,
+        ..project.brief()
+    };
+    let tuned = Tuning::new(&brief, options.lengths_only)?.run_robust(
+        &project.tolerances.scatter,
+        &context.task("Tuning for yield").by_share(),
+    )?;
     let mut outcome = compare(project, tuned, ("limits", &project.limits), folder)?;
     let (result, boards) = (&mut outcome.result, project.tolerances.boards);
-    let tick = context.task("Checking on other boards").by_count(2 * boards);
+    let tick = context
+        .task("Checking on other boards")
+        .by_count(2 * boards);
     let [before, after] = [&project.antenna, &result.antenna].map(|antenna| {
-        let study = Tolerancing { antenna, ..project.tolerancing() };
+        let study = Tolerancing {
+            antenna,
+            ..project.tolerancing()
+        };
         Yield::of(&study.simulate(0..boards, &tick))
     });
     result.notes += &format!(
@@ -128,22 +167,37 @@ fn compare(
     tuned.check()?;
     let assess = |antenna| Assessment::new(antenna, bounds, &project.solver);
     let (before, after) = (assess(&project.antenna)?, assess(&tuned)?);
-    let brief = Brief { antenna: &tuned, goals: bounds, ..project.brief() };
+    let brief = Brief {
+        antenna: &tuned,
+        goals: bounds,
+        ..project.brief()
+    };
     let method = "no table near this one meets every bound at once: ease one, add slots, or run `slotforge design`";
-    let evaluation = Columns::new((table, bounds), Some(&before), &after).explain(&brief, None, method);
-    let (is_met, files) = (evaluation.is_met(), vec![table_file(project, TABLE, &tuned)]);
+    let evaluation =
+        Columns::new((table, bounds), Some(&before), &after).explain(&brief, None, method);
+    let (is_met, files) = (
+        evaluation.is_met(),
+        vec![table_file(project, TABLE, &tuned)],
+    );
     let mut result = NewTable::new(tuned, evaluation, folder);
     result.kept = result.antenna == project.antenna;
-    if bounds.get(Criterion::Beam).is_some_and(|beam| is_out_of_reach(beam, &before)) {
-        result.notes += "Tuning cannot move a beam by more than its width: run `slotforge design`.\n";
+    if bounds
+        .get(Criterion::Beam)
+        .is_some_and(|beam| is_out_of_reach(beam, &before))
+    {
+        result.notes +=
+            "Tuning cannot move a beam by more than its width: run `slotforge design`.\n";
     }
     if result.kept {
         result.notes += "No better table was found, so the one written is the project's own.\n";
     }
     let lost = before.gain_over(&after);
     let warning = (lost > GAIN_TO_SPARE_DB).then(|| {
-        let warning = DiagnosticKind::Design.says(format!("the tuned table has {lost:.1} dB less gain"));
+        let warning =
+            DiagnosticKind::Design.says(format!("the tuned table has {lost:.1} dB less gain"));
         warning.remedy(format!("set `{table}.gain` to hold it"))
     });
-    Ok(Outcome::new(result, folder, files).with_warnings(warning).met(is_met))
+    Ok(Outcome::new(result, folder, files)
+        .with_warnings(warning)
+        .met(is_met))
 }

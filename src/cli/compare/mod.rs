@@ -4,9 +4,9 @@ mod side;
 
 use std::path::PathBuf;
 
-use super::{Common, Printed};
 use super::range::RangeArgs;
 use super::reading::EfficiencyArgs;
+use super::{Common, Printed};
 use crate::workflow::limits::FREQUENCY;
 use crate::workflow::{self, Error, compare::Options};
 use side::{SideArgs, Simulated};
@@ -43,7 +43,17 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Printed, Error> {
-common.refuse_set("--set is for a project's keys, and compare has no project", "see `slotforge compare --help` for its options")?;
-let options = Options { measured: args.of_measured.options(args.measured), simulated: args.of_simulated.0.options(args.simulated), name: args.name, at: args.at, directivity: args.efficiency.directivity, range: args.range.options() };
-Ok(workflow::compare(&options, &common.context())?.into())
+    common.refuse_set(
+        "--set is for a project's keys, and compare has no project",
+        "see `slotforge compare --help` for its options",
+    )?;
+    let options = Options {
+        measured: args.of_measured.options(args.measured),
+        simulated: args.of_simulated.0.options(args.simulated),
+        name: args.name,
+        at: args.at,
+        directivity: args.efficiency.directivity,
+        range: args.range.options(),
+    };
+    Ok(workflow::compare(&options, &common.context())?.into())
 }

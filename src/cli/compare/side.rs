@@ -36,9 +36,19 @@ pub(super) struct SideArgs {
 }
 
 impl SideArgs {
-pub fn options(self, files: Vec<PathBuf>) -> SideOptions {
-SideOptions { files, normal_at: self.normal_at, e_normal_at: self.e_normal_at, angles_toward: self.angles_toward.unwrap_or_default(), h_plane: self.h_plane, e_plane: self.e_plane, traces: self.trace, reading: self.reading.options() }
-}}
+    pub fn options(self, files: Vec<PathBuf>) -> SideOptions {
+        SideOptions {
+            files,
+            normal_at: self.normal_at,
+            e_normal_at: self.e_normal_at,
+            angles_toward: self.angles_toward.unwrap_or_default(),
+            h_plane: self.h_plane,
+            e_plane: self.e_plane,
+            traces: self.trace,
+            reading: self.reading.options(),
+        }
+    }
+}
 
 /// [`SideArgs`] again, each under [`SIMULATED`].
 pub(super) struct Simulated(pub SideArgs);

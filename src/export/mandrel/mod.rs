@@ -11,6 +11,7 @@ use serde::{Serialize, Serializer};
 
 use super::File;
 use crate::antenna::{Antenna, Backing};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::layout::Board;
 use curve::Curve;
 use frame::Frame;
@@ -39,16 +40,27 @@ pub struct Mandrel {
 
 /// Why a bent board has no mandrel.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.diagnostic())]
 #[non_exhaustive]
 pub enum MandrelError {
     /// The radius leaves no room for the frame.
-    #[error(
-        "there is no mandrel, because the bend is too tight to hold one: increase `bend.radius`"
-    )]
     TooTight,
     /// The board wraps so far round that the frame would run into itself.
-    #[error("there is no mandrel, because its ends would meet: increase `bend.radius`")]
     EndsMeet,
+}
+
+impl MandrelError {
+    /// The same as data.
+    pub fn diagnostic(&self) -> Diagnostic {
+        let cause = match self {
+            Self::TooTight => "the bend is too tight to hold one",
+            Self::EndsMeet => "its ends would meet",
+        };
+        let problem = format!("there is no mandrel, because {cause}");
+        DiagnosticKind::Fabrication
+            .says(problem)
+            .remedy("increase `bend.radius`")
+    }
 }
 
 /// The mandrel for `board`, which was laid out from `antenna`. Its files' names begin

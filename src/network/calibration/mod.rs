@@ -34,25 +34,49 @@ const DB_PER_NEPER: f64 = 20.0 * LOG10_E;
 
 /// Standards that make no calibration.
 #[derive(Debug, thiserror::Error)]
+#[error("{}", self.diagnostic())]
 pub(crate) enum CalibrationError {
     #[error(transparent)]
     Input(#[from] InputError),
-    #[error("lines of at least two different lengths are needed; a thru counts as one")]
     TooFewLines,
-    #[error("there are more than {MOST_LINES} lines; leave some out")]
     TooManyLines,
-    #[error(
-        "a reflect or the switch terms are one two-port file or two one-port files, not {0} files"
-    )]
     FileCount(usize),
-    #[error(
-        "a line lacks phase or some S-parameters, which a correction needs; export the lines with phase, or leave out the reflect"
-    )]
     NoPhase,
-    #[error(
-        "at no frequency above cut-off are two lines {LEAST_MARGIN}° or more from 0° and 180° apart; check the files and the guide's width"
-    )]
     IllConditioned,
+}
+
+impl CalibrationError {
+    /// The same as data.
+    pub fn diagnostic(&self) -> Diagnostic {
+        let (problem, remedy) = match self {
+            Self::Input(error) => return error.into(),
+            Self::TooFewLines => (
+                "lines of at least two different lengths are needed".to_owned(),
+                "add one; a thru counts as one",
+            ),
+            Self::TooManyLines => (
+                format!("there are more than {MOST_LINES} lines"),
+                "leave some out",
+            ),
+            Self::FileCount(count) => (
+                format!(
+                    "a reflect or the switch terms are one two-port file or two one-port files, not {count} files"
+                ),
+                "name one or two",
+            ),
+            Self::NoPhase => (
+                "a line lacks phase or some S-parameters, which a correction needs".to_owned(),
+                "export the lines with phase, or leave out the reflect",
+            ),
+            Self::IllConditioned => (
+                format!(
+                    "at no frequency above cut-off are two lines {LEAST_MARGIN}° or more from 0° and 180° apart"
+                ),
+                "check the files and the guide's width",
+            ),
+        };
+        DiagnosticKind::Data.says(problem).remedy(remedy)
+    }
 }
 
 /// What two or more lines give.

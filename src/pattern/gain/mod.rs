@@ -4,7 +4,7 @@ mod comparison;
 mod directivity;
 mod table;
 
-use crate::input::{Flag, Remedy, remedy};
+use crate::input::{Diagnostic, DiagnosticKind, Flag, Remedy, remedy};
 use crate::units::format_frequency;
 pub use comparison::Comparison;
 pub use directivity::Directivity;
@@ -13,7 +13,7 @@ pub use table::LevelTable;
 
 /// Why a gain or an efficiency cannot be given.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{}\n  help: {}", self.problem(), self.remedy())]
+#[error("{}", self.diagnostic().as_error())]
 #[non_exhaustive]
 pub enum GainError {
     /// The pattern names no frequency.
@@ -42,6 +42,15 @@ pub enum GainError {
     },
     /// The horn's table leaves out its mismatch, and its reflection is unknown.
     NoHornReflection,
+}
+
+impl GainError {
+    /// The same as data.
+    pub fn diagnostic(&self) -> Diagnostic {
+        DiagnosticKind::Data
+            .says(self.problem())
+            .remedy(self.remedy().to_string())
+    }
 }
 
 impl GainError {

@@ -25,6 +25,7 @@ pub(crate) use unknown::{Unknown, Values};
 
 use super::Dataset;
 use crate::antenna::{Antenna, Scatter};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::solver::Options;
 use data::Data;
 use estimate::{Estimate, Posterior};
@@ -42,15 +43,29 @@ const GIVE_UP_FACTOR: f64 = 3.0;
 
 /// Why a dataset cannot be fitted at all.
 #[derive(Debug, thiserror::Error)]
+#[error("{}", self.diagnostic().as_error())]
 pub(crate) enum FitError {
-    #[error(
-        "the dataset “{0}” has too little to fit in the guide's single-mode band\n  help: give it `sparams` with ten or more frequencies there, or `patterns` near the centre frequency"
-    )]
     NoData(String),
-    #[error(
-        "the solver has no answer for this antenna at the frequencies of “{0}”\n  help: check that `slotforge predict` works at them"
-    )]
     NoAnswer(String),
+}
+
+impl FitError {
+    /// The same as data.
+    pub fn diagnostic(&self) -> Diagnostic {
+        let (problem, remedy) = match self {
+            Self::NoData(name) => (
+                format!(
+                    "the dataset “{name}” has too little to fit in the guide's single-mode band"
+                ),
+                "give it `sparams` with ten or more frequencies there, or `patterns` near the centre frequency",
+            ),
+            Self::NoAnswer(name) => (
+                format!("the solver has no answer for this antenna at the frequencies of “{name}”"),
+                "check that `slotforge predict` works at them",
+            ),
+        };
+        DiagnosticKind::Data.says(problem).remedy(remedy)
+    }
 }
 
 /// The outcome of a fit. Unless it [`fits`](Self::fits), its numbers mean nothing.

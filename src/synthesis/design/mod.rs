@@ -14,7 +14,6 @@ mod taper;
 
 use num_complex::Complex64;
 
-pub(crate) use comparison::Comparison;
 pub(crate) use elliott::Realised;
 pub(crate) use spacing::Alternation;
 pub(crate) use taper::{Projection, Taper, least_nbar};
@@ -24,6 +23,7 @@ use super::limits::{SizeLimits, copper_between};
 use super::merit::{lost_gain, misses};
 use super::{Brief, aperture};
 use crate::antenna::{Antenna, Criterion, GeometryError, Slot};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::solver::{Assessment, Shunts, SolverError, TwoPort, approach};
 use crate::units::format_length;
 use elliott::{Elliott, Target};
@@ -75,29 +75,50 @@ pub(crate) struct Recipe {
 
 /// Why there is no table.
 #[derive(Debug, thiserror::Error)]
+#[error("{}", self.diagnostic().as_error())]
 pub(crate) enum DesignError {
     #[error(transparent)]
     Solver(#[from] SolverError),
     #[error(transparent)]
     Geometry(#[from] GeometryError),
-    #[error(
-        "no slot of this width resonates in this guide\n  help: check `slots.width`, `band.centre` and any `design.admittance`"
-    )]
     NoResonance,
-    #[error(
-        "slots {} apart leave no room for a resonant slot, which is {} long\n  help: widen the \
-         spacing, turn the beam toward the load, or narrow the guide to lengthen its wave",
-        format_length(*.spacing), format_length(*.length)
-    )]
-    Crowded { spacing: f64, length: f64 },
-    #[error(
-        "the row reaches round the bend to where its slots cannot see the beam\n  help: use fewer slots, a larger `bend.radius` or a beam nearer the normal"
-    )]
+    Crowded {
+        spacing: f64,
+        length: f64,
+    },
     Shadowed,
-    #[error(
-        "the solver has no answer for the slots that this needs\n  help: check the guide's width, the slots' width and the frequency"
-    )]
     NoSolution,
+}
+
+impl DesignError {
+    /// The same as data.
+    pub fn diagnostic(&self) -> Diagnostic {
+        let (problem, remedy) = match self {
+            Self::Solver(error) => return error.diagnostic(),
+            Self::Geometry(error) => return error.diagnostic(),
+            Self::NoResonance => (
+                "no slot of this width resonates in this guide".to_owned(),
+                "check `slots.width`, `band.centre` and any `design.admittance`",
+            ),
+            Self::Crowded { spacing, length } => (
+                format!(
+                    "slots {} apart leave no room for a resonant slot, which is {} long",
+                    format_length(*spacing),
+                    format_length(*length)
+                ),
+                "widen the spacing, turn the beam toward the load, or narrow the guide to lengthen its wave",
+            ),
+            Self::Shadowed => (
+                "the row reaches round the bend to where its slots cannot see the beam".to_owned(),
+                "use fewer slots, a larger `bend.radius` or a beam nearer the normal",
+            ),
+            Self::NoSolution => (
+                "the solver has no answer for the slots that this needs".to_owned(),
+                "check the guide's width, the slots' width and the frequency",
+            ),
+        };
+        DiagnosticKind::Design.says(problem).remedy(remedy)
+    }
 }
 
 /// A table and how well it gives its voltages.

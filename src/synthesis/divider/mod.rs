@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::spread;
 use crate::antenna::{Divider, Guide, Laminate};
+use crate::input::{Diagnostic, DiagnosticKind};
 use crate::solver::vias::{Plane, Point, coincide};
 use crate::units::{SPEED_OF_LIGHT, format_frequency, power_db};
 use stage::Stage;
@@ -22,24 +23,43 @@ const MOST_PITCHES: f64 = 24.0;
 
 /// Why no divider could be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}", self.diagnostic().as_error())]
 #[non_exhaustive]
 pub enum DividerError {
     /// The band, whose edges are given in Hz, is not within the guide's single-mode range.
-    #[error(
-        "a divider needs one mode over its band, but the guide has one only from {} to {}\n  \
-         help: change `guide.width`, or narrow `band.operating`",
-        format_frequency((.0 / 1e7).round() * 1e7), format_frequency((.1 / 1e7).round() * 1e7)
-    )]
     NotSingleMode(f64, f64),
     /// The posts cannot keep the shop's distance from the walls.
-    #[error("the guide has no room for tuning posts\n  help: use a smaller `guide.via_drill`")]
     NoRoom,
     /// The walls have too many vias to solve.
-    #[error(
-        "the guide is more than {MOST_PITCHES} via pitches wide, too many for a divider's \
-         synthesis\n  help: use a larger `guide.via_pitch` and `guide.via_drill`"
-    )]
     TooManyVias,
+}
+
+impl DividerError {
+    /// The same as data.
+    pub fn diagnostic(&self) -> Diagnostic {
+        let rounded = |hertz: &f64| format_frequency((hertz / 1e7).round() * 1e7);
+        let (problem, remedy) = match self {
+            Self::NotSingleMode(low, high) => (
+                format!(
+                    "a divider needs one mode over its band, but the guide has one only from {} to {}",
+                    rounded(low),
+                    rounded(high)
+                ),
+                "change `guide.width`, or narrow `band.operating`",
+            ),
+            Self::NoRoom => (
+                "the guide has no room for tuning posts".to_owned(),
+                "use a smaller `guide.via_drill`",
+            ),
+            Self::TooManyVias => (
+                format!(
+                    "the guide is more than {MOST_PITCHES} via pitches wide, too many for a divider's synthesis"
+                ),
+                "use a larger `guide.via_pitch` and `guide.via_drill`",
+            ),
+        };
+        DiagnosticKind::Design.says(problem).remedy(remedy)
+    }
 }
 
 /// All that a divider depends on.

@@ -59,7 +59,11 @@ pub struct Calibrated {
 /// assert!((lines[0].loss_db_per_cm - 0.15).abs() < 1e-9);
 /// # Ok::<(), workflow::Error>(())
 /// ```
-pub fn calibrate(devices: &[PathBuf], options: &Options, context: &Context) -> Result<Outcome<Calibrated>> {
+pub fn calibrate(
+    devices: &[PathBuf],
+    options: &Options,
+    context: &Context,
+) -> Result<Outcome<Calibrated>> {
     options.check(devices)?;
     context.job(|| {
         let (mut result, mut files) = (Calibrated::default(), Vec::new());
@@ -73,11 +77,21 @@ pub fn calibrate(devices: &[PathBuf], options: &Options, context: &Context) -> R
             let (lengths, losses): (Vec<f64>, Vec<f64>) = options.loss.iter().copied().unzip();
             vec![LineFigures::from_losses(&lengths, &losses)?]
         };
-        if result.frequencies.iter().all(|own| own.loss_db_per_cm < -1e-6) {
-            let warning = DiagnosticKind::Data.says("the longer lines lose less than the shorter ones");
-            result.warnings.push(warning.remedy("check which length goes with which line"));
+        if result
+            .frequencies
+            .iter()
+            .all(|own| own.loss_db_per_cm < -1e-6)
+        {
+            let warning =
+                DiagnosticKind::Data.says("the longer lines lose less than the shorter ones");
+            result
+                .warnings
+                .push(warning.remedy("check which length goes with which line"));
         }
-        files.push((format!("{FOLDER}/lines.csv"), LineFigures::to_csv(&result.frequencies).into_bytes()));
+        files.push((
+            format!("{FOLDER}/lines.csv"),
+            LineFigures::to_csv(&result.frequencies).into_bytes(),
+        ));
         let (folder, warnings) = (context.folder_for("coupons"), result.warnings.clone());
         result.files = all_shown(&folder, &files);
         Ok(Outcome::new(result, &folder, files).with_warnings(warnings))
@@ -88,7 +102,8 @@ impl Calibrated {
     /// Reads `path`, and passes on what its reader had to assume.
     fn read(&mut self, path: &Path) -> Result<Measurement, InputError> {
         let measurement = Measurement::read(path)?;
-        self.warnings.extend_from_slice(measurement.network.diagnostics());
+        self.warnings
+            .extend_from_slice(measurement.network.diagnostics());
         Ok(measurement)
     }
 
@@ -99,8 +114,16 @@ impl Calibrated {
     fn solve(&mut self, options: &Options) -> Result<Calibration> {
         let (medium, thru_length) = options.medium()?;
         let thru = options.thru.iter().map(|path| (0.0, path.clone()));
-        let line = |(length, path): (f64, PathBuf)| self.read(&path).map(|measurement| Line { length, measurement });
-        let lines: Vec<Line> = thru.chain(options.line.clone()).map(line).collect::<Result<_, _>>()?;
+        let line = |(length, path): (f64, PathBuf)| {
+            self.read(&path).map(|measurement| Line {
+                length,
+                measurement,
+            })
+        };
+        let lines: Vec<Line> = thru
+            .chain(options.line.clone())
+            .map(line)
+            .collect::<Result<_, _>>()?;
         let has_phase = lines.iter().all(|line| line.measurement.has_phase());
         ensure(
             !has_phase || options.permittivity.is_some() || options.project.is_some(),
@@ -121,7 +144,12 @@ impl Calibrated {
     }
 
     /// Corrects `devices` and the single slot, and gives their files.
-    fn correct(&mut self, devices: &[PathBuf], options: &Options, calibration: &Calibration) -> Result<Vec<File>> {
+    fn correct(
+        &mut self,
+        devices: &[PathBuf],
+        options: &Options,
+        calibration: &Calibration,
+    ) -> Result<Vec<File>> {
         let correction = calibration.with_reflect(&Reflect {
             files: self.read_all(&options.reflect)?,
             is_open: options.reflect_kind == Some(ReflectKind::Open),
@@ -131,7 +159,9 @@ impl Calibrated {
         let plane = text::plane(options.thru.is_some(), shift);
         self.notes += &format!("\n{plane}\n");
         self.plane_mm = Some(shift * 1e3);
-        let conditioning = calibration.conditioning().map(|text| format!("Warning: {text}"));
+        let conditioning = calibration
+            .conditioning()
+            .map(|text| format!("Warning: {text}"));
         let mut comments = vec![
             "Corrected by TRL with slotforge",
             &plane,
@@ -143,8 +173,14 @@ impl Calibrated {
             let device = self.read(path)?;
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
             let name = format!("{FOLDER}/{stem}.s{}p", device.network.ports());
-            if files.iter().any(|(other, _)| other.eq_ignore_ascii_case(&name)) {
-                let error = Error::option(format!("two devices would both be written to {name}"), "rename one of them");
+            if files
+                .iter()
+                .any(|(other, _)| other.eq_ignore_ascii_case(&name))
+            {
+                let error = Error::option(
+                    format!("two devices would both be written to {name}"),
+                    "rename one of them",
+                );
                 return Err(error.map(|own| own.at_path(path)));
             }
             let network = correction.apply_to_device(&device, shift)?;
@@ -152,7 +188,10 @@ impl Calibrated {
             self.devices.push(network);
         }
         if let Some(path) = &options.slot {
-            let slot = Slot::new(&correction.apply(&self.read(path)?, 0.0)?, &calibration.figures);
+            let slot = Slot::new(
+                &correction.apply(&self.read(path)?, 0.0)?,
+                &calibration.figures,
+            );
             self.warnings.extend(slot.warning());
             files.push((format!("{FOLDER}/slot.csv"), slot.to_csv().into_bytes()));
             self.slot = Some(slot);

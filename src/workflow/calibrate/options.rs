@@ -8,7 +8,9 @@ use crate::antenna::Guide;
 use crate::network::calibration::Medium;
 use crate::project::Project;
 use crate::workflow::error::Result;
-use crate::workflow::limits::{CUTOFF, LINE_LENGTH, LOSS, OFFSET, PERMITTIVITY, SIZE, apart, ensure, needs};
+use crate::workflow::limits::{
+    CUTOFF, LINE_LENGTH, LOSS, OFFSET, PERMITTIVITY, SIZE, apart, ensure, needs,
+};
 
 /// The conductivity of copper, in S/m.
 const COPPER: f64 = 5.8e7;
@@ -67,7 +69,11 @@ pub enum ReflectKind {
 
 impl Options {
     pub(super) fn check(&self, devices: &[PathBuf]) -> Result<()> {
-        ensure(self.line.is_empty() != self.loss.is_empty(), "the lines are either --line or --loss", "give one of the two")?;
+        ensure(
+            self.line.is_empty() != self.loss.is_empty(),
+            "the lines are either --line or --loss",
+            "give one of the two",
+        )?;
         LINE_LENGTH.check("line", self.line.iter().map(|own| own.0))?;
         LINE_LENGTH.check("loss", self.loss.iter().map(|own| own.0))?;
         LOSS.check("loss", self.loss.iter().map(|own| own.1))?;
@@ -94,17 +100,59 @@ impl Options {
         ] {
             apart("loss", option, is_given && !self.loss.is_empty())?;
         }
-        apart("cutoff", "width", self.cutoff.is_some() && self.width.is_some())?;
-        ensure(devices.is_empty() || has_reflect, "a device cannot be corrected without a reflect", "give --reflect")?;
-        ensure(self.plane.is_none() || !devices.is_empty(), "--plane has no device to move", "name one, or leave it out")?;
+        apart(
+            "cutoff",
+            "width",
+            self.cutoff.is_some() && self.width.is_some(),
+        )?;
+        ensure(
+            devices.is_empty() || has_reflect,
+            "a device cannot be corrected without a reflect",
+            "give --reflect",
+        )?;
+        ensure(
+            self.plane.is_none() || !devices.is_empty(),
+            "--plane has no device to move",
+            "name one, or leave it out",
+        )?;
         needs(&[
-            ("reflect-kind", self.reflect_kind.is_some(), "reflect", has_reflect),
-            ("reflect-offset", self.reflect_offset.is_some(), "reflect", has_reflect),
+            (
+                "reflect-kind",
+                self.reflect_kind.is_some(),
+                "reflect",
+                has_reflect,
+            ),
+            (
+                "reflect-offset",
+                self.reflect_offset.is_some(),
+                "reflect",
+                has_reflect,
+            ),
             ("slot", self.slot.is_some(), "reflect", has_reflect),
-            ("via-drill", self.via_drill.is_some(), "width", self.width.is_some()),
-            ("via-drill", self.via_drill.is_some(), "via-pitch", self.via_pitch.is_some()),
-            ("via-pitch", self.via_pitch.is_some(), "via-drill", self.via_drill.is_some()),
-            ("thru-length", self.thru_length.is_some(), "thru", self.thru.is_some()),
+            (
+                "via-drill",
+                self.via_drill.is_some(),
+                "width",
+                self.width.is_some(),
+            ),
+            (
+                "via-drill",
+                self.via_drill.is_some(),
+                "via-pitch",
+                self.via_pitch.is_some(),
+            ),
+            (
+                "via-pitch",
+                self.via_pitch.is_some(),
+                "via-drill",
+                self.via_drill.is_some(),
+            ),
+            (
+                "thru-length",
+                self.thru_length.is_some(),
+                "thru",
+                self.thru.is_some(),
+            ),
         ])
     }
 
@@ -140,7 +188,11 @@ impl Options {
         else {
             return Ok(self.width);
         };
-        ensure(via_drill <= via_pitch && 2.0 * via_pitch <= width, "these vias make no guide", "--via-drill must be at most --via-pitch, and that at most half of --width")?;
+        ensure(
+            via_drill <= via_pitch && 2.0 * via_pitch <= width,
+            "these vias make no guide",
+            "--via-drill must be at most --via-pitch, and that at most half of --width",
+        )?;
         let guide = Guide {
             count: 1,
             width,
@@ -153,4 +205,3 @@ impl Options {
         Ok(Some(guide.equivalent_width()))
     }
 }
-

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::content::Content;
 use super::side::{Side, missing_cut};
-use crate::workflow::error::Error;
 use crate::input::DiagnosticKind;
 use crate::pattern::Scale;
 use crate::study::{Dataset, Kind, Plane, Scan, Spot, identity};
 use crate::units::{format_frequency, format_trimmed};
+use crate::workflow::error::Error;
 
 /// The files that make one dataset.
 pub(super) struct Group {

@@ -72,11 +72,17 @@ pub struct Compared {
 /// ```
 pub fn compare(options: &Options, context: &Context) -> Result<Outcome<Compared>> {
     let has_files = [&options.measured, &options.simulated].map(|side| !side.files.is_empty());
-    ensure(has_files.contains(&true), "there are no files to compare", "give --measured, --simulated or both")?;
+    ensure(
+        has_files.contains(&true),
+        "there are no files to compare",
+        "give --measured, --simulated or both",
+    )?;
     FREQUENCY.check("at", options.at)?;
     options.range.check()?;
     context.job(|| {
-        let (range, unread) = options.range.read(&options.measured.reading.without_columns())?;
+        let (range, unread) = options
+            .range
+            .read(&options.measured.reading.without_columns())?;
         let measured = Side {
             range,
             far_field: options.range.distance.zip(options.range.aperture),
@@ -121,7 +127,7 @@ fn read(measured: &Side, simulated: &Side) -> Result<Vec<Dataset>> {
     let mut datasets = measured.into_datasets()?;
     datasets.extend(simulated.into_datasets()?);
     name_apart(&mut datasets);
-Ok(datasets)
+    Ok(datasets)
 }
 
 /// Makes the report of a project that has datasets and no antenna.
@@ -133,7 +139,7 @@ pub(super) fn of_project(project: &DataOnly, context: &Context) -> Result<Outcom
         centre: project.centre,
         overrides: &project.report.overrides,
         template: Template::at(project.report.template()?.as_deref())?,
-folder: context.folder_for(&safe_stem(&project.name)),
+        folder: context.folder_for(&safe_stem(&project.name)),
     };
     job.report(datasets, inputs.collect())
 }
@@ -161,21 +167,20 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn report(
-        &self,
-        mut datasets: Vec<Dataset>,
-        inputs: Vec<Input>,
-    ) -> Result<Outcome<Compared>> {
+    fn report(&self, mut datasets: Vec<Dataset>, inputs: Vec<Input>) -> Result<Outcome<Compared>> {
         let comparison = Comparison::of_datasets(&mut datasets, self.centre);
         let mut figures = comparison
             .datasets
             .iter()
             .flat_map(|own| own.figures.values());
         if !figures.any(Result::is_ok) {
-            let reasons = String::from_iter(comparison.warnings.iter().map(|own| format!("\n  {own}")));
-let error = DiagnosticKind::Input.says(format!("the files give no figure to report{reasons}"));
-let remedy = "name S-parameters, patterns, or gains in dBi; received levels need --horn-gain";
-return Err(error.remedy(remedy).into());
+            let reasons =
+                String::from_iter(comparison.warnings.iter().map(|own| format!("\n  {own}")));
+            let error =
+                DiagnosticKind::Input.says(format!("the files give no figure to report{reasons}"));
+            let remedy =
+                "name S-parameters, patterns, or gains in dBi; received levels need --horn-gain";
+            return Err(error.remedy(remedy).into());
         }
         let agreements = Agreement::all(&comparison);
         let report = Report {
@@ -202,8 +207,8 @@ return Err(error.remedy(remedy).into());
         let assumptions = datasets
             .iter()
             .flat_map(|dataset| Diagnostic::assumptions(&dataset.diagnostics));
-let warnings = Vec::from_iter(comparison.warnings.iter().cloned().chain(unprinted));
-let result = Compared {
+        let warnings = Vec::from_iter(comparison.warnings.iter().cloned().chain(unprinted));
+        let result = Compared {
             name: self.name.to_owned(),
             centre_hz: comparison.centre.hertz(),
             planes: planes.collect(),
@@ -211,19 +216,23 @@ let result = Compared {
             agreement: agreements.iter().map(row).collect(),
             figures: FigureRow::all(&comparison),
             assumptions: assumptions.collect(),
-warnings: warnings.clone(),
-report: shown(&self.folder, Report::PAGE),
-pdf: shown(&self.folder, Report::PDF),
-files: all_shown(&self.folder, &files),
-overview, inputs,
-};
-Ok(Outcome::new(result, &self.folder, files).with_warnings(warnings))
-}
+            warnings: warnings.clone(),
+            report: shown(&self.folder, Report::PAGE),
+            pdf: shown(&self.folder, Report::PDF),
+            files: all_shown(&self.folder, &files),
+            overview,
+            inputs,
+        };
+        Ok(Outcome::new(result, &self.folder, files).with_warnings(warnings))
+    }
 }
 
 impl Summary for Compared {
     fn summary(&self) -> String {
         let assumed = String::from_iter(self.assumptions.iter().map(|text| format!("  {text}\n")));
-        format!("Assumed\n{assumed}\n{}\nReport   {}, {}", self.overview, self.report, self.pdf)
+        format!(
+            "Assumed\n{assumed}\n{}\nReport   {}, {}",
+            self.overview, self.report, self.pdf
+        )
     }
 }

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::side::{self, Side};
-use crate::workflow::error::Error;
 use super::content::Content;
 use super::group::{Group, gather, names};
+use super::side::{self, Side};
 use crate::input::{DiagnosticKind, Flag, InputError, remedy};
 use crate::pattern;
 use crate::study::{Dataset, Kind, Plane, Scan, Scans, Spot};
 use crate::units::format_frequency;
+use crate::workflow::error::Error;
 
 /// The most datasets on one side, which the plots still have pens and room for.
 const MOST_DATASETS: usize = 6;

@@ -27,17 +27,35 @@ pub(super) struct Side {
 }
 
 fn prefix(kind: Kind) -> &'static str {
-    if kind == Kind::Simulated { SIMULATED } else { "" }
+    if kind == Kind::Simulated {
+        SIMULATED
+    } else {
+        ""
+    }
 }
 
 /// A fault in a file of the side of this `kind`, with that side's options in its remedy.
 pub(super) fn fault(kind: Kind, error: InputError) -> Error {
-    error.respelt(|Flag(name)| Some(format!("--{}{name}", prefix(kind)))).into()
+    error
+        .respelt(|Flag(name)| Some(format!("--{}{name}", prefix(kind))))
+        .into()
 }
 
 pub(super) fn missing_cut(kind: Kind, missing: &MissingCut) -> Error {
-    let plane = if missing.rank == Rank::First { "h" } else { "e" };
+    let plane = if missing.rank == Rank::First {
+        "h"
+    } else {
+        "e"
+    };
     let labels = missing.labels.join("\" or \"");
-    let error = DiagnosticKind::Option.says(format!("no {} pattern has the cut that is named", kind.word()));
-    error.remedy(format!("give --{}{plane}-plane a label such as \"{labels}\"", prefix(kind))).into()
+    let error = DiagnosticKind::Option.says(format!(
+        "no {} pattern has the cut that is named",
+        kind.word()
+    ));
+    error
+        .remedy(format!(
+            "give --{}{plane}-plane a label such as \"{labels}\"",
+            prefix(kind)
+        ))
+        .into()
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-pub(super) use result::TABLE;
 use result::REJECTED;
+pub(super) use result::TABLE;
 pub use result::{DesignedSlot, NewTable, Rejected};
 
 use super::board::{self, BetterBoard, BoardKeys};
@@ -49,7 +49,11 @@ pub struct Options {
 /// assert_eq!(designed.result.antenna.slots.len(), 6);
 /// # Ok::<(), workflow::Error>(())
 /// ```
-pub fn design(project: &Project, options: &Options, context: &Context) -> Result<Outcome<NewTable>> {
+pub fn design(
+    project: &Project,
+    options: &Options,
+    context: &Context,
+) -> Result<Outcome<NewTable>> {
     context.job(|| {
         let mut project = project.clone();
         project.solver.bare = options.bare;
@@ -59,7 +63,11 @@ pub fn design(project: &Project, options: &Options, context: &Context) -> Result
         let divider = context.provide_divider(&mut project)?;
         let own = project.antenna.clone();
         let chosen = project.choose_board(&recipe)?.map(BoardKeys::of);
-        let design = recipe.design(&project.brief(), 0, &context.task("Searching the phases").by_share())?;
+        let design = recipe.design(
+            &project.brief(),
+            0,
+            &context.task("Searching the phases").by_share(),
+        )?;
         project.antenna = design.antenna.clone();
         let mut outcome = prepare((&project, &recipe), &own, design, None, &folder)?;
         let result = &mut outcome.result;
@@ -76,19 +84,28 @@ pub fn design(project: &Project, options: &Options, context: &Context) -> Result
             result.better_board = Some(BetterBoard::find(&project, survey.as_ref()));
             outcome.warnings.extend(board::resonance(survey.as_ref()));
         }
-        Ok(outcome.with_warnings(project.unread_admittances()).with_divider(divider))
+        Ok(outcome
+            .with_warnings(project.unread_admittances())
+            .with_divider(divider))
     })
 }
 
 /// Fails if the table that would be written into `folder` is the project's own.
 pub(super) fn guard_input(project: &Project, folder: &Path) -> Result<()> {
     let canonical = |path: &Path| files::source().canonical(path).ok();
-    let (input, output) = (project.table.path.as_deref().and_then(canonical), folder.join(TABLE));
+    let (input, output) = (
+        project.table.path.as_deref().and_then(canonical),
+        folder.join(TABLE),
+    );
     if input.is_none() || input != canonical(&output) {
         return Ok(());
     }
-    let error = DiagnosticKind::Output.says("this is the project's own table, which is never changed");
-    Err(error.at_path(&output).remedy("choose another folder with -o").into())
+    let error =
+        DiagnosticKind::Output.says("this is the project's own table, which is never changed");
+    Err(error
+        .at_path(&output)
+        .remedy("choose another folder with -o")
+        .into())
 }
 
 /// The file called `name` with the table of `antenna`.
@@ -111,7 +128,10 @@ pub(super) fn prepare(
     let mut slots = Vec::from_iter(slots.map(|(slot, realised)| DesignedSlot::new(slot, realised)));
     slots.sort_by_key(|own| own.slot);
 
-    let brief = |antenna| Brief { antenna, ..project.brief() };
+    let brief = |antenna| Brief {
+        antenna,
+        ..project.brief()
+    };
     let designed = Assessment::new(&design.antenna, &project.goals, &project.solver)?;
     let comparison = recipe.compare(&brief(own), &design, &designed);
     let columns = |after| Columns::new(("goals", &project.goals), before, after);
@@ -126,16 +146,24 @@ pub(super) fn prepare(
                 "the new table misses a goal and is worse than the project's own, so that is kept: the new one is {table}"
             )));
             NewTable {
-                rejected: Some(Rejected { evaluation, table, board: None }),
+                rejected: Some(Rejected {
+                    evaluation,
+                    table,
+                    board: None,
+                }),
                 kept: true,
                 ..NewTable::new(own.clone(), of_own, folder)
             }
         }
         _ => {
-            let lost = comparison.iter().map(|comparison| comparison.own.gain_over(&designed));
+            let lost = comparison
+                .iter()
+                .map(|comparison| comparison.own.gain_over(&designed));
             let lost = lost.filter(|lost| *lost > GAIN_TO_SPARE_DB && own.guide.short.is_none());
             warnings.extend(lost.map(|lost| {
-                DiagnosticKind::Design.says(format!("the new table has {lost:.1} dB less gain than the project's own"))
+                DiagnosticKind::Design.says(format!(
+                    "the new table has {lost:.1} dB less gain than the project's own"
+                ))
             }));
             NewTable::new(design.antenna.clone(), evaluation, folder)
         }
@@ -144,18 +172,33 @@ pub(super) fn prepare(
     if !is_met && before.is_none() {
         result.notes += "`slotforge tune` refines a table against the full solver.\n";
     }
-    let unrealised = Vec::from_iter(slots.iter().filter(|own| own.is_unrealised()).map(|own| own.slot));
+    let unrealised = Vec::from_iter(
+        slots
+            .iter()
+            .filter(|own| own.is_unrealised())
+            .map(|own| own.slot),
+    );
     if !unrealised.is_empty() {
         let problem = format!(
             "no offset and length within the shop's rules give these slots their voltage: {}",
             listed(&unrealised)
         );
-        let remedy = "lower `design.deviation`, leave more power for the load, or run `slotforge tune`";
+        let remedy =
+            "lower `design.deviation`, leave more power for the load, or run `slotforge tune`";
         warnings.push(DiagnosticKind::Design.says(problem).remedy(remedy));
     }
     let mut files = vec![table_file(project, TABLE, &result.antenna)];
-    files.extend(result.kept.then(|| table_file(project, REJECTED, &design.antenna)));
-    files.push(("design.csv".to_owned(), DesignedSlot::to_csv(&slots).into_bytes()));
+    files.extend(
+        result
+            .kept
+            .then(|| table_file(project, REJECTED, &design.antenna)),
+    );
+    files.push((
+        "design.csv".to_owned(),
+        DesignedSlot::to_csv(&slots).into_bytes(),
+    ));
     (result.slots, result.unrealised) = (Some(slots), Some(unrealised));
-    Ok(Outcome::new(result, folder, files).with_warnings(warnings).met(is_met))
+    Ok(Outcome::new(result, folder, files)
+        .with_warnings(warnings)
+        .met(is_met))
 }

@@ -114,10 +114,27 @@ impl DesignedSlot {
     pub(super) fn to_csv(slots: &[Self]) -> String {
         let heading = "slot,offset_mm,length_mm,amplitude,phase_deg,from_resonance_deg,conductance,susceptance,residual";
         let row = |own: &Self| {
-            let Self { slot, offset_mm, length_mm, amplitude, phase_deg, .. } = *own;
+            let Self {
+                slot,
+                offset_mm,
+                length_mm,
+                amplitude,
+                phase_deg,
+                ..
+            } = *own;
             let first = [slot.into(), offset_mm, length_mm, amplitude, phase_deg];
-            let rest = [own.from_resonance_deg, own.conductance, own.susceptance, own.residual];
-            csv_row(first.iter().chain(&rest).map(|value| format_trimmed(*value, 5)))
+            let rest = [
+                own.from_resonance_deg,
+                own.conductance,
+                own.susceptance,
+                own.residual,
+            ];
+            csv_row(
+                first
+                    .iter()
+                    .chain(&rest)
+                    .map(|value| format_trimmed(*value, 5)),
+            )
         };
         csv_row(heading.split(',')) + &slots.iter().map(row).collect::<String>()
     }
@@ -131,14 +148,22 @@ impl DesignedSlot {
             self.amplitude,
             self.from_resonance_deg,
             100.0 * self.residual,
-            if self.is_unrealised() { "  not realised" } else { "" }
+            if self.is_unrealised() {
+                "  not realised"
+            } else {
+                ""
+            }
         )
     }
 }
 
 impl NewTable {
     /// The table of `antenna`, for `folder`.
-    pub(in crate::workflow) fn new(antenna: Antenna, evaluation: Evaluation, folder: &Path) -> Self {
+    pub(in crate::workflow) fn new(
+        antenna: Antenna,
+        evaluation: Evaluation,
+        folder: &Path,
+    ) -> Self {
         Self {
             evaluation,
             rejected: None,
@@ -165,7 +190,8 @@ impl Summary for NewTable {
         }
         if let Some(rejected) = &self.rejected {
             text += &rejected.evaluation.text;
-            text += "\nThat is worse than the project's own table, which is written in its place:\n";
+            text +=
+                "\nThat is worse than the project's own table, which is written in its place:\n";
         }
         text += &format!(
             "{}{}Wrote {}\nTo use it, copy it over the project's table, or add --set slots.table={}",

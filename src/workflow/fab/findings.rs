@@ -101,4 +101,3 @@ pub(super) fn refusal(findings: &[layout::Finding]) -> String {
         rules.join(",")
     )
 }
-

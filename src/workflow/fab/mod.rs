@@ -19,7 +19,7 @@ use super::error::{Error, Result};
 use super::limits::apart;
 use super::outcome::{all_shown, shown, under};
 use super::{Context, Outcome};
-use crate::export::{self, File, Timestamp};
+use crate::export::{self, File, MandrelError, Timestamp};
 use crate::input::{Diagnostic, DiagnosticKind};
 use crate::layout::{self, Board, Panel, millimetres};
 use crate::project::Project;
@@ -57,7 +57,11 @@ pub struct Options {
 /// # Ok::<(), workflow::Error>(())
 /// ```
 pub fn fab(project: &Project, options: &Options, context: &Context) -> Result<Outcome<Package>> {
-    apart("coupons", "coupons-only", options.coupons && options.coupons_only)?;
+    apart(
+        "coupons",
+        "coupons-only",
+        options.coupons && options.coupons_only,
+    )?;
     context.job(|| {
         let mut project = working_copy(project, false)?;
         if options.coupons {
@@ -82,17 +86,26 @@ pub fn drawing(project: &Project, context: &Context) -> Result<String> {
 }
 
 /// The package of a project that has its divider.
-pub(super) fn prepare(project: &Project, widths: Option<&WidthSurvey>, folder: &Path) -> Result<Outcome<Package>> {
+pub(super) fn prepare(
+    project: &Project,
+    widths: Option<&WidthSurvey>,
+    folder: &Path,
+) -> Result<Outcome<Package>> {
     let board = Board::with_coupons(&project.antenna, &project.fab, &project.coupons)?;
     let (stem, date) = (project.stem(), source_date()?);
     let leakage = solver::vias::leakage(&project.antenna, project.band.operating.0);
     // Coupons are not meant to radiate.
-    let trial = board.antenna().map(|_| Trial::new(&project.antenna, &project.limits, &project.solver));
+    let trial = board
+        .antenna()
+        .map(|_| Trial::new(&project.antenna, &project.limits, &project.solver));
     let solved = Trial::for_rules(trial.iter().flatten().next(), leakage);
     let findings = board.check_rules(&project.antenna, solved, &project.fab.waived);
     let (board, passed) = (board.marked(&stem), !findings::is_refused(&findings));
     let ((mut files, unprinted), mandrel) = if passed {
-        (export::package_with_warning(&board, &stem, date)?, export::mandrel(&board, &project.antenna, &stem))
+        (
+            export::package_with_warning(&board, &stem, date)?,
+            export::mandrel(&board, &project.antenna, &stem),
+        )
     } else {
         let preview = export::svg_preview(&board).into_bytes();
         ((vec![(format!("{stem}.svg"), preview)], None), Ok(None))
@@ -100,20 +113,29 @@ pub(super) fn prepare(project: &Project, widths: Option<&WidthSurvey>, folder: &
     files.extend(mandrel.iter().flatten().flat_map(|own| own.files.clone()));
     files.push(record(&board, &findings, &stem));
 
-    let (inner, widths) = (folder.join(FOLDER), widths.filter(|_| board.antenna().is_some()));
+    let (inner, widths) = (
+        folder.join(FOLDER),
+        widths.filter(|_| board.antenna().is_some()),
+    );
     let mut warnings = of_package(&board, passed);
-    warnings.extend(mandrel.as_ref().err().map(|error| DiagnosticKind::Fabrication.says(error.to_string())));
+    warnings.extend(mandrel.as_ref().err().map(MandrelError::diagnostic));
     let mut package = Package {
         name: project.name.clone(),
         length_mm: millimetres(board.size.x),
         width_mm: millimetres(board.size.y),
-        board_width_mm: board.antenna().map(|piece| millimetres(piece.least_width())),
+        board_width_mm: board
+            .antenna()
+            .map(|piece| millimetres(piece.least_width())),
         top_copper: project.fab.top_copper.name(),
         slots: board.slots().count(),
         holes: Holes::all(&board),
         design_hash: board.design_hash().to_owned(),
         marks: board.marks.iter().map(Mark::of).collect(),
-        launch: project.antenna.feed.launch.map_or("microstrip", |_| "coplanar"),
+        launch: project
+            .antenna
+            .feed
+            .launch
+            .map_or("microstrip", |_| "coplanar"),
         connector: board.part.as_ref().map(|part| part.name.clone()),
         shop: board.shop.name.clone(),
         passed,
@@ -132,8 +154,19 @@ pub(super) fn prepare(project: &Project, widths: Option<&WidthSurvey>, folder: &
         warnings.push(DiagnosticKind::Fabrication.says(warning));
     }
     warnings.extend(unprinted);
-    warnings.extend(project.caution.iter().map(|own| DiagnosticKind::Fabrication.says(own)));
-    warnings.extend(project.outgrown.iter().chain(&project.table.warnings).cloned());
+    warnings.extend(
+        project
+            .caution
+            .iter()
+            .map(|own| DiagnosticKind::Fabrication.says(own)),
+    );
+    warnings.extend(
+        project
+            .outgrown
+            .iter()
+            .chain(&project.table.warnings)
+            .cloned(),
+    );
     warnings.extend(board::resonance(widths));
     let mut outcome = Outcome::new(package, folder, under(FOLDER, files));
     outcome.manner.withdraws_package = !passed;
@@ -142,7 +175,10 @@ pub(super) fn prepare(project: &Project, widths: Option<&WidthSurvey>, folder: &
 
 /// The rule check's result as a file, with the sources of its figures.
 fn record(board: &Board, findings: &[layout::Finding], stem: &str) -> File {
-    let part = board.part.as_ref().map(|part| format!("The connector's source: {}\n", part.source));
+    let part = board
+        .part
+        .as_ref()
+        .map(|part| format!("The connector's source: {}\n", part.source));
     let text = format!(
         "{}\n\nThe profile's source: {}\n{}",
         findings::verdict(board, findings),
@@ -156,9 +192,13 @@ fn record(board: &Board, findings: &[layout::Finding], stem: &str) -> File {
 fn of_package(board: &Board, passed: bool) -> Vec<Diagnostic> {
     let no_copper = board.stackup.copper.is_none().then(|| {
         let problem = "laminate.copper is 0, so the package gives the shop no copper thickness";
-        DiagnosticKind::Fabrication.says(problem).remedy("set the finished thickness before ordering")
+        DiagnosticKind::Fabrication
+            .says(problem)
+            .remedy("set the finished thickness before ordering")
     });
-    let refusal = (!passed).then(|| DiagnosticKind::Fabrication.says("the board breaks a rule, so no package was written"));
+    let refusal = (!passed).then(|| {
+        DiagnosticKind::Fabrication.says("the board breaks a rule, so no package was written")
+    });
     no_copper.into_iter().chain(refusal).collect()
 }
 
@@ -169,5 +209,10 @@ fn source_date() -> Result<Option<Timestamp>> {
     };
     let text = text.to_string_lossy();
     let date = text.trim().parse().ok().and_then(Timestamp::from_unix);
-    date.map(Some).ok_or_else(|| Error::option(format!("SOURCE_DATE_EPOCH is {text:?}"), "give whole seconds since 1970, or unset it"))
+    date.map(Some).ok_or_else(|| {
+        Error::option(
+            format!("SOURCE_DATE_EPOCH is {text:?}"),
+            "give whole seconds since 1970, or unset it",
+        )
+    })
 }

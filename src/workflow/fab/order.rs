@@ -18,13 +18,20 @@ impl Order {
         board: &Board,
         (trial, findings): (Option<&Result<Trial, SolverError>>, &[Finding]),
     ) -> Self {
-        let (solved, has_package) = (trial.and_then(|own| own.as_ref().ok()), !is_refused(findings));
+        let (solved, has_package) = (
+            trial.and_then(|own| own.as_ref().ok()),
+            !is_refused(findings),
+        );
         let objections = objections(project, board, trial, findings);
         let may_be_enlarged = has_package && solved.is_some() && board.hole_allowance() == 0;
         let connector = (has_package && board.part.is_none()).then(|| project.suitable_connector());
         Self {
             predicted: solved.map(|trial| trial.headlines),
-            limits: solved.iter().flat_map(|trial| &trial.verdicts).map(Bound::of).collect(),
+            limits: solved
+                .iter()
+                .flat_map(|trial| &trial.verdicts)
+                .map(Bound::of)
+                .collect(),
             ready: has_package && objections.is_empty(),
             order_remarks: has_package.then(|| order_remarks(board)),
             enlarged_holes: may_be_enlarged.then(|| EnlargedHoles {
@@ -70,7 +77,8 @@ fn objections(
             && matches!(finding.rule, Rule::RadiatedPower | Rule::ReturnLoss)
     };
     if findings.iter().any(is_dead) {
-        objections.push("It will not work as an antenna, by the rule that is waived above.".to_owned());
+        objections
+            .push("It will not work as an antenna, by the rule that is waived above.".to_owned());
     }
     if project.fits_no_connector(board) {
         objections.push(
@@ -89,9 +97,13 @@ pub(super) fn warnings(project: &Project, board: &Board) -> Vec<Diagnostic> {
     let (shop, material) = (&board.shop, &board.stackup.material);
     let mut warnings = Vec::new();
     if shop.lacks(material) {
-        let problem = format!("the shop profile \"{}\" does not list {material}, only {}", shop.name, shop.laminates.join(", "));
-let remedy = "ask the shop for it, and accept no substitute";
-warnings.push(DiagnosticKind::Fabrication.says(problem).remedy(remedy));
+        let problem = format!(
+            "the shop profile \"{}\" does not list {material}, only {}",
+            shop.name,
+            shop.laminates.join(", ")
+        );
+        let remedy = "ask the shop for it, and accept no substitute";
+        warnings.push(DiagnosticKind::Fabrication.says(problem).remedy(remedy));
     }
     let highest = project.band.stop.max(project.band.operating.1);
     if let Some(part) = board
@@ -99,18 +111,27 @@ warnings.push(DiagnosticKind::Fabrication.says(problem).remedy(remedy));
         .iter()
         .find(|own| own.highest_frequency < highest)
     {
-        warnings.push(DiagnosticKind::Fabrication.says(format!("the band reaches {}, but the {} connector is made for {} at most",
+        warnings.push(DiagnosticKind::Fabrication.says(format!(
+            "the band reaches {}, but the {} connector is made for {} at most",
             format_frequency(highest),
             part.name,
-            format_frequency(part.highest_frequency))));
+            format_frequency(part.highest_frequency)
+        )));
     }
     let missing = board.marks.iter().filter(|mark| mark.place.is_none());
     let missing: Vec<String> = missing
         .map(|mark| format!("\"{}\" on {}", mark.text, mark.piece))
         .collect();
     if !missing.is_empty() {
-        let problem = format!("there is no room away from the fields to etch {}", missing.join(", "));
-warnings.push(DiagnosticKind::Fabrication.says(problem).remedy("label the board by hand"));
+        let problem = format!(
+            "there is no room away from the fields to etch {}",
+            missing.join(", ")
+        );
+        warnings.push(
+            DiagnosticKind::Fabrication
+                .says(problem)
+                .remedy("label the board by hand"),
+        );
     }
     warnings
 }

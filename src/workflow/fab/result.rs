@@ -131,12 +131,20 @@ impl Holes {
 
 impl Mark {
     pub(super) fn of(mark: &layout::Mark) -> Self {
-        let side = |surface| if surface == Surface::Ground { "bottom" } else { "top" };
+        let side = |surface| {
+            if surface == Surface::Ground {
+                "bottom"
+            } else {
+                "top"
+            }
+        };
         Self {
             piece: mark.piece.clone(),
             text: mark.text.clone(),
             side: mark.place.map(|(surface, ..)| side(surface)),
-            box_mm: mark.place.map(|(_, low, high)| [low.x, low.y, high.x, high.y].map(millimetres)),
+            box_mm: mark
+                .place
+                .map(|(_, low, high)| [low.x, low.y, high.x, high.y].map(millimetres)),
         }
     }
 }

@@ -13,13 +13,28 @@ use crate::workflow::board::BetterBoard;
 use crate::workflow::outcome::shown;
 
 /// All that there is to say of `package`, whose files are in `folder`.
-pub(super) fn summary(package: &Package, project: &Project, (board, findings): (&Board, &[Finding]), folder: &Path) -> String {
+pub(super) fn summary(
+    package: &Package,
+    project: &Project,
+    (board, findings): (&Board, &[Finding]),
+    folder: &Path,
+) -> String {
     let chart = board.drill_chart();
     let holes = chart.iter().map(|holes| {
-        let plating = if holes[0].plated { "plated" } else { "unplated" };
-        format!("{} × {} mm {plating}", holes.len(), format_mm(holes[0].drill))
+        let plating = if holes[0].plated {
+            "plated"
+        } else {
+            "unplated"
+        };
+        format!(
+            "{} × {} mm {plating}",
+            holes.len(),
+            format_mm(holes[0].drill)
+        )
     });
-    let narrow = board.narrow_width().map(|width| format!(" ({} mm along the slots)", format_mm(width)));
+    let narrow = board
+        .narrow_width()
+        .map(|width| format!(" ({} mm along the slots)", format_mm(width)));
     let lines = [
         format!(
             "Board    {} × {} mm{}, {} mm {}, {} slot{}",
@@ -33,13 +48,20 @@ pub(super) fn summary(package: &Package, project: &Project, (board, findings): (
         ),
         format!("Holes    {}", holes.collect::<Vec<_>>().join(", ")),
         format!("Design   {}{}", board.design_hash(), place_of_hash(board)),
-        format!("Preview  {}", shown(folder, &format!("{}.svg", project.stem()))),
+        format!(
+            "Preview  {}",
+            shown(folder, &format!("{}.svg", project.stem()))
+        ),
         verdict(board, findings),
     ];
     let mut text = lines.join("\n");
     if let Some(mandrel) = &package.mandrel {
         let path = shown(folder, &mandrel.files[0].0);
-        text += &format!("\n\nMandrel  {path}, of radius {} mm\n{}", mandrel.radius_mm, mandrel.assumption());
+        text += &format!(
+            "\n\nMandrel  {path}, of radius {} mm\n{}",
+            mandrel.radius_mm,
+            mandrel.assumption()
+        );
     }
     text += "\n\n";
     text += &match &package.zip {
@@ -62,7 +84,10 @@ pub(super) fn summary(package: &Package, project: &Project, (board, findings): (
 
 /// Where to look for the design's hash on the board.
 fn place_of_hash(board: &Board) -> &'static str {
-    let hash = board.marks.iter().find(|mark| mark.text == board.design_hash());
+    let hash = board
+        .marks
+        .iter()
+        .find(|mark| mark.text == board.design_hash());
     match hash.and_then(|mark| mark.place) {
         Some((Surface::Ground, ..)) => ", etched in the ground",
         Some(_) => ", etched on the slotted side",
@@ -73,7 +98,11 @@ fn place_of_hash(board: &Board) -> &'static str {
 fn ordering(order: &Order, project: &Project, zip: &str) -> String {
     let mut text = String::new();
     if let Some(figures) = &order.predicted {
-        text += &format!("At {}: {}\n", format_frequency(project.band.centre), describe(figures));
+        text += &format!(
+            "At {}: {}\n",
+            format_frequency(project.band.centre),
+            describe(figures)
+        );
     }
     if order.ready {
         text += &format!("Upload   {zip}\n");
@@ -82,13 +111,22 @@ fn ordering(order: &Order, project: &Project, zip: &str) -> String {
         text.extend(order.objections.iter().map(|own| format!("  {own}\n")));
     }
     text += "\nTell the shop: paste these lines into the order form, since notes in the archive may go unread.";
-    text.extend(order.order_remarks.iter().flatten().map(|line| format!("\n  {line}")));
+    text.extend(
+        order
+            .order_remarks
+            .iter()
+            .flatten()
+            .map(|line| format!("\n  {line}")),
+    );
     if let Some(enlarged) = &order.enlarged_holes {
         let ruin = "holes that run into each other or into a slot, or a guide that is cut off";
         text += &format!(
             "\nHave the shop confirm the tool. Many drill plated holes {} larger, which would give\n  {}",
             format_length(enlarged.by_mm / 1e3),
-            enlarged.predicted.as_ref().map_or(ruin.to_owned(), describe)
+            enlarged
+                .predicted
+                .as_ref()
+                .map_or(ruin.to_owned(), describe)
         );
     }
     text
@@ -106,4 +144,3 @@ fn describe(figures: &Headlines) -> String {
     let shown: String = shown.into_iter().flatten().collect();
     format!("{shown}{:.0}% radiated", 100.0 * figures.radiated)
 }
-

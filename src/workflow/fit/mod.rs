@@ -54,43 +54,70 @@ pub fn fit(project: &Project, options: &Options, context: &Context) -> Result<Ou
     context.job(|| {
         let mut project = working_copy(project, options.bare)?;
         let datasets = project.load_datasets()?;
-        let dataset = choose(&datasets, options).map_err(|error| error.map(|own| own.at_path(project.path())))?;
+        let dataset = choose(&datasets, options)
+            .map_err(|error| error.map(|own| own.at_path(project.path())))?;
         let divider = context.provide_divider(&mut project)?;
         let diagnosis = diagnose(&project, dataset, context)?;
 
         let heading = format!("Fit of “{}” ({})", dataset.name, dataset.kind.word());
         let of_board = diagnosis.readings.iter().filter(|own| !own.is_nuisance);
-        let table: String = of_board.map(|own| format!("{:<24}{}\n", own.name, own.show())).collect();
+        let table: String = of_board
+            .map(|own| format!("{:<24}{}\n", own.name, own.show()))
+            .collect();
         let mut fit = Fit::of(dataset, &diagnosis);
         fit.text = format!("{heading}\n{table}\n{}\n", diagnosis.sentences.join("\n"));
         let mut files = vec![("diagnosis.txt".to_owned(), fit.text.clone().into_bytes())];
         let (folder, fits) = (context.folder_for(&project.stem()), fit.fits);
         if fits {
             let place = (&*folder.join(FOLDER), heading.as_str());
-            files.extend(projects((&project, &diagnosis), options, place, &mut fit, context)?);
+            files.extend(projects(
+                (&project, &diagnosis),
+                options,
+                place,
+                &mut fit,
+                context,
+            )?);
         }
         let mut outcome = Outcome::new(fit, &folder, under(FOLDER, files));
         outcome.manner.has_relative_paths = fits;
-        Ok(outcome.with_warnings(dataset.warnings()).with_divider(divider).met(fits))
+        Ok(outcome
+            .with_warnings(dataset.warnings())
+            .with_divider(divider)
+            .met(fits))
     })
 }
 
 fn choose<'d>(datasets: &'d [Dataset], options: &Options) -> Result<&'d Dataset> {
-    let usable = || datasets.iter().filter(|own| own.network.is_some() || !own.patterns.is_empty());
+    let usable = || {
+        datasets
+            .iter()
+            .filter(|own| own.network.is_some() || !own.patterns.is_empty())
+    };
     let Some(name) = &options.dataset else {
-        let first = usable().find(|own| own.kind == Kind::Measured).or_else(|| usable().next());
+        let first = usable()
+            .find(|own| own.kind == Kind::Measured)
+            .or_else(|| usable().next());
         let none = || DiagnosticKind::Input.says("no dataset has S-parameters or patterns");
         return first.ok_or_else(|| none().remedy("add a [[dataset]] with `sparams`").into());
     };
-    let named = datasets.iter().find(|own| own.name.eq_ignore_ascii_case(name));
+    let named = datasets
+        .iter()
+        .find(|own| own.name.eq_ignore_ascii_case(name));
     named.ok_or_else(|| {
         let names = Vec::from_iter(usable().map(|own| own.name.as_str()));
-        Error::option(format!("there is no dataset “{name}”"), format!("those with data are: {}", names.join(", ")))
+        Error::option(
+            format!("there is no dataset “{name}”"),
+            format!("those with data are: {}", names.join(", ")),
+        )
     })
 }
 
 /// Fits `dataset` with the project's settings.
-pub(super) fn diagnose(project: &Project, dataset: &Dataset, context: &Context) -> Result<Diagnosis> {
+pub(super) fn diagnose(
+    project: &Project,
+    dataset: &Dataset,
+    context: &Context,
+) -> Result<Diagnosis> {
     let (drawing, scatter) = (&project.antenna, &project.tolerances.scatter);
     let fitting = Fitting {
         drawing,
@@ -99,7 +126,13 @@ pub(super) fn diagnose(project: &Project, dataset: &Dataset, context: &Context) 
         allowed: dataset.misfit,
     };
     let fit = fitting.fit(dataset, &context.task("Fitting").by_share())?;
-    Ok(Diagnosis::new(&dataset.name, fit, drawing, &project.solver, scatter))
+    Ok(Diagnosis::new(
+        &dataset.name,
+        fit,
+        drawing,
+        &project.solver,
+        scatter,
+    ))
 }
 
 /// The as-built and the corrected project for `folder`, which name their `origin`. `fit` is told of them.
@@ -114,14 +147,26 @@ fn projects(
     let built = values.build(&project.antenna);
     let (repeated, caveat) = match options.random_registration {
         true => (values.without(Unknown::Error(Cause::Registration)), ""),
-        false => (values.clone(), ", registration too (--random-registration leaves that out)"),
+        false => (
+            values.clone(),
+            ", registration too (--random-registration leaves that out)",
+        ),
     };
     let repeated = repeated.build(&project.antenna);
-    let correction = correct(&project.brief(), &repeated, &context.task("Correcting").by_share())?;
+    let correction = correct(
+        &project.brief(),
+        &repeated,
+        &context.task("Correcting").by_share(),
+    )?;
     let verdicts = Assessment::verdicts(&correction.expected, &project.limits, &project.solver)?;
     let meets_limits = verdicts.iter().all(|verdict| verdict.is_met());
     let derived = [
-        (&built, "as-built", Purpose::Measured, "The board as it was built. It is for prediction: do not order from it."),
+        (
+            &built,
+            "as-built",
+            Purpose::Measured,
+            "The board as it was built. It is for prediction: do not order from it.",
+        ),
         (
             &correction.drawing,
             "corrected",
@@ -129,7 +174,12 @@ fn projects(
             "Order this from the same shop, on the same laminate. Its slots are drawn off by that shop's\n\
              errors, so its own prediction is off too: expected.toml is the board that should arrive.",
         ),
-        (&correction.expected, "expected", Purpose::Expected, "What corrected.toml should become. It is for prediction: do not order from it."),
+        (
+            &correction.expected,
+            "expected",
+            Purpose::Expected,
+            "What corrected.toml should become. It is for prediction: do not order from it.",
+        ),
     ];
     let mut files = Vec::new();
     for (antenna, name, purpose, what) in derived {
@@ -144,7 +194,8 @@ fn projects(
         after: ("next order", &assess(&correction.expected)?),
     };
     let evaluation = columns.evaluate(&correction.expected);
-    let [as_built, corrected, expected] = ["as-built.toml", "corrected.toml", "expected.toml"].map(|name| shown(folder, name));
+    let [as_built, corrected, expected] =
+        ["as-built.toml", "corrected.toml", "expected.toml"].map(|name| shown(folder, name));
     fit.text += &format!(
         "\n{}\nAs built    {as_built}\nNext order  {corrected}\nIt counts on the shop to repeat these errors{caveat}.",
         evaluation.text

@@ -103,7 +103,15 @@ impl Fit {
     pub(in crate::workflow) fn of(dataset: &Dataset, diagnosis: &Diagnosis) -> Self {
         let parameters = diagnosis.readings.iter().map(|own| {
             let (measured, nuisance) = (own.is_measured, own.is_nuisance);
-            (own.key.clone(), Parameter { value: own.value, sigma: own.sigma, measured, nuisance })
+            (
+                own.key.clone(),
+                Parameter {
+                    value: own.value,
+                    sigma: own.sigma,
+                    measured,
+                    nuisance,
+                },
+            )
         });
         let misfits = diagnosis.fit.misfits.iter().map(|own| Misfit {
             data: own.name.clone(),

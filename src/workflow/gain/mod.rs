@@ -103,30 +103,45 @@ pub fn gain(files: &[PathBuf], options: &Options, context: &Context) -> Result<O
     context.job(|| {
         let received = options.received(files)?;
         let (range, unread) = options.range.read(&options.reading.without_columns())?;
-        let measured = received.patterns.iter().map(|pattern| Measurement::new(&range, pattern));
+        let measured = received
+            .patterns
+            .iter()
+            .map(|pattern| Measurement::new(&range, pattern));
         let (patterns, mut measurements): (Vec<_>, Vec<_>) = measured.collect::<Result<_, _>>()?;
         let network = options.sparams.as_deref().map(Network::read).transpose()?;
         let of_files = [received.diagnostics, range.diagnostics()].concat();
         let directivity = directivity(&options.directivity)?;
-        let figures = Patterns::new(&patterns, directivity.as_ref(), Diagnostic::assumptions(&of_files))?;
+        let figures = Patterns::new(
+            &patterns,
+            directivity.as_ref(),
+            Diagnostic::assumptions(&of_files),
+        )?;
         options.add_efficiencies(&mut measurements, (&patterns, &figures), network.as_ref())?;
 
         let mut warnings = figures.warnings(directivity.as_ref());
         let of_network = network.iter().flat_map(Network::diagnostics).cloned();
-        Diagnostic::warnings(&of_files).chain(of_network).for_each(|own| own.add_to(&mut warnings));
+        Diagnostic::warnings(&of_files)
+            .chain(of_network)
+            .for_each(|own| own.add_to(&mut warnings));
         warnings.extend(unread);
         warnings.extend(options.range.distance_warning(&range, &measurements));
-        warnings.extend(Measurement::excess_warning(measurements.iter().map(|m| m.gain)));
+        warnings.extend(Measurement::excess_warning(
+            measurements.iter().map(|m| m.gain),
+        ));
         let mut efficiencies = measurements.iter().flat_map(|m| &m.efficiencies);
         warnings.extend(efficiencies.find(|own| own.value > Some(1.0)).map(|wrong| {
-            DiagnosticKind::Data.says(format!("the efficiency {} is above 1", wrong.route.replace('_', " ")))
+            DiagnosticKind::Data.says(format!(
+                "the efficiency {} is above 1",
+                wrong.route.replace('_', " ")
+            ))
         }));
 
         let stem = files.first().and_then(|path| path.file_stem());
         let folder = context.folder_for(&stem.map_or(FOLDER.into(), |stem| stem.to_string_lossy()));
         let title = format!("Realised gain {}", range.method.phrase());
         let tables = to_files(&figures, &measurements, &patterns, &title);
-        let basis = network.map(|_| format!("\nEfficiency by the power budget is {POWER_BUDGET_BASIS}.\n"));
+        let basis =
+            network.map(|_| format!("\nEfficiency by the power budget is {POWER_BUDGET_BASIS}.\n"));
         let text = format!(
             "{title}\n\n{}{}{}\nWrote {}\n",
             figures.summary(),
@@ -136,33 +151,70 @@ pub fn gain(files: &[PathBuf], options: &Options, context: &Context) -> Result<O
         );
         let each = figures.frequencies.into_iter().zip(measurements);
         let figures = Patterns {
-            frequencies: each.map(|(pattern, measurement)| Gain { pattern, measurement }).collect(),
+            frequencies: each
+                .map(|(pattern, measurement)| Gain {
+                    pattern,
+                    measurement,
+                })
+                .collect(),
             steering: figures.steering,
             directivity_source: figures.directivity_source,
             assumptions: figures.assumptions,
         };
-        let result = Gains { figures, method: range.method.key(), warnings: warnings.clone(), patterns, text };
+        let result = Gains {
+            figures,
+            method: range.method.key(),
+            warnings: warnings.clone(),
+            patterns,
+            text,
+        };
         Ok(Outcome::new(result, &folder, under(FOLDER, tables)).with_warnings(warnings))
     })
 }
 
-fn to_files(figures: &Patterns, measurements: &[Measurement], patterns: &[Pattern], title: &str) -> Vec<File> {
+fn to_files(
+    figures: &Patterns,
+    measurements: &[Measurement],
+    patterns: &[Pattern],
+    title: &str,
+) -> Vec<File> {
     let mut files = vec![
-        ("summary.csv".to_owned(), tables::summary_csv(figures, measurements)),
-        ("uncertainty.csv".to_owned(), tables::budget_csv(measurements)),
+        (
+            "summary.csv".to_owned(),
+            tables::summary_csv(figures, measurements),
+        ),
+        (
+            "uncertainty.csv".to_owned(),
+            tables::budget_csv(measurements),
+        ),
     ];
     for pattern in patterns.iter().filter(|own| own.cuts[0].angles.len() > 1) {
         let ghz = format_trimmed(pattern.frequency.unwrap_or_default() / 1e9, 9);
         files.push((format!("pattern_{ghz}GHz.csv"), pattern.to_csv(&[title])));
     }
-    files.into_iter().map(|(name, text)| (name, text.into_bytes())).collect()
+    files
+        .into_iter()
+        .map(|(name, text)| (name, text.into_bytes()))
+        .collect()
 }
 
 impl Options {
     fn check(&self, files: &[PathBuf]) -> Result<()> {
-        ensure(files.is_empty() == self.s21.is_some(), "the levels are either files or --s21", "give one of the two")?;
-        apart("s21", "trace", self.s21.is_some() && !self.traces.is_empty())?;
-        apart("s21", "select", self.s21.is_some() && !self.reading.select.is_empty())?;
+        ensure(
+            files.is_empty() == self.s21.is_some(),
+            "the levels are either files or --s21",
+            "give one of the two",
+        )?;
+        apart(
+            "s21",
+            "trace",
+            self.s21.is_some() && !self.traces.is_empty(),
+        )?;
+        apart(
+            "s21",
+            "select",
+            self.s21.is_some() && !self.reading.select.is_empty(),
+        )?;
         LEVEL.check("s21", self.s21)?;
         LEVEL.check("transition-loss", self.transition_loss)?;
         RANGE_LENGTH.check("line-length", self.line_length)?;
@@ -172,7 +224,10 @@ impl Options {
             ("line-length", self.line_length.is_some()),
             ("transition-loss", self.transition_loss.is_some()),
         ] {
-            needs(&[("sparams", has_sparams, option, is_given), (option, is_given, "sparams", has_sparams)])?;
+            needs(&[
+                ("sparams", has_sparams, option, is_given),
+                (option, is_given, "sparams", has_sparams),
+            ])?;
         }
         check_reading(&self.reading)?;
         self.range.check()
@@ -187,11 +242,16 @@ impl Options {
                 ..network::ReadOptions::default()
             };
             if files.len() > 1 && choice != network::ReadOptions::default() {
-                return Err(refusal("--select and --trace are for one file of S-parameters"));
+                return Err(refusal(
+                    "--select and --trace are for one file of S-parameters",
+                ));
             }
             return Ok(read_received(files, &self.reading, &choice)?);
         };
-        let hertz = self.reading.frequency.ok_or_else(|| refusal("--s21 needs --frequency, such as 25GHz"))?;
+        let hertz = self
+            .reading
+            .frequency
+            .ok_or_else(|| refusal("--s21 needs --frequency, such as 25GHz"))?;
         let table = LevelTable::new("--s21".to_owned(), vec![(hertz, db)]);
         Ok(Reading::new(table.to_patterns(), Vec::new()))
     }
@@ -211,27 +271,53 @@ impl Options {
         };
         let of = |patterns: &[Pattern]| Vec::from_iter(patterns.iter().map(|own| own.directivity));
         if patterns.iter().any(|pattern| pattern.directivity.is_some()) {
-            add("over_measured_directivity", of(patterns), "the pattern does not cover the sphere");
+            add(
+                "over_measured_directivity",
+                of(patterns),
+                "the pattern does not cover the sphere",
+            );
         }
         if let Some(project) = &self.project {
             let mut project = working_copy(project, false)?;
             project.synthesise()?;
             let prediction = solver::predict(&project.antenna, &frequencies, &project.solver)?;
-            add("over_predicted_directivity", of(&prediction.patterns), "the prediction gives no directivity");
+            add(
+                "over_predicted_directivity",
+                of(&prediction.patterns),
+                "the prediction gives no directivity",
+            );
         }
         if figures.directivity_source.is_some() {
-            let stated = figures.frequencies.iter().map(|own| own.metrics.directivity_dbi);
-            add("over_stated_directivity", stated.collect(), "none is stated");
+            let stated = figures
+                .frequencies
+                .iter()
+                .map(|own| own.metrics.directivity_dbi);
+            add(
+                "over_stated_directivity",
+                stated.collect(),
+                "none is stated",
+            );
         }
-        if let (Some(network), Some(loss), Some(length), Some(transition_db)) =
-            (network, &self.line_loss, self.line_length, self.transition_loss)
-        {
-            let db_per_metre = parse_line_loss(loss).map_err(|rule| Error::option(format!("--line-loss cannot be {loss}"), rule))?;
+        if let (Some(network), Some(loss), Some(length), Some(transition_db)) = (
+            network,
+            &self.line_loss,
+            self.line_length,
+            self.transition_loss,
+        ) {
+            let db_per_metre = parse_line_loss(loss)
+                .map_err(|rule| Error::option(format!("--line-loss cannot be {loss}"), rule))?;
             // Only a project can say that a one-port file is of a shorted antenna.
-            let ports = self.project.as_ref().map_or(2, |own| own.antenna.guide.ports());
+            let ports = self
+                .project
+                .as_ref()
+                .map_or(2, |own| own.antenna.guide.ports());
             let line = Line::stated(db_per_metre, transition_db.abs(), length, ports);
             for measurement in measurements {
-                measurement.add("by_power_budget", line.efficiency(network, measurement.frequency), None);
+                measurement.add(
+                    "by_power_budget",
+                    line.efficiency(network, measurement.frequency),
+                    None,
+                );
             }
         }
         Ok(())

@@ -86,28 +86,64 @@ impl RangeOptions {
         RANGE_LENGTH.check("distance", self.distance)?;
         RANGE_LENGTH.check("aperture", self.aperture)?;
         needs(&[
-            ("horn-level", !self.horn_level.is_empty(), "horn-gain", self.horn_gain.is_some()),
-            ("horn-gain-is", self.horn_gain_is.is_some(), "horn-gain", self.horn_gain.is_some()),
-            ("pair-bc", self.pair_bc.is_some(), "pair-ac", self.pair_ac.is_some()),
-            ("aperture", self.aperture.is_some(), "distance", self.distance.is_some()),
+            (
+                "horn-level",
+                !self.horn_level.is_empty(),
+                "horn-gain",
+                self.horn_gain.is_some(),
+            ),
+            (
+                "horn-gain-is",
+                self.horn_gain_is.is_some(),
+                "horn-gain",
+                self.horn_gain.is_some(),
+            ),
+            (
+                "pair-bc",
+                self.pair_bc.is_some(),
+                "pair-ac",
+                self.pair_ac.is_some(),
+            ),
+            (
+                "aperture",
+                self.aperture.is_some(),
+                "distance",
+                self.distance.is_some(),
+            ),
         ])
     }
 
     /// A warning if the distance is too short for the `measurements`, or was not put to use.
-    pub(super) fn distance_warning(&self, range: &Range, measurements: &[Measurement]) -> Option<Diagnostic> {
+    pub(super) fn distance_warning(
+        &self,
+        range: &Range,
+        measurements: &[Measurement],
+    ) -> Option<Diagnostic> {
         let distance = self.distance?;
         match (self.aperture, &range.method) {
-            (Some(aperture), _) => Range::near_field_warning(distance, aperture, measurements.iter().map(|m| m.frequency)),
-            (None, gain::Method::Direct | gain::Method::Comparison(_)) => {
-                Some(DiagnosticKind::Option.says("--distance has no effect on this method without --aperture"))
-            }
-            (None, _) => Some(DiagnosticKind::Option.says("the distance was not checked against 2D²/λ").remedy("give --aperture")),
+            (Some(aperture), _) => Range::near_field_warning(
+                distance,
+                aperture,
+                measurements.iter().map(|m| m.frequency),
+            ),
+            (None, gain::Method::Direct | gain::Method::Comparison(_)) => Some(
+                DiagnosticKind::Option
+                    .says("--distance has no effect on this method without --aperture"),
+            ),
+            (None, _) => Some(
+                DiagnosticKind::Option
+                    .says("the distance was not checked against 2D²/λ")
+                    .remedy("give --aperture"),
+            ),
         }
     }
 
     /// Reads the range's files. `received` are the options for levels from its receiver.
     /// With the range comes a warning, if the table of uncertainties has sheets that were not read.
-    pub(in crate::workflow) fn read(&self, received: &ReadOptions) -> Result<(Range, Option<Diagnostic>)> {
+    pub(in crate::workflow) fn read(
+        &self,
+        received: &ReadOptions,
+    ) -> Result<(Range, Option<Diagnostic>)> {
         let plain = ReadOptions::default();
         // A thru arrives long before the wave across the range.
         let ungated = ReadOptions {
@@ -157,7 +193,11 @@ impl RangeOptions {
                 bc: pair(&self.pair_bc)?,
             },
         };
-        let table = self.uncertainty_table.as_deref().map(Table::read).transpose()?;
+        let table = self
+            .uncertainty_table
+            .as_deref()
+            .map(Table::read)
+            .transpose()?;
         let mut terms = table.as_ref().map_or(Ok(Vec::new()), read_terms)?;
         for text in &self.uncertainty {
             let wrong = |rule| Error::option(format!("--uncertainty cannot be {text:?}"), rule);
@@ -171,9 +211,9 @@ impl RangeOptions {
             other_reflection: level(&self.horn_reflection, Role::Reflection, &plain)?,
             port_reflection: level(&self.port_reflection, Role::Reflection, &plain)?,
             is_horn_gain_accepted: self.horn_gain_is == Some(HornGain::Accepted),
-terms,
-};
-Ok((range, table.and_then(|table| table.unread)))
+            terms,
+        };
+        Ok((range, table.and_then(|table| table.unread)))
     }
 
     /// The method that was asked for, or else the one that the options allow.
@@ -183,7 +223,12 @@ Ok((range, table.and_then(|table| table.unread)))
             None if self.horn_gain.is_none() => Method::Direct,
             None if !self.horn_level.is_empty() => Method::Comparison,
             None if self.distance.is_some() => Method::KnownAntenna,
-            None => return Err(Error::option("--horn-gain alone gives no gain", "add --horn-level if the horn took the antenna's place, or --distance if it faced the antenna")),
+            None => {
+                return Err(Error::option(
+                    "--horn-gain alone gives no gain",
+                    "add --horn-level if the horn took the antenna's place, or --distance if it faced the antenna",
+                ));
+            }
         })
     }
 

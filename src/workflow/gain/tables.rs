@@ -1,9 +1,9 @@
 //! The results of `gain` as text and CSV.
 
-use crate::workflow::pattern::{COLUMNS, Patterns};
 use crate::input::csv_row;
 use crate::study::gain::Measurement;
 use crate::units::{format_frequency, format_trimmed};
+use crate::workflow::pattern::{COLUMNS, Patterns};
 
 fn cell(value: Option<f64>) -> String {
     value.map(|v| format_trimmed(v, 4)).unwrap_or_default()

@@ -35,9 +35,25 @@ pub struct Figures {
 
 impl Figures {
     pub(super) fn of(assessment: &Assessment) -> Self {
-        let [sll_db, s11_db, beam_deg, gain_dbi, hpbw_deg, load_power, accepted_power] =
-            Criterion::ALL.map(|criterion| assessment.value(criterion));
-        Self { sll_db, s11_db, beam_deg, gain_dbi, hpbw_deg, load_power, accepted_power, board_yield: None }
+        let [
+            sll_db,
+            s11_db,
+            beam_deg,
+            gain_dbi,
+            hpbw_deg,
+            load_power,
+            accepted_power,
+        ] = Criterion::ALL.map(|criterion| assessment.value(criterion));
+        Self {
+            sll_db,
+            s11_db,
+            beam_deg,
+            gain_dbi,
+            hpbw_deg,
+            load_power,
+            accepted_power,
+            board_yield: None,
+        }
     }
 }
 
@@ -66,7 +82,8 @@ impl Yield {
     }
 
     pub(super) fn words(&self) -> String {
-        let [value, low, high] = [self.value, self.interval.0, self.interval.1].map(|own| 100.0 * own);
+        let [value, low, high] =
+            [self.value, self.interval.0, self.interval.1].map(|own| 100.0 * own);
         format!("{value:.1}% (95% confidence: {low:.1} to {high:.1}%)")
     }
 }
@@ -136,7 +153,11 @@ impl Serialize for Evaluation {
         if let Some(before) = &self.before {
             object.serialize_entry("before", before)?;
         }
-        let key = if self.before.is_some() { "after" } else { "predicted" };
+        let key = if self.before.is_some() {
+            "after"
+        } else {
+            "predicted"
+        };
         object.serialize_entry(key, &self.after)?;
         object.serialize_entry(self.against, &self.bounds)?;
         object.end()
@@ -199,7 +220,8 @@ impl<'a> Columns<'a> {
             bound: Bound::of(verdict),
             impossible: obstacle(antenna, verdict.criterion, verdict.bound),
             reason: (!verdict.is_met()).then(|| {
-                reason((antenna, is_bare), goals, after, verdict).unwrap_or_else(|| otherwise(verdict))
+                reason((antenna, is_bare), goals, after, verdict)
+                    .unwrap_or_else(|| otherwise(verdict))
             }),
         };
         let bounds: Vec<Goal> = after.verdicts.iter().map(goal).collect();

@@ -25,25 +25,34 @@ impl Columns<'_> {
                 continue;
             }
             let show = |value: Option<f64>| value.map_or("-".to_owned(), |own| criterion.show(own));
-            let goal = bounds.iter().find(|goal| goal.bound.name == criterion.key());
+            let goal = bounds
+                .iter()
+                .find(|goal| goal.bound.name == criterion.key());
             let unbounded = goals.band.map(|_| format!("at {centre}"));
-            let verdict = goal.map_or(unbounded.unwrap_or_default(), |Goal { bound, reason, .. }| {
-                let wanted = goals.describe(criterion, bound.bound);
-                let band = goals.band.filter(|_| criterion != Criterion::Beam);
-                let span = band.map(|(low, high)| {
-                    format!(", worst from {} to {}", format_frequency(low), format_frequency(high))
-                });
-                if let Some(reason) = reason {
-                    misses += &format!(
-                        "Missed {table}.{}: {} at {}, not {wanted}; {reason}.\n",
-                        bound.name,
-                        show(bound.value),
-                        format_frequency(bound.frequency_hz),
-                    );
-                }
-                let word = if bound.met { "met" } else { "MISSED" };
-                format!("{wanted}{}: {word}", span.unwrap_or_default())
-            });
+            let verdict = goal.map_or(
+                unbounded.unwrap_or_default(),
+                |Goal { bound, reason, .. }| {
+                    let wanted = goals.describe(criterion, bound.bound);
+                    let band = goals.band.filter(|_| criterion != Criterion::Beam);
+                    let span = band.map(|(low, high)| {
+                        format!(
+                            ", worst from {} to {}",
+                            format_frequency(low),
+                            format_frequency(high)
+                        )
+                    });
+                    if let Some(reason) = reason {
+                        misses += &format!(
+                            "Missed {table}.{}: {} at {}, not {wanted}; {reason}.\n",
+                            bound.name,
+                            show(bound.value),
+                            format_frequency(bound.frequency_hz),
+                        );
+                    }
+                    let word = if bound.met { "met" } else { "MISSED" };
+                    format!("{wanted}{}: {word}", span.unwrap_or_default())
+                },
+            );
             let cells = columns().map(|(_, assessment)| show(assessment.value(criterion)));
             text += &line(criterion.name(), cells, &verdict);
         }

@@ -17,4 +17,3 @@ pub(super) fn remove_empty(folders: &[PathBuf]) {
         let _ = fs::remove_dir(folder);
     }
 }
-

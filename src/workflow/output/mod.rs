@@ -14,10 +14,10 @@ use std::path::{Component, Path};
 
 use super::error::{Error, Result};
 use crate::input::DiagnosticKind;
-use folders::{missing_folders, remove_empty};
-pub(super) use new_files::{create, refuse_existing, save};
 use crate::project;
+use folders::{missing_folders, remove_empty};
 use manifest::Manifest;
+pub(super) use new_files::{create, refuse_existing, save};
 use staging::Staging;
 use swap::Swap;
 
@@ -37,13 +37,21 @@ pub struct Writing {
 /// [`publish`]es `files` as `writing` says.
 pub(super) fn write(dir: &Path, files: &[(String, Vec<u8>)], writing: Writing) -> Result<()> {
     if writing.parquet {
-        return publish(dir, &[files, &parquet::twins(files)?].concat(), writing.force);
+        return publish(
+            dir,
+            &[files, &parquet::twins(files)?].concat(),
+            writing.force,
+        );
     }
     publish(dir, files, writing.force)
 }
 
 fn fault(path: &Path, problem: impl Into<String>, remedy: &str) -> Error {
-    DiagnosticKind::Output.says(problem).at_path(path).remedy(remedy).into()
+    DiagnosticKind::Output
+        .says(problem)
+        .at_path(path)
+        .remedy(remedy)
+        .into()
 }
 
 /// Writes `files`, each a path relative to `dir` with its content.
@@ -58,7 +66,13 @@ fn publish(dir: &Path, files: &[(String, Vec<u8>)], force: bool) -> Result<()> {
     };
     let new_folders = missing_folders(dir);
     let result = fs::create_dir_all(dir)
-        .map_err(|error| fault(dir, format!("cannot make the output folder: {error}"), "choose another folder with -o"))
+        .map_err(|error| {
+            fault(
+                dir,
+                format!("cannot make the output folder: {error}"),
+                "choose another folder with -o",
+            )
+        })
         .and_then(|()| replace(dir, files, force));
     if result.is_err() {
         remove_empty(&new_folders);
@@ -79,8 +93,12 @@ fn replace(dir: &Path, files: &[(String, Vec<u8>)], force: bool) -> Result<()> {
         let path = dir.join(entry);
         let is_file = files.iter().any(|(name, _)| name == entry);
         if is_file && path.is_dir() {
-return Err(fault(&path, "a folder is in the way of this file", "move it, or choose another folder with -o"));
-}
+            return Err(fault(
+                &path,
+                "a folder is in the way of this file",
+                "move it, or choose another folder with -o",
+            ));
+        }
         check_replaceable(dir, entry, &either, force)?;
     }
     let after = before.without(&entries).with(&written);
@@ -93,8 +111,7 @@ return Err(fault(&path, "a folder is in the way of this file", "move it, or choo
         // Until the last entry is in place both generations are ours, so that the run after a
         // killed one takes neither for the user's.
         let (during, done) = (either.to_bytes(), after.to_bytes());
-        let swap =
-            (entries.len() > 1).then(|| Swap::enter(&folder, &staging, &entries, &after));
+        let swap = (entries.len() > 1).then(|| Swap::enter(&folder, &staging, &entries, &after));
         let swap = swap.flatten();
         if let Some(swap) = &swap {
             staging.follow(swap.real_folder());
@@ -104,7 +121,7 @@ return Err(fault(&path, "a folder is in the way of this file", "move it, or choo
     };
     write().map_err(|error| {
         let remedy = "check the free space and permissions, or choose another folder with -o";
-fault(dir, format!("cannot write the results: {error}"), remedy)
+        fault(dir, format!("cannot write the results: {error}"), remedy)
     })
 }
 
@@ -137,15 +154,23 @@ fn top_level(name: &str) -> Result<&str> {
     let mut parts = Path::new(name).components();
     let top = name.split('/').next().unwrap_or(name);
     let is_inside = parts.all(|part| matches!(part, Component::Normal(_)))
-            && !["", manifest::FILE_NAME, staging::FOLDER_NAME].contains(&top);
-let problem = || format!("\"{name}\" cannot be the name of an output file");
-is_inside.then_some(top).ok_or_else(|| DiagnosticKind::Output.says(problem()).into())
+        && !["", manifest::FILE_NAME, staging::FOLDER_NAME].contains(&top);
+    let problem = || format!("\"{name}\" cannot be the name of an output file");
+    is_inside
+        .then_some(top)
+        .ok_or_else(|| DiagnosticKind::Output.says(problem()).into())
 }
 
 /// Fails if replacing `name` would lose something that no run of ours can make again.
 fn check_replaceable(dir: &Path, name: &str, ours: &Manifest, force: bool) -> Result<()> {
     let path = dir.join(name);
-    let unreadable = |error| fault(&path, format!("cannot be examined: {error}"), "check its permissions");
+    let unreadable = |error| {
+        fault(
+            &path,
+            format!("cannot be examined: {error}"),
+            "check its permissions",
+        )
+    };
     let kind = match path.symlink_metadata() {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
         metadata => metadata.map_err(unreadable)?.file_type(),
@@ -153,9 +178,7 @@ fn check_replaceable(dir: &Path, name: &str, ours: &Manifest, force: bool) -> Re
     if kind.is_dir() {
         let children = fs::read_dir(&path).map_err(unreadable)?;
         let children = children.map(|child| child.map(|child| child.file_name()));
-        let children: BTreeSet<_> = children
-            .collect::<Result<_, _>>()
-            .map_err(unreadable)?;
+        let children: BTreeSet<_> = children.collect::<Result<_, _>>().map_err(unreadable)?;
         return children.iter().try_for_each(|child| {
             let name = format!("{name}/{}", child.to_string_lossy());
             check_replaceable(dir, &name, ours, force)
@@ -164,7 +187,7 @@ fn check_replaceable(dir: &Path, name: &str, ours: &Manifest, force: bool) -> Re
     let is_source = path.ends_with(project::FILE_NAME) || path.ends_with("slots.csv");
     if is_source && path.with_file_name(project::FILE_NAME).exists() {
         let problem = "this belongs to a project, and is never replaced";
-return Err(fault(&path, problem, "choose another folder with -o"));
+        return Err(fault(&path, problem, "choose another folder with -o"));
     }
     if force || DESKTOP_FILES.iter().any(|name| path.ends_with(name)) {
         return Ok(());
@@ -179,7 +202,11 @@ return Err(fault(&path, problem, "choose another folder with -o"));
         "this file is not as slotforge wrote it"
     };
     let remedy = "move it, choose another folder with -o, or add --force to discard it";
-Err(fault(&path, format!("{reason}, and it would be lost"), remedy))
+    Err(fault(
+        &path,
+        format!("{reason}, and it would be lost"),
+        remedy,
+    ))
 }
 
 #[cfg(test)]

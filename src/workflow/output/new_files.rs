@@ -41,7 +41,10 @@ pub(in crate::workflow) fn create(folder: &Path, files: &[(String, Vec<u8>)]) ->
             }
             remove_empty(&new_folders);
             let error = DiagnosticKind::Output.says(format!("cannot be written: {error}"));
-            return Err(error.at_path(&path).remedy("name a folder that you can write to").into());
+            return Err(error
+                .at_path(&path)
+                .remedy("name a folder that you can write to")
+                .into());
         }
     }
     Ok(())

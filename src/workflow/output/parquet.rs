@@ -9,7 +9,10 @@ use crate::dataframe;
 
 #[cfg(not(feature = "dataframe"))]
 fn missing() -> Error {
-    Error::option("this slotforge was built without Parquet", "install it with `--features dataframe`")
+    Error::option(
+        "this slotforge was built without Parquet",
+        "install it with `--features dataframe`",
+    )
 }
 
 #[cfg(feature = "dataframe")]
@@ -21,7 +24,9 @@ fn unwritable(error: polars::error::PolarsError) -> Error {
 /// `network` as a Parquet file.
 #[cfg(feature = "dataframe")]
 pub(in crate::workflow) fn of_network(network: &Network) -> Result<Vec<u8>> {
-    dataframe::network(network).and_then(dataframe::to_parquet).map_err(unwritable)
+    dataframe::network(network)
+        .and_then(dataframe::to_parquet)
+        .map_err(unwritable)
 }
 
 #[cfg(not(feature = "dataframe"))]
@@ -37,7 +42,9 @@ pub(in crate::workflow) fn twins(files: &[File]) -> Result<Vec<File>> {
     let twin = |(stem, bytes): (&str, &Vec<u8>)| {
         Ok((
             format!("{stem}.parquet"),
-            dataframe::from_csv(bytes).and_then(dataframe::to_parquet).map_err(unwritable)?,
+            dataframe::from_csv(bytes)
+                .and_then(dataframe::to_parquet)
+                .map_err(unwritable)?,
         ))
     };
     tables.map(twin).collect()

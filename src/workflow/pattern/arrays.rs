@@ -33,8 +33,16 @@ pub fn from_cut(
     FREQUENCY.check("frequency", frequency)?;
     let columns = Vec::from_iter([angles, co].into_iter().chain(cross));
     let is_even = columns.iter().all(|column| column.len() == angles.len());
-    ensure(is_even, "the angles and the levels differ in number", "give one level for each angle")?;
-    ensure(angles.len() > 2, "a cut needs at least three angles", "give more of them")?;
+    ensure(
+        is_even,
+        "the angles and the levels differ in number",
+        "give one level for each angle",
+    )?;
+    ensure(
+        angles.len() > 2,
+        "a cut needs at least three angles",
+        "give more of them",
+    )?;
     let mut table = ["angle_deg", "co_db", "cross_db"][..columns.len()].join(",");
     for index in 0..angles.len() {
         let cells = Vec::from_iter(columns.iter().map(|column| format!("{:?}", column[index])));
@@ -42,15 +50,35 @@ pub fn from_cut(
     }
     let (path, mut files) = (PathBuf::from("the cut"), Memory::default());
     files.insert(&path, table + "\n");
-    let context = Context { files: Arc::new(files), ..Context::default() };
-    let options = ReadOptions { frequency, scale: Some(scale), ..ReadOptions::default() };
+    let context = Context {
+        files: Arc::new(files),
+        ..Context::default()
+    };
+    let options = ReadOptions {
+        frequency,
+        scale: Some(scale),
+        ..ReadOptions::default()
+    };
     // A reader's remedies are about files.
     let fault = |error: InputError| {
         let index = error.line.and_then(|line| line.checked_sub(2));
-        let place = index.map_or("the cut".to_owned(), |index| format!("the cut, at index {index}"));
-        DiagnosticKind::Input.says(error.problem).about(place).remedy("give each angle once, with a level in dB")
+        let place = index.map_or("the cut".to_owned(), |index| {
+            format!("the cut, at index {index}")
+        });
+        DiagnosticKind::Input
+            .says(error.problem)
+            .about(place)
+            .remedy("give each angle once, with a level in dB")
     };
-    let mut reading = context.enter(|| Ok(crate::pattern::read(&[path], &options).map_err(fault)?))?;
-    ensure(reading.patterns.len() == 1, "the numbers make no cut", "give finite angles and levels")?;
-    Ok((reading.patterns.remove(0), Diagnostic::warnings(&reading.diagnostics).collect()))
+    let mut reading =
+        context.enter(|| Ok(crate::pattern::read(&[path], &options).map_err(fault)?))?;
+    ensure(
+        reading.patterns.len() == 1,
+        "the numbers make no cut",
+        "give finite angles and levels",
+    )?;
+    Ok((
+        reading.patterns.remove(0),
+        Diagnostic::warnings(&reading.diagnostics).collect(),
+    ))
 }

@@ -78,7 +78,11 @@ pub struct Doubt {
 
 fn doubts(metrics: &Metrics) -> Vec<Doubt> {
     let all = metrics.doubts.iter();
-    all.map(|doubt| Doubt { key: doubt.key, message: doubt.to_string() }).collect()
+    all.map(|doubt| Doubt {
+        key: doubt.key,
+        message: doubt.to_string(),
+    })
+    .collect()
 }
 
 impl PatternFigures {
@@ -95,11 +99,23 @@ impl PatternFigures {
         };
         Self {
             frequency_hz: pattern.frequency,
-            absent: metrics.absent.iter().map(|own| (own.key, own.reason)).collect(),
+            absent: metrics
+                .absent
+                .iter()
+                .map(|own| (own.key, own.reason))
+                .collect(),
             doubts: doubts(&metrics),
             metrics,
-            cuts: pattern.cuts.iter().zip(pattern.cut_metrics()).map(cut).collect(),
-            main_cut: pattern.main_cut().map(|cut| cut.label.clone()).unwrap_or_default(),
+            cuts: pattern
+                .cuts
+                .iter()
+                .zip(pattern.cut_metrics())
+                .map(cut)
+                .collect(),
+            main_cut: pattern
+                .main_cut()
+                .map(|cut| cut.label.clone())
+                .unwrap_or_default(),
             cut_across: pattern.cut_across().map(|cut| cut.label.clone()),
         }
     }
@@ -112,7 +128,8 @@ impl PatternFigures {
             if cut.label == self.main_cut {
                 Some((&*cut.label, &self.metrics))
             } else {
-                (is_principal || self.cuts.len() <= LISTED_CUTS).then_some((&*cut.label, &cut.metrics))
+                (is_principal || self.cuts.len() <= LISTED_CUTS)
+                    .then_some((&*cut.label, &cut.metrics))
             }
         })
     }
@@ -121,10 +138,17 @@ impl PatternFigures {
     fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
         self.listed().flat_map(|(label, metrics)| {
             let cut = (!label.is_empty()).then(|| format!("cut {label}"));
-            let place = Vec::from_iter(self.frequency_hz.map(format_frequency).into_iter().chain(cut));
-            metrics.doubts.iter().map(move |doubt| match DiagnosticKind::Data.says(doubt.to_string()) {
-                warning if place.is_empty() => warning,
-                warning => warning.about(place.join(", ")),
+            let place = Vec::from_iter(
+                self.frequency_hz
+                    .map(format_frequency)
+                    .into_iter()
+                    .chain(cut),
+            );
+            metrics.doubts.iter().map(move |doubt| {
+                match DiagnosticKind::Data.says(doubt.to_string()) {
+                    warning if place.is_empty() => warning,
+                    warning => warning.about(place.join(", ")),
+                }
             })
         })
     }
@@ -137,7 +161,10 @@ impl Patterns {
         mut assumptions: Vec<String>,
     ) -> Result<Self> {
         let figures = |pattern| match directivity {
-            Some(given) => Ok(PatternFigures::with_metrics(pattern, given.metrics(pattern)?)),
+            Some(given) => Ok(PatternFigures::with_metrics(
+                pattern,
+                given.metrics(pattern)?,
+            )),
             None => Ok(PatternFigures::of(pattern)),
         };
         assumptions.extend(directivity.iter().flat_map(|own| own.assumptions()));
@@ -150,12 +177,28 @@ impl Patterns {
     }
 
     /// Reasons to doubt the figures, and the `directivity` that they were given.
-    pub(in crate::workflow) fn warnings(&self, directivity: Option<&Directivity>) -> Vec<Diagnostic> {
+    pub(in crate::workflow) fn warnings(
+        &self,
+        directivity: Option<&Directivity>,
+    ) -> Vec<Diagnostic> {
         let all = &self.frequencies;
-        let impossible = all.iter().filter(|own| own.metrics.efficiency > Some(1.0)).count();
-        let problem = format!("the gain exceeds the directivity at {impossible} of {} frequencies", all.len());
-        let impossible = (impossible > 0).then(|| DiagnosticKind::Data.says(problem).remedy("check both"));
-        let of_files = directivity.into_iter().flat_map(|own| Diagnostic::warnings(own.diagnostics()));
-        impossible.into_iter().chain(of_files).chain(all.iter().flat_map(PatternFigures::warnings)).collect()
+        let impossible = all
+            .iter()
+            .filter(|own| own.metrics.efficiency > Some(1.0))
+            .count();
+        let problem = format!(
+            "the gain exceeds the directivity at {impossible} of {} frequencies",
+            all.len()
+        );
+        let impossible =
+            (impossible > 0).then(|| DiagnosticKind::Data.says(problem).remedy("check both"));
+        let of_files = directivity
+            .into_iter()
+            .flat_map(|own| Diagnostic::warnings(own.diagnostics()));
+        impossible
+            .into_iter()
+            .chain(of_files)
+            .chain(all.iter().flat_map(PatternFigures::warnings))
+            .collect()
     }
 }

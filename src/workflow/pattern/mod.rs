@@ -75,8 +75,16 @@ pub struct Measured {
 /// assert!(found.result.figures.steering.unwrap().total_deg > 0.0);
 /// # Ok::<(), workflow::Error>(())
 /// ```
-pub fn pattern(files: &[PathBuf], options: &Options, context: &Context) -> Result<Outcome<Measured>> {
-    ensure(!files.is_empty(), "there are no files to read", "name at least one")?;
+pub fn pattern(
+    files: &[PathBuf],
+    options: &Options,
+    context: &Context,
+) -> Result<Outcome<Measured>> {
+    ensure(
+        !files.is_empty(),
+        "there are no files to read",
+        "name at least one",
+    )?;
     ANGLE.check("normal-at", [options.normal_at])?;
     check_reading(&options.reading)?;
     context.job(|| {
@@ -95,7 +103,10 @@ pub fn pattern(files: &[PathBuf], options: &Options, context: &Context) -> Resul
             _ if stem.to_lowercase().contains("synthetic") => "Synthetic pattern",
             _ => "Pattern",
         };
-        let (folder, drawn) = (context.folder_for(&safe_stem(&stem)), options.plot.then(|| plots(title, &reading.patterns)));
+        let (folder, drawn) = (
+            context.folder_for(&safe_stem(&stem)),
+            options.plot.then(|| plots(title, &reading.patterns)),
+        );
         let result = Measured {
             figures,
             plots: drawn.as_ref().map(|files| all_shown(&folder, files)),
@@ -112,7 +123,12 @@ pub fn plots(title: &str, patterns: &[Pattern]) -> Vec<File> {
 
 /// The directivity that is `given` as one figure in dBi, or as files.
 pub(super) fn directivity(given: &[PathBuf]) -> Result<Option<Directivity>> {
-    let figure = |text: &str| Dimension::Gain.parse(text).or_else(|_| Dimension::Gain.parse(&format!("{text} dBi"))).ok();
+    let figure = |text: &str| {
+        Dimension::Gain
+            .parse(text)
+            .or_else(|_| Dimension::Gain.parse(&format!("{text} dBi")))
+            .ok()
+    };
     Ok(match given {
         [] => None,
         [one] if let Some(dbi) = one.to_str().and_then(figure) => Some(Directivity::Given(dbi)),
@@ -122,7 +138,11 @@ pub(super) fn directivity(given: &[PathBuf]) -> Result<Option<Directivity>> {
 
 impl Summary for Measured {
     fn summary(&self) -> String {
-        let written = self.plots.iter().flatten().map(|path| format!("\nWrote {path}"));
+        let written = self
+            .plots
+            .iter()
+            .flatten()
+            .map(|path| format!("\nWrote {path}"));
         self.figures.summary() + &written.collect::<String>()
     }
 }

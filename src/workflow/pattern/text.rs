@@ -20,7 +20,9 @@ pub(in crate::workflow) const COLUMNS: [Column; 8] = [
 ];
 
 impl Summary for Patterns {
-fn summary(&self) -> String { self.table() + &self.notes() }
+    fn summary(&self) -> String {
+        self.table() + &self.notes()
+    }
 }
 
 impl PatternFigures {
@@ -102,7 +104,11 @@ impl Patterns {
         {
             lines.push("Only the principal cuts through the peak and any at φ = 0° and 90° are shown; --json lists them all.".into());
         }
-        lines.extend(self.frequencies.iter().filter_map(PatternFigures::grid_note));
+        lines.extend(
+            self.frequencies
+                .iter()
+                .filter_map(PatternFigures::grid_note),
+        );
         if let Some(source) = &self.directivity_source {
             lines.push(format!(
                 "Efficiency is realised gain over the directivity {source}."

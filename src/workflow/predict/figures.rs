@@ -35,7 +35,11 @@ pub struct Figures {
 }
 
 /// A figure's key, its heading if it is printed, and its value.
-type Column = (&'static str, Option<&'static str>, fn(&Figures) -> Option<f64>);
+type Column = (
+    &'static str,
+    Option<&'static str>,
+    fn(&Figures) -> Option<f64>,
+);
 
 #[rustfmt::skip]
 const COLUMNS: [Column; 16] = [
@@ -78,7 +82,12 @@ impl Figures {
     }
 
     pub(super) fn to_csv(all: &[Self]) -> String {
-        let row = |own: &Self| csv_row(COLUMNS.map(|column| own.value(&column).map_or(String::new(), |v| format_trimmed(v, 4))));
+        let row = |own: &Self| {
+            csv_row(COLUMNS.map(|column| {
+                own.value(&column)
+                    .map_or(String::new(), |v| format_trimmed(v, 4))
+            }))
+        };
         csv_row(COLUMNS.map(|(key, ..)| key)) + &all.iter().map(row).collect::<String>()
     }
 
@@ -94,26 +103,44 @@ impl Figures {
         if self.s21.is_some() {
             shares.insert(2, (power.load, "to the load"));
         }
-        let shares = Vec::from_iter(shares.iter().map(|(share, name)| format!("{:.1}% {name}", 100.0 * share)));
-        let back = self.front_to_back_db.map(|ratio| format!("The front-to-back ratio there is {ratio:.1} dB.\n"));
-        format!("Power at {}: {}.\n{}", format_frequency(self.frequency_hz), shares.join(", "), back.unwrap_or_default())
+        let shares = Vec::from_iter(
+            shares
+                .iter()
+                .map(|(share, name)| format!("{:.1}% {name}", 100.0 * share)),
+        );
+        let back = self
+            .front_to_back_db
+            .map(|ratio| format!("The front-to-back ratio there is {ratio:.1} dB.\n"));
+        format!(
+            "Power at {}: {}.\n{}",
+            format_frequency(self.frequency_hz),
+            shares.join(", "),
+            back.unwrap_or_default()
+        )
     }
 
     pub(super) fn table(rows: &[&Self]) -> String {
         let line = |first: &str, cell: &dyn Fn(&Column, &str) -> String| {
             let cells = COLUMNS.iter().filter_map(|column| {
                 let heading = column.1?;
-                Some(format!("{:>1$}", cell(column, heading), heading.chars().count() + 2))
+                Some(format!(
+                    "{:>1$}",
+                    cell(column, heading),
+                    heading.chars().count() + 2
+                ))
             });
             format!("{first:<11}{}\n", cells.collect::<String>())
         };
         let mut text = line("predicted", &|_, heading| heading.to_owned());
         for row in rows {
             text += &line(&format_frequency(row.frequency_hz), &|column, _| {
-                row.value(column).map_or("-".to_owned(), |value| format!("{value:.2}"))
+                row.value(column)
+                    .map_or("-".to_owned(), |value| format!("{value:.2}"))
             });
         }
-        let beams = rows.iter().filter_map(|row| Some((row.frequency_hz, row.metrics.beam_deg?)));
+        let beams = rows
+            .iter()
+            .filter_map(|row| Some((row.frequency_hz, row.metrics.beam_deg?)));
         if let Some(steering) = Steering::of(Vec::from_iter(beams)) {
             text += &format!(
                 "The beam steers {:.2}° from {} to {}.\n",

@@ -98,7 +98,11 @@ pub struct ViaWall {
 /// assert_eq!(predicted.prediction.network.ports(), 2);
 /// # Ok::<(), workflow::Error>(())
 /// ```
-pub fn predict(project: &Project, options: &Options, context: &Context) -> Result<Outcome<Predicted>> {
+pub fn predict(
+    project: &Project,
+    options: &Options,
+    context: &Context,
+) -> Result<Outcome<Predicted>> {
     context.job(|| {
         let mut project = working_copy(project, options.bare)?;
         let (swept, listed) = match options.at.as_slice() {
@@ -134,14 +138,20 @@ pub(super) fn prepare(
     listed.sort_unstable();
     listed.dedup();
     let central = nearest(&project.band.centre).unwrap_or_default();
-    let sphere = (!is_quick).then(|| solver::sphere(&project.antenna, frequencies[central], &project.solver));
+    let sphere = (!is_quick)
+        .then(|| solver::sphere(&project.antenna, frequencies[central], &project.solver));
     let sphere = sphere.transpose()?;
-    let (wall, solved) = (prediction.via_wall, solver::subject(&project.antenna, frequencies, &project.solver)?);
+    let (wall, solved) = (
+        prediction.via_wall,
+        solver::subject(&project.antenna, frequencies, &project.solver)?,
+    );
     let points = (0..frequencies.len()).into_par_iter();
     let warnings = prediction.diagnostics.iter().chain(&project.outgrown);
     let warnings = Vec::from_iter(warnings.chain(&project.table.warnings).cloned());
     let result = Predicted {
-        frequencies: points.map(|point| Figures::at(&prediction, point)).collect(),
+        frequencies: points
+            .map(|point| Figures::at(&prediction, point))
+            .collect(),
         e_plane: sphere.as_ref().map(|sphere| EPlane {
             metrics: sphere.e_plane.metrics(),
             frequency_hz: frequencies[central],
@@ -157,8 +167,14 @@ pub(super) fn prepare(
         points: (listed, central),
         folder: None,
     };
-    let files = result.sphere.as_ref().map(|sphere| result.files(project, sphere));
-    Ok(Outcome::new(result, folder, under(FOLDER, files.unwrap_or_default())).with_warnings(warnings))
+    let files = result
+        .sphere
+        .as_ref()
+        .map(|sphere| result.files(project, sphere));
+    Ok(
+        Outcome::new(result, folder, under(FOLDER, files.unwrap_or_default()))
+            .with_warnings(warnings),
+    )
 }
 
 impl Predicted {
@@ -173,7 +189,10 @@ impl Predicted {
         let name = format!("{}.s{}p", project.stem(), prediction.network.ports());
         let mut files = vec![
             (name, prediction.network.to_touchstone(&[&origin, planes])),
-            ("tables/figures.csv".to_owned(), Figures::to_csv(&self.frequencies)),
+            (
+                "tables/figures.csv".to_owned(),
+                Figures::to_csv(&self.frequencies),
+            ),
             ("tables/slots.csv".to_owned(), slots_csv(prediction, listed)),
         ];
         if let Some(divider) = &prediction.divider {
@@ -181,15 +200,22 @@ impl Predicted {
             let name = format!("divider.s{}p", divider.ports());
             files.push((name, divider.to_touchstone(&[&origin, ports])));
         }
-        let gigahertz = |point: usize| format_trimmed(self.frequencies[point].frequency_hz / 1e9, 9);
+        let gigahertz =
+            |point: usize| format_trimmed(self.frequencies[point].frequency_hz / 1e9, 9);
         for &point in listed {
             let name = format!("pattern-{}GHz.csv", gigahertz(point));
             files.push((name, prediction.patterns[point].to_csv(&[&origin])));
         }
         let centre = gigahertz(*central);
-        files.push((format!("sphere/e-plane-{centre}GHz.csv"), sphere.e_plane.to_csv(&[&origin])));
+        files.push((
+            format!("sphere/e-plane-{centre}GHz.csv"),
+            sphere.e_plane.to_csv(&[&origin]),
+        ));
         files.push((format!("sphere/sphere-{centre}GHz.csv"), sphere_csv(sphere)));
-        files.into_iter().map(|(name, text)| (name, text.into_bytes())).collect()
+        files
+            .into_iter()
+            .map(|(name, text)| (name, text.into_bytes()))
+            .collect()
     }
 }
 

@@ -20,7 +20,9 @@ use crate::layout::Board;
 use crate::project::{DataOnly, Project};
 use crate::report::{Model, Report, Template, verdict_sentence};
 use crate::solver::{self, Prediction, SolverError};
-use crate::study::{Agreement, Comparison, Dataset, Fitted, Judgement, Kind, Rank, Standing, compare_deembedded};
+use crate::study::{
+    Agreement, Comparison, Dataset, Fitted, Judgement, Kind, Rank, Standing, compare_deembedded,
+};
 use crate::synthesis::WidthSurvey;
 
 /// The report of either sort of project.
@@ -91,19 +93,29 @@ pub fn report(project: &AnyProject, context: &Context) -> Result<Outcome<Reporte
         };
         let datasets = project.load_datasets()?;
         let divider = context.provide_divider(&mut project)?;
-        let sweep = context.busy("Solving the sweep", || solve(&project, &project.band.frequencies()))?;
+        let sweep = context.busy("Solving the sweep", || {
+            solve(&project, &project.band.frequencies())
+        })?;
         let (widths, folder) = (project.survey_widths(), context.folder_for(&project.stem()));
-        let outcome = prepare(&project, &datasets, (&sweep, widths.as_ref()), &folder, context)?;
+        let outcome = prepare(
+            &project,
+            &datasets,
+            (&sweep, widths.as_ref()),
+            &folder,
+            context,
+        )?;
         Ok(outcome.with_divider(divider))
     })
 }
 
 /// The report of a project that has datasets and no antenna.
 pub(super) fn of_data(project: &DataOnly, context: &Context) -> Result<Outcome<Reported>> {
-    Ok(compare::of_project(project, context)?.map(|compared| Reported::DataOnly {
-        compared: Box::new(compared),
-        verdict: Verdict::none(),
-    }))
+    Ok(
+        compare::of_project(project, context)?.map(|compared| Reported::DataOnly {
+            compared: Box::new(compared),
+            verdict: Verdict::none(),
+        }),
+    )
 }
 
 fn solve(project: &Project, frequencies: &[f64]) -> Result<Prediction, SolverError> {
@@ -178,9 +190,17 @@ pub(super) fn prepare(
         Ok(diagnosis) => Fit::of(&datasets[fitted.dataset], diagnosis),
         Err(reason) => Fit::failed(&datasets[fitted.dataset], reason),
     };
-    let (verdict, page, pdf) = (Verdict::of(&judgement), shown(folder, Report::PAGE), shown(folder, Report::PDF));
+    let (verdict, page, pdf) = (
+        Verdict::of(&judgement),
+        shown(folder, Report::PAGE),
+        shown(folder, Report::PDF),
+    );
     let result = AntennaReport {
-        text: format!("Compared {compared}\nVerdict  {}. {}\nReport   {page}, {pdf}", verdict.result, verdict_sentence(&judgement)),
+        text: format!(
+            "Compared {compared}\nVerdict  {}. {}\nReport   {page}, {pdf}",
+            verdict.result,
+            verdict_sentence(&judgement)
+        ),
         design_hash: board.design_hash().to_owned(),
         name: project.name.clone(),
         report: page,
@@ -195,14 +215,25 @@ pub(super) fn prepare(
         fits: comparison.fits.iter().map(fit).collect(),
         figures: FigureRow::all(&comparison),
     };
-    let warnings = comparison.warnings.iter().chain(&project.outgrown).chain(&project.table.warnings);
+    let warnings = comparison
+        .warnings
+        .iter()
+        .chain(&project.outgrown)
+        .chain(&project.table.warnings);
     let outcome = Outcome::new(Reported::Antenna(Box::new(result)), folder, files);
     let is_met = judgement.standing() != Some(Standing::Fail);
-    Ok(outcome.with_warnings(warnings.cloned().chain(unprinted)).met(is_met))
+    Ok(outcome
+        .with_warnings(warnings.cloned().chain(unprinted))
+        .met(is_met))
 }
 
 /// The slow parts of a report, where the project calls for them.
-fn add_bands_and_fits(comparison: &mut Comparison, project: &Project, datasets: &[Dataset], context: &Context) {
+fn add_bands_and_fits(
+    comparison: &mut Comparison,
+    project: &Project,
+    datasets: &[Dataset],
+    context: &Context,
+) {
     let sweep = project.band.frequencies();
     let overlaid = comparison.overlaid(Rank::First).into_iter();
     let solvable = overlaid.filter(|spot| {
@@ -217,7 +248,9 @@ fn add_bands_and_fits(comparison: &mut Comparison, project: &Project, datasets: 
     let is_usual = project.tolerances.is_written || has_traces;
     if project.report.bands.unwrap_or(is_usual) {
         let tolerancing = project.tolerancing();
-        let tick = context.task("Tolerance bands").by_count(tolerancing.band_boards());
+        let tick = context
+            .task("Tolerance bands")
+            .by_count(tolerancing.band_boards());
         comparison.bands = Some(tolerancing.bands(&sweep, &spots, &tick));
     }
     let frequencies = [sweep, spots].concat();
@@ -225,7 +258,8 @@ fn add_bands_and_fits(comparison: &mut Comparison, project: &Project, datasets: 
         if project.report.fit && dataset.is_fitted {
             comparison.fits.push(Fitted::new(
                 (index, dataset),
-                fit::diagnose(project, dataset, context).map_err(|error| Fitted::excuse(&error)),
+                fit::diagnose(project, dataset, context)
+                    .map_err(|error| Fitted::excuse(error.diagnostic())),
                 &project.antenna,
                 &project.solver,
                 &frequencies,

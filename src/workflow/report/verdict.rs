@@ -52,7 +52,10 @@ pub struct Limit {
 impl Verdict {
     /// That of a project without an antenna.
     pub(super) fn none() -> Self {
-        Self { result: NO_LIMITS, sources: Vec::new() }
+        Self {
+            result: NO_LIMITS,
+            sources: Vec::new(),
+        }
     }
 
     pub(super) fn of(judgement: &Judgement) -> Self {

@@ -90,25 +90,50 @@ pub struct Summarised {
 pub fn sparams(file: &Path, options: &Options, context: &Context) -> Result<Outcome<Summarised>> {
     options.time.check()?;
     FREQUENCY.check("frequency-unit", options.reading.frequency_unit)?;
-    needs(&[("touchstone", options.touchstone.is_some(), "export", options.export.is_some())])?;
-    ensure(matches!(options.touchstone, None | Some(1..=2)), "there is no such version of Touchstone", "give --touchstone 1 or 2")?;
+    needs(&[(
+        "touchstone",
+        options.touchstone.is_some(),
+        "export",
+        options.export.is_some(),
+    )])?;
+    ensure(
+        matches!(options.touchstone, None | Some(1..=2)),
+        "there is no such version of Touchstone",
+        "give --touchstone 1 or 2",
+    )?;
     context.job(|| {
         let network = Network::read_with(file, &options.reading)?;
         let mut warnings = network.diagnostics().to_vec();
         let mut network = options.transform(network, &mut warnings)?;
         options.time.apply_gate(&mut network)?;
         if network.has_reactive_reference() {
-            let problem = "some port impedances are far from real, so |S|² is not a share of power there";
+            let problem =
+                "some port impedances are far from real, so |S|² is not a share of power there";
             let remedy = "export the data renormalised before relying on the losses and powers";
-            warnings.push(DiagnosticKind::Data.says(problem).at_path(file).remedy(remedy));
+            warnings.push(
+                DiagnosticKind::Data
+                    .says(problem)
+                    .at_path(file)
+                    .remedy(remedy),
+            );
         }
-        let figures = NetworkFigures::of(&network, options.at).map_err(|error| error.map(|own| own.at_path(file)))?;
+        let figures = NetworkFigures::of(&network, options.at)
+            .map_err(|error| error.map(|own| own.at_path(file)))?;
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-        let folder = context.folder_for(&if options.plot { safe_stem(&stem) } else { stem.to_string() });
+        let folder = context.folder_for(&if options.plot {
+            safe_stem(&stem)
+        } else {
+            stem.to_string()
+        });
         let (impulse, table) = options.time.impulse(&network, file, &folder)?.unzip();
         let plots = options.plot.then(|| plots(&stem, &network));
-        let path = options.export.as_ref().map(|name| context.folder.clone().unwrap_or_default().join(name));
-        let export = path.map(|path| Ok::<_, Error>((converted(&network, file, &path, options.touchstone)?, path)));
+        let path = options
+            .export
+            .as_ref()
+            .map(|name| context.folder.clone().unwrap_or_default().join(name));
+        let export = path.map(|path| {
+            Ok::<_, Error>((converted(&network, file, &path, options.touchstone)?, path))
+        });
         let export = export.transpose()?.map(|(bytes, path)| (path, bytes));
         let result = Summarised {
             figures,
@@ -118,7 +143,10 @@ pub fn sparams(file: &Path, options: &Options, context: &Context) -> Result<Outc
             network,
             file: file.to_owned(),
         };
-        let files = table.into_iter().chain(plots.into_iter().flatten()).collect();
+        let files = table
+            .into_iter()
+            .chain(plots.into_iter().flatten())
+            .collect();
         let mut outcome = Outcome::new(result, &folder, files).with_warnings(warnings);
         outcome.manner.export = export;
         Ok(outcome)
@@ -135,45 +163,75 @@ impl Options {
     fn transform(&self, mut network: Network, warnings: &mut Vec<Diagnostic>) -> Result<Network> {
         type Operation = fn(&Network, &Network) -> Result<Network, OperationError>;
         let steps: [(&str, &[PathBuf], Operation); 4] = [
-            ("interpolate", self.interpolate.as_slice(), |own, other| own.interpolate(other.frequencies())),
-            ("deembed-left", self.deembed_left.as_slice(), |own, other| own.deembed(Some(other), None)),
-            ("deembed-right", self.deembed_right.as_slice(), |own, other| own.deembed(None, Some(other))),
+            ("interpolate", self.interpolate.as_slice(), |own, other| {
+                own.interpolate(other.frequencies())
+            }),
+            (
+                "deembed-left",
+                self.deembed_left.as_slice(),
+                |own, other| own.deembed(Some(other), None),
+            ),
+            (
+                "deembed-right",
+                self.deembed_right.as_slice(),
+                |own, other| own.deembed(None, Some(other)),
+            ),
             ("cascade", &self.cascade, Network::cascade),
         ];
-        let failed = |step: String| |error: OperationError| Error::from(error).map(|own| own.about(step));
+        let failed =
+            |step: String| |error: OperationError| Error::from(error).map(|own| own.about(step));
         for (option, paths, operation) in steps {
             for path in paths {
                 let other = Network::read(path)?;
                 warnings.extend_from_slice(other.diagnostics());
-                network = operation(&network, &other).map_err(failed(format!("--{option} {}", path.display())))?;
+                network = operation(&network, &other)
+                    .map_err(failed(format!("--{option} {}", path.display())))?;
             }
         }
         if self.flip {
             network = network.flip();
         }
         if !self.renormalise.is_empty() {
-            network = network.renormalise(&self.renormalise).map_err(failed("--renormalise".to_owned()))?;
+            network = network
+                .renormalise(&self.renormalise)
+                .map_err(failed("--renormalise".to_owned()))?;
         }
         Ok(network)
     }
 }
 
 /// `network` from the file `source`, in the format that the extension of `path` names.
-fn converted(network: &Network, source: &Path, path: &Path, version: Option<u8>) -> Result<Vec<u8>> {
+fn converted(
+    network: &Network,
+    source: &Path,
+    path: &Path,
+    version: Option<u8>,
+) -> Result<Vec<u8>> {
     let source = source.file_name().unwrap_or_default().to_string_lossy();
     let note = format!("Converted by slotforge from {source}");
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
     if extension == "parquet" {
         return parquet::of_network(network);
     }
     let ports = network.ports();
-    let refuse = |problem: String, remedy: &str| Err(Error::option(problem, remedy).map(|own| own.at_path(path)));
+    let refuse = |problem: String, remedy: &str| {
+        Err(Error::option(problem, remedy).map(|own| own.at_path(path)))
+    };
     if let Some(gaps) = network.gaps().filter(|_| extension != "csv") {
-        return refuse(format!("Touchstone needs every magnitude and phase, but the data have {gaps}"), "end the name in .csv");
+        return refuse(
+            format!("Touchstone needs every magnitude and phase, but the data have {gaps}"),
+            "end the name in .csv",
+        );
     }
     if version == Some(1) && (extension == "ts" || network.needs_touchstone_2()) {
         return refuse(
-            format!("Touchstone 1 has one resistance for all ports, and a name that ends in .s{ports}p"),
+            format!(
+                "Touchstone 1 has one resistance for all ports, and a name that ends in .s{ports}p"
+            ),
             "use that name with --renormalise 50, or leave out --touchstone",
         );
     }

@@ -96,7 +96,8 @@ impl NetworkFigures {
     pub fn of(network: &Network, at: Option<f64>) -> Result<Self> {
         let point = at.map(|hertz| network.at(hertz)).transpose()?;
         let matrix = |point: &Point| {
-            let entry = |to, from| (point.known(to, from) == Known::Complex).then(|| point.s(to, from));
+            let entry =
+                |to, from| (point.known(to, from) == Known::Complex).then(|| point.s(to, from));
             let row = |to| (0..point.ports()).map(|from| entry(to, from)).collect();
             (0..point.ports()).map(row).collect()
         };
@@ -115,7 +116,8 @@ impl NetworkFigures {
             s: point.as_ref().map(matrix),
             text: String::new(),
         };
-        figures.text = figures.describe(network) + &point.as_ref().map(describe_point).unwrap_or_default();
+        figures.text =
+            figures.describe(network) + &point.as_ref().map(describe_point).unwrap_or_default();
         Ok(figures)
     }
 
@@ -123,12 +125,18 @@ impl NetworkFigures {
         let [start, stop] = [self.start_hz, self.stop_hz].map(format_frequency);
         let mut text = line("ports", self.ports) + &line("points", self.points);
         text += &line("sweep", format!("{start} to {stop}"));
-        text += &line("reference", describe_references(self.reference_ohm.as_deref()));
+        text += &line(
+            "reference",
+            describe_references(self.reference_ohm.as_deref()),
+        );
         text.extend(network.gaps().map(|gaps| line("incomplete", gaps)));
         let Some((best, bands)) = self.best_match.as_ref().zip(self.bands.as_ref()) else {
             return text;
         };
-        let (db, at) = (best.s11_db.unwrap_or(f64::NAN), format_frequency(best.frequency_hz));
+        let (db, at) = (
+            best.s11_db.unwrap_or(f64::NAN),
+            format_frequency(best.frequency_hz),
+        );
         text += &line("best match", format!("S11 {db:.2} dB at {at}"));
         let label = format!("S11 ≤ {MATCHED_DB} dB");
         if bands.is_empty() {
@@ -202,5 +210,5 @@ fn describe_point(point: &Point) -> String {
             Known::Missing => {}
         }
     }
-text
+    text
 }

@@ -85,33 +85,64 @@ pub struct Echo {
 fn check(network: &Network, (to, from): (usize, usize)) -> Result<()> {
     let ports = network.ports();
     if to.max(from) >= ports {
-        return Err(refusal(format!("there is no port {} among the file's {ports}", to.max(from).saturating_add(1))));
+        return Err(refusal(format!(
+            "there is no port {} among the file's {ports}",
+            to.max(from).saturating_add(1)
+        )));
     }
     ensure(
         network.held(to, from) == Known::Complex,
-        format!("the file has no phase for {}, which the time domain needs", parameter_name(ports, to, from)),
+        format!(
+            "the file has no phase for {}, which the time domain needs",
+            parameter_name(ports, to, from)
+        ),
         "save the trace as complex data, or choose other parameters",
     )
 }
 
 impl TimeOptions {
     pub(super) fn check(&self) -> Result<()> {
-        apart("along", "permittivity", self.along.is_some() && self.permittivity.is_some())?;
+        apart(
+            "along",
+            "permittivity",
+            self.along.is_some() && self.permittivity.is_some(),
+        )?;
         needs(&[
-            ("gate-only", !self.gate_only.is_empty(), "gate", self.gate.is_some()),
+            (
+                "gate-only",
+                !self.gate_only.is_empty(),
+                "gate",
+                self.gate.is_some(),
+            ),
             ("kaiser", self.kaiser, "gate", self.gate.is_some()),
-            ("cutoff", self.cutoff.is_some(), "permittivity", self.permittivity.is_some()),
+            (
+                "cutoff",
+                self.cutoff.is_some(),
+                "permittivity",
+                self.permittivity.is_some(),
+            ),
         ])
     }
 
     fn guide(&self) -> Result<Option<Dispersion>> {
         let (cutoff, permittivity) = match (&self.along, self.permittivity) {
-            (Some(Project { antenna, .. }), _) => (antenna.cutoff_frequency(), antenna.laminate.permittivity),
+            (Some(Project { antenna, .. }), _) => {
+                (antenna.cutoff_frequency(), antenna.laminate.permittivity)
+            }
             (None, Some(permittivity @ 1.0..=1000.0)) => (self.cutoff.unwrap_or(0.0), permittivity),
-            (None, Some(other)) => return Err(Error::option(format!("--permittivity is {other}"), "give 1 to 1000")),
+            (None, Some(other)) => {
+                return Err(Error::option(
+                    format!("--permittivity is {other}"),
+                    "give 1 to 1000",
+                ));
+            }
             (None, None) => return Ok(None),
         };
-        Ok(Some(Dispersion { cutoff, permittivity, delay: self.delay }))
+        Ok(Some(Dispersion {
+            cutoff,
+            permittivity,
+            delay: self.delay,
+        }))
     }
 
     /// Gates `network`, if that was asked for.
@@ -125,7 +156,9 @@ impl TimeOptions {
         }
         let (guide, ports) = (self.guide()?, network.ports());
         let chosen = match self.gate_only.is_empty() {
-            true => (0..ports * ports).map(|at| (at / ports, at % ports)).collect(),
+            true => (0..ports * ports)
+                .map(|at| (at / ports, at % ports))
+                .collect(),
             false => self.gate_only.clone(),
         };
         for parameter in chosen {
@@ -133,21 +166,33 @@ impl TimeOptions {
             match (span, guide) {
                 (Span::Time(..), _) => network.gate(parameter, gate)?,
                 (_, Some(guide)) => network.gate_along(parameter, gate, guide)?,
-                (_, None) => return Err(Error::option("a gate in distance needs a guide", "add --along or --permittivity")),
+                (_, None) => {
+                    return Err(Error::option(
+                        "a gate in distance needs a guide",
+                        "add --along or --permittivity",
+                    ));
+                }
             }
         }
         Ok(())
     }
 
     /// The impulse response of `network` from `file` and its table for `folder`, if that was asked for.
-    pub(super) fn impulse(&self, network: &Network, file: &Path, folder: &Path) -> Result<Option<(Impulse, File)>> {
+    pub(super) fn impulse(
+        &self,
+        network: &Network,
+        file: &Path,
+        folder: &Path,
+    ) -> Result<Option<(Impulse, File)>> {
         let Some(parameter @ (to, from)) = self.impulse else {
             return Ok(None);
         };
         check(network, parameter)?;
         let guide = self.guide()?;
         let impulse = network.impulse(parameter, guide).ok_or_else(|| {
-            DiagnosticKind::Input.says("an impulse response needs three frequencies above cut-off").at_path(file)
+            DiagnosticKind::Input
+                .says("an impulse response needs three frequencies above cut-off")
+                .at_path(file)
         })?;
         let (key, unit, scale) = match guide {
             Some(_) => ("distance_mm", "mm", 1e3),
@@ -155,12 +200,15 @@ impl TimeOptions {
         };
         let sample = |index: usize| (impulse.places[index] * scale, impulse.levels_db[index]);
         let rows = (0..impulse.places.len()).map(sample);
-        let rows = rows.map(|(place, level)| csv_row([format_trimmed(place, 5), format_trimmed(level, 3)]));
+        let rows = rows
+            .map(|(place, level)| csv_row([format_trimmed(place, 5), format_trimmed(level, 3)]));
         let table = csv_row([key, "level_db"]) + &rows.collect::<String>();
 
         let peaks = Vec::from_iter(impulse.peaks().into_iter().take(PEAKS).map(sample));
         let resolution = impulse.resolution * scale;
-        let lines = peaks.iter().map(|(place, level)| format!("  {place:9.3} {unit}  {level:7.2} dB\n"));
+        let lines = peaks
+            .iter()
+            .map(|(place, level)| format!("  {place:9.3} {unit}  {level:7.2} dB\n"));
         let text = format!(
             "\nEchoes in S{}{}, resolved to {resolution:.3} {unit}\n{}Wrote {}\n",
             to + 1,
@@ -171,10 +219,19 @@ impl TimeOptions {
         let either = |place: f64| (guide.is_none().then_some(place), guide.map(|_| place));
         let echo = |(place, level_db)| {
             let (time_ns, distance_mm) = either(place);
-            Echo { time_ns, distance_mm, level_db }
+            Echo {
+                time_ns,
+                distance_mm,
+                level_db,
+            }
         };
         let (resolution_ns, resolution_mm) = either(resolution);
-        let found = Impulse { resolution_ns, resolution_mm, peaks: peaks.into_iter().map(echo).collect(), text };
+        let found = Impulse {
+            resolution_ns,
+            resolution_mm,
+            peaks: peaks.into_iter().map(echo).collect(),
+            text,
+        };
         Ok(Some((found, (FILE.to_owned(), table.into_bytes()))))
     }
 }

@@ -121,10 +121,18 @@ pub struct Tolerance {
 /// assert_eq!(found.board_yield.unwrap().passed, 20);
 /// # Ok::<(), workflow::Error>(())
 /// ```
-pub fn tolerance(project: &Project, options: &Options, context: &Context) -> Result<Outcome<Toleranced>> {
-    let (has_limits, required) = (!project.limits.bounds.is_empty(), project.tolerances.required);
+pub fn tolerance(
+    project: &Project,
+    options: &Options,
+    context: &Context,
+) -> Result<Outcome<Toleranced>> {
+    let (has_limits, required) = (
+        !project.limits.bounds.is_empty(),
+        project.tolerances.required,
+    );
     if required.is_some() && !has_limits {
-        let error = DiagnosticKind::Input.says("`tolerance.yield` is set, but there are no limits for a board to pass");
+        let error = DiagnosticKind::Input
+            .says("`tolerance.yield` is set, but there are no limits for a board to pass");
         let remedy = "add [limits] with side_lobes = \"-20 dB\" or the like";
         return Err(error.at_path(project.path()).remedy(remedy).into());
     }
@@ -190,7 +198,15 @@ fn sensitivity(own: &study::Sensitivity) -> Sensitivity {
 
 fn percentiles(own: &study::Spread) -> (&'static str, Percentiles) {
     let (p5, p50, p95, failed) = (own.band.low, own.band.median, own.band.high, own.failed);
-    (own.criterion.key(), Percentiles { p5, p50, p95, failed })
+    (
+        own.criterion.key(),
+        Percentiles {
+            p5,
+            p50,
+            p95,
+            failed,
+        },
+    )
 }
 
 fn requested(study: &Tolerancing, request: &study::Request, wanted: f64) -> Request {
@@ -198,7 +214,14 @@ fn requested(study: &Tolerancing, request: &study::Request, wanted: f64) -> Requ
         let (unit, scale) = cause.unit();
         let sigma = request.sigmas[cause] * scale;
         let tolerance = sigma * study.scatter.reach();
-        (cause.key(), Tolerance { unit, sigma, tolerance })
+        (
+            cause.key(),
+            Tolerance {
+                unit,
+                sigma,
+                tolerance,
+            },
+        )
     };
     Request {
         wanted,

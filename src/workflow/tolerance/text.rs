@@ -101,4 +101,3 @@ pub(super) fn request(study: &Tolerancing, request: &Request, wanted: f64) -> St
         goals::Yield::of(&request.checked).words()
     )
 }
-
