@@ -3,7 +3,7 @@
 use super::Project;
 use crate::antenna::Antenna;
 use crate::layout::TopCopper;
-use crate::synthesis::{BoardChoice, DesignError, Recipe, WidthSurvey};
+use crate::synthesis::{BoardChoice, DesignError, DesignSettings, WidthSurvey};
 
 const EVERY_KIND: [TopCopper; 2] = [TopCopper::Guide, TopCopper::Flood];
 
@@ -18,11 +18,11 @@ impl Project {
         self.survey(&self.antenna, &EVERY_KIND)
     }
 
-    /// Puts a project that states no width on the best board for what `recipe` will design. A top
+    /// Puts a project that states no width on the best board for what `settings` will design. A top
     /// copper that it does state is kept.
     pub(crate) fn choose_board(
         &mut self,
-        recipe: &Recipe,
+        settings: &DesignSettings,
     ) -> Result<Option<BoardChoice>, DesignError> {
         if self.fab.board_width.is_some() || self.solver.bare {
             return Ok(None);
@@ -31,17 +31,18 @@ impl Project {
             .document
             .get("fab")
             .and_then(|fab| fab.get("top_copper"));
-        let kinds = match stated.filter(|_| self.outgrown.is_none()) {
+        let kinds = match stated.filter(|_| self.board_warning.is_none()) {
             Some(_) => &[self.fab.top_copper][..],
             None => &EVERY_KIND,
         };
-        let Some(survey) = self.survey(&recipe.initial_row(&self.brief())?, kinds) else {
+        let Some(survey) = self.survey(&settings.initial_row(&self.design_problem())?, kinds)
+        else {
             return Ok(None);
         };
         let (choice, _) = survey.best;
         self.fab = choice.options(&self.fab);
         self.antenna.section = self.fab.section(&self.antenna).ok();
-        self.outgrown = None;
+        self.board_warning = None;
         Ok(Some(choice))
     }
 }

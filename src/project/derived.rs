@@ -263,7 +263,7 @@ impl Project {
 
     /// Makes `document` state the board that is in use, where that may not be the file's own.
     fn state_board(&self, document: &mut Node) -> Result<(), InputError> {
-        let is_stated = self.fab.board_width.is_some() || self.outgrown.is_some();
+        let is_stated = self.fab.board_width.is_some() || self.board_warning.is_some();
         if let Some(section) = self.antenna.section.filter(|_| is_stated) {
             let (path, copper) = (self.design.path(), self.fab.top_copper.name());
             document.set(

@@ -9,7 +9,7 @@ use super::slot_table::End;
 use crate::antenna::Criterion;
 use crate::input::{Diagnostic, InputError, Table};
 use crate::synthesis::{
-    Alternation, Curve, Layout, Projection, Recipe, Taper, least_nbar, read_admittances,
+    Alternation, Curve, DesignSettings, Layout, Projection, Taper, least_nbar, read_admittances,
 };
 use crate::units::Dimension;
 
@@ -47,7 +47,7 @@ impl Project {
     }
 
     /// How `design` is to make the table.
-    pub(crate) fn recipe(&self) -> Result<Recipe, InputError> {
+    pub(crate) fn design_settings(&self) -> Result<DesignSettings, InputError> {
         let table = &self.design;
         let word = |key| table.require::<String>(key);
         let own = self
@@ -65,7 +65,7 @@ impl Project {
             .get("side_lobes")
             .unwrap_or((goal - TAPER_MARGIN_DB).clamp(-60.0, -15.0));
         let amplitudes = self.per_slot(table, "amplitudes", count)?;
-        Ok(Recipe {
+        Ok(DesignSettings {
             count,
             layout: self.layout(table)?,
             taper: match word("taper")?.as_str() {

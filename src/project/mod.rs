@@ -38,7 +38,7 @@ use crate::layout::{Coupons, LayoutOptions, Rule};
 use crate::study::Dataset;
 use crate::study::tolerance::Tolerancing;
 pub use crate::synthesis::DividerError;
-use crate::synthesis::{Brief, DividerGoal};
+use crate::synthesis::{DesignProblem, DividerGoal};
 use document::{Node, Raw};
 pub(crate) use inputs::Inputs;
 pub(crate) use json_schema::json_schema;
@@ -98,7 +98,7 @@ pub struct Project {
     /// `fab.caution`.
     pub(crate) caution: Option<String>,
     /// A warning, if `--set` made the guides too wide for the file's board.
-    pub(crate) outgrown: Option<Diagnostic>,
+    pub(crate) board_warning: Option<Diagnostic>,
     pub(crate) goals: Specification,
     pub(crate) limits: Specification,
     pub(crate) tolerances: tolerance::Tolerances,
@@ -150,7 +150,7 @@ impl Project {
         let mut fab = fab::read(root.get("fab"))?;
         let (mut antenna, table) = antenna::read(&root, &fab, needs_table)?;
         let band = Band::read(&root.require("band")?, antenna.cutoff_frequency())?;
-        let outgrown = fab::make_room(&root, &mut fab, &antenna)?;
+        let board_warning = fab::make_room(&root, &mut fab, &antenna)?;
         antenna.section = Some(fab::section(&root, &fab, &antenna)?);
         Ok(Self {
             name: root.get("name").unwrap_or_else(|| default_name(path)),
@@ -160,7 +160,7 @@ impl Project {
             tolerances: tolerance::read(&root, &fab.shop.tolerances, &antenna)?,
             fab,
             caution: root.table("fab")?.get("caution"),
-            outgrown,
+            board_warning,
             solver: solver::read(&root),
             datasets: dataset::declare(&root, path)?,
             goals: specification::read(root.get("goals"), &antenna)?,
@@ -183,8 +183,8 @@ impl Project {
     }
 
     /// What `design` and `tune` work from.
-    pub(crate) fn brief(&self) -> Brief<'_> {
-        Brief {
+    pub(crate) fn design_problem(&self) -> DesignProblem<'_> {
+        DesignProblem {
             antenna: &self.antenna,
             goals: &self.goals,
             options: &self.solver,

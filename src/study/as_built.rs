@@ -35,7 +35,7 @@ impl Fitted {
             .map(|fit| predict(dataset, &fit.values, drawing, options, frequencies));
         let (diagnosis, as_built) = match as_built.transpose() {
             Ok(as_built) => (diagnosis, as_built),
-            Err(error) => (Err(Self::excuse(&error.diagnostic())), None),
+            Err(error) => (Err(Self::failure_sentence(&error.diagnostic())), None),
         };
         Self {
             dataset: index,
@@ -45,7 +45,7 @@ impl Fitted {
     }
 
     /// `error`, with its remedy, as the sentence that stands for a diagnosis.
-    pub fn excuse(error: &Diagnostic) -> String {
+    pub fn failure_sentence(error: &Diagnostic) -> String {
         let remedy = error.remedy.as_ref().map(|remedy| format!("; {remedy}"));
         format!(
             "There is no fit: {}{}.",

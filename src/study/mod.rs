@@ -10,11 +10,11 @@ mod figure;
 mod figure_table;
 pub(crate) mod fit;
 pub(crate) mod gain;
+pub(crate) mod nominal_check;
 mod plane;
 mod planes;
 mod source;
 pub(crate) mod tolerance;
-pub(crate) mod trial;
 mod verdict;
 
 pub(crate) use agreement::{Agreement, Measure};
@@ -27,4 +27,4 @@ pub(crate) use figure_table::{Selection, holds_figures, read_figures};
 pub(crate) use plane::{Plane, Rank};
 pub(crate) use planes::{Choice, MissingCut, Scan, Scans, Turntable, identity, pair_planes};
 pub(crate) use source::Source;
-pub(crate) use verdict::{Check, Judged, Judgement, Standing};
+pub(crate) use verdict::{Check, Judged, Judgement, Status};

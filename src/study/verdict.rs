@@ -10,13 +10,13 @@ const NEAR: f64 = 0.005;
 
 /// How one limit, one source or the whole antenna fares, from the best to the worst that counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Standing {
+pub(crate) enum Status {
     NotTested,
     Pass,
     Fail,
 }
 
-impl Standing {
+impl Status {
     pub const fn word(self) -> &'static str {
         match self {
             Self::NotTested => "not tested",
@@ -40,11 +40,11 @@ pub(crate) struct Check {
 }
 
 impl Check {
-    pub fn standing(&self) -> Standing {
+    pub fn status(&self) -> Status {
         match self.worst {
-            None => Standing::NotTested,
-            Some(worst) if worst.is_met() => Standing::Pass,
-            Some(_) => Standing::Fail,
+            None => Status::NotTested,
+            Some(worst) if worst.is_met() => Status::Pass,
+            Some(_) => Status::Fail,
         }
     }
 }
@@ -62,9 +62,9 @@ impl Judged<'_> {
         matches!(self.source.kind, Kind::Predicted | Kind::Measured)
     }
 
-    pub fn standing(&self) -> Standing {
-        let standings = self.checks.iter().map(Check::standing);
-        standings.max().unwrap_or(Standing::NotTested)
+    pub fn status(&self) -> Status {
+        let standings = self.checks.iter().map(Check::status);
+        standings.max().unwrap_or(Status::NotTested)
     }
 }
 
@@ -112,8 +112,8 @@ impl<'a> Judgement<'a> {
     }
 
     /// The verdict, unless there are no limits.
-    pub fn standing(&self) -> Option<Standing> {
-        self.deciding().map(Judged::standing).max()
+    pub fn status(&self) -> Option<Status> {
+        self.deciding().map(Judged::status).max()
     }
 }
 

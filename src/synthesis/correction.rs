@@ -1,6 +1,6 @@
 //! The drawing for the next order, from a shop that will make the same errors again.
 
-use super::{Brief, DesignError, Tuning, round_slots};
+use super::{DesignError, DesignProblem, Tuning, round_slots};
 use crate::antenna::{Antenna, Criterion, Specification};
 use crate::solver::Assessment;
 
@@ -15,12 +15,12 @@ pub(crate) struct Correction {
 
 /// The project's goals, made as strict as the side lobes, match and beam that the first drawing was
 /// predicted to have, so that the margin it was designed with is not spent.
-fn goals(brief: &Brief) -> Result<Specification, DesignError> {
-    let mut goals = brief.goals.clone();
+fn goals(problem: &DesignProblem) -> Result<Specification, DesignError> {
+    let mut goals = problem.goals.clone();
     if goals.bounds.is_empty() {
         goals.beam_tolerance = 0.5;
     }
-    let predicted = Assessment::new(brief.antenna, &goals, brief.options)?;
+    let predicted = Assessment::new(problem.antenna, &goals, problem.options)?;
     for (criterion, floor) in [
         (Criterion::SideLobes, -35.0),
         (Criterion::S11, -20.0),
@@ -47,26 +47,26 @@ fn goals(brief: &Brief) -> Result<Specification, DesignError> {
     Ok(goals)
 }
 
-/// Tunes the slots for the laminate and the guide of `built`, the board that came of `brief`'s
+/// Tunes the slots for the laminate and the guide of `built`, the board that came of the problem's
 /// antenna, and then draws each one off by what the shop added to it.
 pub(crate) fn correct(
-    brief: &Brief,
+    problem: &DesignProblem,
     built: &Antenna,
     progress: &dyn Fn(f64),
 ) -> Result<Correction, DesignError> {
-    let goals = goals(brief)?;
-    let start = built.with_sizes_of(brief.antenna);
+    let goals = goals(problem)?;
+    let start = built.with_sizes_of(problem.antenna);
     let mut expected = Tuning::new(
-        &Brief {
+        &DesignProblem {
             antenna: &start,
             goals: &goals,
-            ..*brief
+            ..*problem
         },
         false,
     )?
     .run(progress)?;
     round_slots(&mut expected);
-    let mut drawing = brief.antenna.clone();
+    let mut drawing = problem.antenna.clone();
     (drawing.laminate.permittivity, drawing.laminate.loss_tangent) =
         (built.laminate.permittivity, built.laminate.loss_tangent);
     for (slot, (built, wanted)) in drawing

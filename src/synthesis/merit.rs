@@ -4,7 +4,7 @@ use crate::antenna::{Criterion, Verdict};
 use crate::solver::Assessment;
 
 /// How much gain a table may give up unremarked, in dB.
-pub(crate) const GAIN_TO_SPARE_DB: f64 = 1.0;
+pub(crate) const ALLOWED_GAIN_LOSS_DB: f64 = 1.0;
 /// How much it may give up to meet every goal. Beyond that, low side lobes and a good match are
 /// being bought by not radiating.
 const GAIN_FOR_GOALS_DB: f64 = 3.0;
@@ -29,7 +29,7 @@ pub(super) fn lost_gain(assessment: &Assessment, first: &Assessment) -> f64 {
     let spare = match assessment.is_met() {
         true if assessment.verdicts.iter().any(is_gain) => return 0.0,
         true => GAIN_FOR_GOALS_DB,
-        false => GAIN_TO_SPARE_DB,
+        false => ALLOWED_GAIN_LOSS_DB,
     };
     Criterion::Gain.weight() * (first.gain_over(assessment) - spare).max(0.0)
 }

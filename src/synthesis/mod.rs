@@ -18,14 +18,14 @@ pub(crate) use board::{BoardChoice, Rated, WidthSurvey};
 pub(crate) use characterisation::{Characterisation, Curve, read_admittances};
 pub(crate) use correction::correct;
 pub(crate) use design::{
-    Alternation, Design, DesignError, Layout, Projection, REALISED, Realised, Recipe, Taper,
-    least_nbar,
+    Alternation, Design, DesignError, DesignSettings, Layout, Projection, REALISED, Realised,
+    Taper, least_nbar,
 };
 pub use divider::DividerError;
 pub(crate) use divider::{DividerFigures, DividerGoal};
 pub(crate) use feed::{FeedChoices, LaunchChoices, feed, launch};
 pub(crate) use guide::choose_guide;
-pub(crate) use merit::GAIN_TO_SPARE_DB;
+pub(crate) use merit::ALLOWED_GAIN_LOSS_DB;
 pub(crate) use reason::{held_slots, reason};
 pub(crate) use tune::{Tuning, is_out_of_reach, refine};
 
@@ -35,7 +35,7 @@ use crate::solver::Options;
 
 /// An antenna, what it should do, how it is solved, and who builds it.
 #[derive(Clone, Copy)]
-pub(crate) struct Brief<'a> {
+pub(crate) struct DesignProblem<'a> {
     pub antenna: &'a Antenna,
     pub goals: &'a Specification,
     pub options: &'a Options,

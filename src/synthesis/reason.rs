@@ -1,6 +1,6 @@
 //! Why a table misses a goal, as far as its own figures show.
 
-use super::Brief;
+use super::DesignProblem;
 use super::aperture::{line_source_gain, obstacle, skirt};
 use super::limits::SizeLimits;
 use crate::antenna::{Antenna, Bend, Criterion, Specification, Verdict};
@@ -107,9 +107,9 @@ fn distant_lobe(antenna: &Antenna, centre: &Performance, bound: f64) -> Option<S
 }
 
 /// The numbers of the first guide's slots that can grow or move no further.
-pub(crate) fn held_slots(brief: &Brief) -> Vec<u32> {
-    let size_limits = SizeLimits::of(brief.antenna, brief.shop);
-    let slots = brief.antenna.slots.iter().zip(size_limits);
+pub(crate) fn held_slots(problem: &DesignProblem) -> Vec<u32> {
+    let size_limits = SizeLimits::of(problem.antenna, problem.shop);
+    let slots = problem.antenna.slots.iter().zip(size_limits);
     let held = slots.filter(|(slot, limits)| {
         let spare = (limits.offset - slot.offset.abs()).min(limits.lengths.1 - slot.length);
         slot.guide == 0 && spare < AT_BOUND

@@ -182,10 +182,14 @@ fn design(
     let mut attempt = || -> Result<_> {
         choices.connector = read(&choices)?.suitable_connector();
         let mut project = read(&choices)?;
-        let recipe = project.recipe()?;
-        choices.board = project.choose_board(&recipe)?;
-        let antenna = recipe
-            .design(&project.brief(), 0, &context.task("Designing").by_share())?
+        let settings = project.design_settings()?;
+        choices.board = project.choose_board(&settings)?;
+        let antenna = settings
+            .design(
+                &project.design_problem(),
+                0,
+                &context.task("Designing").by_share(),
+            )?
             .antenna;
         Board::new(&antenna, &project.fab)?;
         Ok((project, antenna))

@@ -15,7 +15,7 @@ use crate::input::DiagnosticKind;
 use crate::project::Project;
 use crate::solver::Assessment;
 use crate::study::tolerance::Tolerancing;
-use crate::synthesis::{Brief, GAIN_TO_SPARE_DB, Tuning, is_out_of_reach, refine};
+use crate::synthesis::{ALLOWED_GAIN_LOSS_DB, DesignProblem, Tuning, is_out_of_reach, refine};
 
 /// How many times the voltages are corrected. The thesis stopped at six.
 const VOLTAGE_ROUNDS: usize = 10;
@@ -80,14 +80,14 @@ pub fn tune(project: &Project, options: &Options, context: &Context) -> Result<O
 
 fn by_voltages(project: &Project, folder: &Path, context: &Context) -> Result<Outcome<NewTable>> {
     let before = Assessment::new(&project.antenna, &project.goals, &project.solver)?;
-    let recipe = project.recipe()?;
-    let design = recipe.design(
-        &project.brief(),
+    let settings = project.design_settings()?;
+    let design = settings.design(
+        &project.design_problem(),
         VOLTAGE_ROUNDS,
         &context.task("Tuning").by_share(),
     )?;
     design::prepare(
-        (project, &recipe),
+        (project, &settings),
         &project.antenna,
         design,
         Some(&before),
@@ -102,10 +102,10 @@ fn for_goals(
     context: &Context,
 ) -> Result<Outcome<NewTable>> {
     // A table can be tuned even where [design] does not suit it.
-    let recipe = project.recipe().ok();
+    let settings = project.design_settings().ok();
     let tuned = refine(
-        &project.brief(),
-        recipe.as_ref(),
+        &project.design_problem(),
+        settings.as_ref(),
         options.lengths_only,
         &context.task("Tuning").by_share(),
     )?;
@@ -118,11 +118,11 @@ fn for_yield(
     folder: &Path,
     context: &Context,
 ) -> Result<Outcome<NewTable>> {
-    let brief = Brief {
+    let problem = DesignProblem {
         goals: &project.limits,
-        ..project.brief()
+        ..project.design_problem()
     };
-    let tuned = Tuning::new(&brief, options.lengths_only)?.run_robust(
+    let tuned = Tuning::new(&problem, options.lengths_only)?.run_robust(
         &project.tolerances.scatter,
         &context.task("Tuning for yield").by_share(),
     )?;
@@ -167,14 +167,14 @@ fn compare(
     tuned.check()?;
     let assess = |antenna| Assessment::new(antenna, bounds, &project.solver);
     let (before, after) = (assess(&project.antenna)?, assess(&tuned)?);
-    let brief = Brief {
+    let problem = DesignProblem {
         antenna: &tuned,
         goals: bounds,
-        ..project.brief()
+        ..project.design_problem()
     };
     let method = "no table near this one meets every bound at once: ease one, add slots, or run `slotforge design`";
     let evaluation =
-        Columns::new((table, bounds), Some(&before), &after).explain(&brief, None, method);
+        Columns::new((table, bounds), Some(&before), &after).explain(&problem, None, method);
     let (is_met, files) = (
         evaluation.is_met(),
         vec![table_file(project, TABLE, &tuned)],
@@ -192,7 +192,7 @@ fn compare(
         result.notes += "No better table was found, so the one written is the project's own.\n";
     }
     let lost = before.gain_over(&after);
-    let warning = (lost > GAIN_TO_SPARE_DB).then(|| {
+    let warning = (lost > ALLOWED_GAIN_LOSS_DB).then(|| {
         let warning =
             DiagnosticKind::Design.says(format!("the tuned table has {lost:.1} dB less gain"));
         warning.remedy(format!("set `{table}.gain` to hold it"))

@@ -5,7 +5,7 @@ use crate::antenna::{Criterion, Specification};
 use crate::report::document::{Block, Cell, Style, Table, Tone};
 use crate::report::wording::{capitalised, frequency_span, minus};
 use crate::report::{Model, Report};
-use crate::study::{Check, Judged, Judgement, Kind, Standing};
+use crate::study::{Check, Judged, Judgement, Kind, Status};
 use crate::units::format_frequency;
 
 /// The verdict where there is nothing to judge by.
@@ -13,7 +13,7 @@ pub(crate) const NO_LIMITS: &str = "no limits";
 
 /// `pass`, `fail` or `no limits`.
 pub(crate) fn verdict_word(judgement: &Judgement) -> &'static str {
-    judgement.standing().map_or(NO_LIMITS, Standing::word)
+    judgement.status().map_or(NO_LIMITS, Status::word)
 }
 
 /// How each source that decides fares.
@@ -38,12 +38,12 @@ fn summary(judged: &Judged) -> String {
         let names: Vec<&str> = kept.map(|check| check.criterion.name()).collect();
         (!names.is_empty()).then(|| names.join(", "))
     };
-    if judged.standing() == Standing::NotTested {
+    if judged.status() == Status::NotTested {
         return format!("{who} has no data for any limit.");
     }
     let untested = names(|check| check.worst.is_none());
-    let partly = names(|check| check.only.is_some() && check.standing() == Standing::Pass);
-    let result = match names(|check| check.standing() == Standing::Fail) {
+    let partly = names(|check| check.only.is_some() && check.status() == Status::Pass);
+    let result = match names(|check| check.status() == Status::Fail) {
         Some(failed) => format!("fails on {failed}"),
         None if untested.is_some() || partly.is_some() => "passes where it is tested".to_owned(),
         None => "meets every limit".to_owned(),
@@ -58,18 +58,18 @@ fn summary(judged: &Judged) -> String {
     }
 }
 
-fn tone(standing: Standing) -> Tone {
+fn tone(standing: Status) -> Tone {
     match standing {
-        Standing::NotTested => Tone::Soft,
-        Standing::Pass => Tone::Pass,
-        Standing::Fail => Tone::Fail,
+        Status::NotTested => Tone::Soft,
+        Status::Pass => Tone::Pass,
+        Status::Fail => Tone::Fail,
     }
 }
 
 pub(super) fn blocks(report: &Report, model: &Model) -> Vec<Block> {
     let judgement = model.judgement;
     let mut blocks = vec![Block::Banner {
-        tone: judgement.standing().map_or(Tone::Soft, tone),
+        tone: judgement.status().map_or(Tone::Soft, tone),
         word: capitalised(verdict_word(judgement)),
         text: verdict_sentence(judgement),
     }];
@@ -101,9 +101,9 @@ fn table(judged: &Judged, limits: &Specification) -> Table {
             margin,
         ];
         let result = Cell {
-            text: check.standing().word().to_owned(),
+            text: check.status().word().to_owned(),
             tone: match judged.decides() {
-                true => tone(check.standing()),
+                true => tone(check.status()),
                 false => Tone::Soft,
             },
         };
@@ -119,9 +119,9 @@ fn table(judged: &Judged, limits: &Specification) -> Table {
         ("At", Style::Number),
         ("Margin", Style::Number),
     ];
-    let (label, word) = (judged.source.label(), judged.standing().word());
+    let (label, word) = (judged.source.label(), judged.status().word());
     let is_partial = |check: &Check| check.worst.is_none() || check.only.is_some();
-    let has_gaps = judged.standing() == Standing::Pass && judged.checks.iter().any(is_partial);
+    let has_gaps = judged.status() == Status::Pass && judged.checks.iter().any(is_partial);
     let caveat = if has_gaps { " where tested" } else { "" };
     let mut table = Table::new(
         format!("{label}: {word}{caveat}"),

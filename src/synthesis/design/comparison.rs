@@ -1,9 +1,9 @@
 //! A new table beside its goals, and beside the table that it would replace.
 
-use super::{Design, Recipe, Taper};
+use super::{Design, DesignSettings, Taper};
 use crate::antenna::{Criterion, Verdict};
 use crate::solver::Assessment;
-use crate::synthesis::Brief;
+use crate::synthesis::DesignProblem;
 use crate::synthesis::merit::is_worse;
 
 /// How the project's own table does, and whether it stays.
@@ -13,7 +13,7 @@ pub(crate) struct Comparison {
     pub is_kept: bool,
 }
 
-impl Recipe {
+impl DesignSettings {
     /// Why its tables miss the goal of `verdict`, where that is its own doing.
     pub fn reason(&self, verdict: &Verdict) -> Option<String> {
         let is_lobes = verdict.criterion == Criterion::SideLobes;
@@ -26,20 +26,20 @@ impl Recipe {
         ))
     }
 
-    /// Holds `design`, which gave `designed`, against the table of `brief`.
+    /// Holds `design`, which gave `designed`, against the table of `problem`.
     ///
     /// A table with another number of slots, or one that cannot be solved, is no rival. Voltages
     /// that the user dictated get their own table, however it does.
     pub fn compare(
         &self,
-        brief: &Brief,
+        problem: &DesignProblem,
         design: &Design,
         designed: &Assessment,
     ) -> Option<Comparison> {
-        if brief.antenna.slots.len() != design.antenna.slots.len() {
+        if problem.antenna.slots.len() != design.antenna.slots.len() {
             return None;
         }
-        let own = Assessment::new(brief.antenna, brief.goals, brief.options).ok()?;
+        let own = Assessment::new(problem.antenna, problem.goals, problem.options).ok()?;
         let is_dictated = matches!(self.taper, Taper::Given(_)) || !self.phases.is_empty();
         Some(Comparison {
             is_kept: !is_dictated && !designed.is_met() && is_worse(designed, &own),

@@ -21,7 +21,7 @@ pub(crate) use taper::{Projection, Taper, least_nbar};
 use super::characterisation::{Characterisation, Curve};
 use super::limits::{SizeLimits, copper_between};
 use super::merit::{lost_gain, misses};
-use super::{Brief, aperture};
+use super::{DesignProblem, aperture};
 use crate::antenna::{Antenna, Criterion, GeometryError, Slot};
 use crate::input::{Diagnostic, DiagnosticKind};
 use crate::solver::{Assessment, Shunts, SolverError, TwoPort, approach};
@@ -58,7 +58,7 @@ pub(crate) enum Layout {
 
 /// The choices of a design.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Recipe {
+pub(crate) struct DesignSettings {
     /// Slots to a guide.
     pub count: usize,
     pub layout: Layout,
@@ -146,13 +146,17 @@ struct Places {
     beam: f64,
 }
 
-impl Recipe {
+impl DesignSettings {
     /// The rows that are worth trying, the plainest first. There is at least one.
-    fn place(&self, brief: &Brief, lone: &Characterisation) -> Result<Vec<Places>, DesignError> {
-        let antenna = brief.antenna;
+    fn place(
+        &self,
+        problem: &DesignProblem,
+        lone: &Characterisation,
+    ) -> Result<Vec<Places>, DesignError> {
+        let antenna = problem.antenna;
         let resonant = lone.resonant_length().ok_or(DesignError::NoResonance)?;
         let wavelength = antenna.guide_wavelength();
-        let beam = brief.goals.get(Criterion::Beam).map(f64::to_radians);
+        let beam = problem.goals.get(Criterion::Beam).map(f64::to_radians);
         let even = |spacing: f64| (0..self.count).map(|slot| slot as f64 * spacing).collect();
         let places = |positions: Vec<f64>, beam: f64| Places {
             positions: positions
@@ -171,7 +175,7 @@ impl Recipe {
                 let slot = lone
                     .at(first_offset(antenna), resonant)
                     .ok_or(DesignError::NoSolution)?;
-                let copper = copper_between(&antenna.slots[0], brief.shop);
+                let copper = copper_between(&antenna.slots[0], problem.shop);
                 let rows: Vec<Places> = resonant::spacings(antenna, &slot, resonant, copper)
                     .into_iter()
                     .map(|spacing| places(even(spacing), beam.unwrap_or_default()))
@@ -212,39 +216,40 @@ impl Recipe {
         Ok(vec![places(positions, beam)])
     }
 
-    /// The row that [`Recipe::design`] starts from: its slots are in their places, but all alike.
-    pub fn initial_row(&self, brief: &Brief) -> Result<Antenna, DesignError> {
-        let lone = lone_slot(&brief.antenna.idealised());
-        let lone = Characterisation::new(&lone, brief.options.functions, &self.admittances)?;
+    /// The row that [`DesignSettings::design`] starts from: its slots are in their places, but all alike.
+    pub fn initial_row(&self, problem: &DesignProblem) -> Result<Antenna, DesignError> {
+        let lone = lone_slot(&problem.antenna.idealised());
+        let lone = Characterisation::new(&lone, problem.options.functions, &self.admittances)?;
         let resonant = lone.resonant_length().ok_or(DesignError::NoResonance)?;
         Ok(row_within(
-            brief.antenna,
-            &self.place(brief, &lone)?[0].positions,
+            problem.antenna,
+            &self.place(problem, &lone)?[0].positions,
             resonant,
         ))
     }
 
-    /// A table for `brief`, whose antenna gives all but its slots' places and sizes.
+    /// A table for `problem`, whose antenna gives all but its slots' places and sizes.
     ///
     /// `iterations` rounds of the thesis's correction by the full solver follow (4.9 and 4.10).
     pub fn design(
         &self,
-        brief: &Brief,
+        problem: &DesignProblem,
         iterations: usize,
         progress: &dyn Fn(f64),
     ) -> Result<Design, DesignError> {
-        self.with_lone_slot(brief, |brief, lone| {
-            let realise = |places: &Places| self.realise(brief, lone, places, iterations, progress);
-            match &self.place(brief, lone)?[..] {
+        self.with_lone_slot(problem, |problem, lone| {
+            let realise =
+                |places: &Places| self.realise(problem, lone, places, iterations, progress);
+            match &self.place(problem, lone)?[..] {
                 [only] => realise(only),
-                several => first_acceptable(brief, several.iter().map(realise)),
+                several => first_acceptable(problem, several.iter().map(realise)),
             }
         })
     }
 
-    /// New offsets and lengths for the first guide's slots of `brief`, which stay in their places.
-    pub fn resize(&self, brief: &Brief) -> Result<Antenna, DesignError> {
-        let row = brief.antenna.first_guide();
+    /// New offsets and lengths for the first guide's slots of `problem`, which stay in their places.
+    pub fn resize(&self, problem: &DesignProblem) -> Result<Antenna, DesignError> {
+        let row = problem.antenna.first_guide();
         let (first, last) = row.slot_span();
         let positions: Vec<f64> = row.slots.iter().map(|slot| slot.position - first).collect();
         let natural = match self.layout {
@@ -253,50 +258,56 @@ impl Recipe {
             }
             _ => None,
         };
-        let goal = brief.goals.get(Criterion::Beam).map(f64::to_radians);
+        let goal = problem.goals.get(Criterion::Beam).map(f64::to_radians);
         let places = Places {
             positions,
             beam: goal.or(natural).unwrap_or_default(),
         };
-        let design = self.with_lone_slot(brief, |brief, lone| {
-            self.realise(brief, lone, &places, 0, &|_| ())
+        let design = self.with_lone_slot(problem, |problem, lone| {
+            self.realise(problem, lone, &places, 0, &|_| ())
         })?;
-        Ok(brief.antenna.with_sizes_of(&design.antenna.first_guide()))
+        Ok(problem.antenna.with_sizes_of(&design.antenna.first_guide()))
     }
 
-    /// Does `job` for the antenna of `brief` as it is to be solved, with its lone slot.
+    /// Does `job` for the antenna of `problem` as it is to be solved, with its lone slot.
     fn with_lone_slot(
         &self,
-        brief: &Brief,
-        job: impl FnOnce(&Brief, &Characterisation) -> Result<Design, DesignError>,
+        problem: &DesignProblem,
+        job: impl FnOnce(&DesignProblem, &Characterisation) -> Result<Design, DesignError>,
     ) -> Result<Design, DesignError> {
-        let ideal = brief.options.bare.then(|| brief.antenna.idealised());
-        let antenna = ideal.as_ref().unwrap_or(brief.antenna);
+        let ideal = problem.options.bare.then(|| problem.antenna.idealised());
+        let antenna = ideal.as_ref().unwrap_or(problem.antenna);
         let lone = lone_slot(antenna);
-        let lone = Characterisation::new(&lone, brief.options.functions, &self.admittances)?;
-        job(&Brief { antenna, ..*brief }, &lone)
+        let lone = Characterisation::new(&lone, problem.options.functions, &self.admittances)?;
+        job(
+            &DesignProblem {
+                antenna,
+                ..*problem
+            },
+            &lone,
+        )
     }
 
     /// The table for slots in these `places`.
     fn realise(
         &self,
-        brief: &Brief,
+        problem: &DesignProblem,
         lone: &Characterisation,
         Places { positions, beam }: &Places,
         iterations: usize,
         progress: &dyn Fn(f64),
     ) -> Result<Design, DesignError> {
         let resonant = lone.resonant_length().ok_or(DesignError::NoResonance)?;
-        let antenna = row_within(brief.antenna, positions, resonant);
+        let antenna = row_within(problem.antenna, positions, resonant);
         antenna.check()?;
         let line = Line::new(&antenna, positions, lone.shunts.propagation());
         let load_power = antenna
             .guide
             .short
             .is_none()
-            .then(|| load_power(brief, &line));
+            .then(|| load_power(problem, &line));
         let (wanted, power) = self.voltages(
-            brief,
+            problem,
             &antenna.first_guide(),
             *beam,
             &line,
@@ -311,14 +322,14 @@ impl Recipe {
         let target = match load_power {
             Some(share) => Target::LoadPower(share),
             None => {
-                let matching = matching(brief, &antenna);
+                let matching = matching(problem, &antenna);
                 let site = |voltage: &Complex64| Site::alone(slot, scale * voltage);
                 let sites: Vec<Site> = wanted.iter().map(site).collect();
                 scale *= matching.best(&line, &sites);
                 Target::Match(matching)
             }
         };
-        let size_limits = SizeLimits::of(&antenna, brief.shop)
+        let size_limits = SizeLimits::of(&antenna, problem.shop)
             .into_iter()
             .take(self.count);
         let mut elliott = Elliott {
@@ -328,7 +339,7 @@ impl Recipe {
             characterisation: lone,
             line: &line,
             antenna,
-            functions: brief.options.functions,
+            functions: problem.options.functions,
             target,
         };
         elliott.solve(&wanted)?;
@@ -340,7 +351,7 @@ impl Recipe {
     /// The wanted voltages from the feed, and the power that a unit voltage takes.
     fn voltages(
         &self,
-        brief: &Brief,
+        problem: &DesignProblem,
         row: &Antenna,
         beam: f64,
         line: &Line,
@@ -350,14 +361,14 @@ impl Recipe {
         let side_lobes = self
             .taper
             .side_lobes()
-            .or(brief.goals.get(Criterion::SideLobes))
+            .or(problem.goals.get(Criterion::SideLobes))
             .unwrap_or(-20.0);
         let skirt = aperture::skirt(row, beam.to_degrees(), side_lobes);
         let lobes = aperture::angles(row, 4.0)
             .into_iter()
             .filter(|angle| (angle - beam.to_degrees()).abs() > skirt);
         let angles: Vec<f64> = std::iter::once(beam.to_degrees()).chain(lobes).collect();
-        let patterns = Shunts::new(row, brief.options.functions)?.patterns(&angles);
+        let patterns = Shunts::new(row, problem.options.functions)?.patterns(&angles);
 
         let middle = row.slot_span().1 / 2.0;
         let place = |slot: &Slot| spacing::project(row, slot.position - middle, beam).0;
@@ -382,7 +393,7 @@ impl Recipe {
             load_power,
         };
         let voltages = if matches!(self.layout, Layout::Uniform { .. }) && self.phases.is_empty() {
-            let s11 = brief.goals.get(Criterion::S11).unwrap_or(USUAL_S11_DB) - 4.0;
+            let s11 = problem.goals.get(Criterion::S11).unwrap_or(USUAL_S11_DB) - 4.0;
             row.search(
                 &Objective {
                     patterns,
@@ -404,17 +415,17 @@ impl Recipe {
 ///
 /// A goal is only an upper bound. Where the guide itself loses over 3 dB the share falls with that
 /// loss, or most of the power would be spent in carrying it there.
-fn load_power(brief: &Brief, line: &Line) -> f64 {
-    let goal = brief.goals.get(Criterion::LoadPower);
+fn load_power(problem: &DesignProblem, line: &Line) -> f64 {
+    let goal = problem.goals.get(Criterion::LoadPower);
     let share = goal.map_or(USUAL_LOAD_POWER, |most| 0.95 * most).max(1e-4);
     share.min((2.0 * share).min(0.9) / line.loss)
 }
 
 /// What the shorted `row` is matched to.
-fn matching(brief: &Brief, row: &Antenna) -> Matching {
-    let goal = brief.goals.get(Criterion::S11).unwrap_or(USUAL_S11_DB);
+fn matching(problem: &DesignProblem, row: &Antenna) -> Matching {
+    let goal = problem.goals.get(Criterion::S11).unwrap_or(USUAL_S11_DB);
     Matching {
-        feed: if brief.options.bare {
+        feed: if problem.options.bare {
             TwoPort::line(Complex64::ZERO, 0.0)
         } else {
             approach(row)
@@ -426,13 +437,13 @@ fn matching(brief: &Brief, row: &Antenna) -> Matching {
 /// The first of `designs` whose slots are all realised and which meets the goals in the full solver.
 /// Failing that, the nearest to the goals, and of those the one with the least residual.
 fn first_acceptable(
-    brief: &Brief,
+    problem: &DesignProblem,
     designs: impl Iterator<Item = Result<Design, DesignError>>,
 ) -> Result<Design, DesignError> {
     let (mut tried, mut failure) = (Vec::new(), None);
     for design in designs {
         let assessed = design.and_then(|design| {
-            let assessment = Assessment::new(&design.antenna, brief.goals, brief.options)?;
+            let assessment = Assessment::new(&design.antenna, problem.goals, problem.options)?;
             Ok((design, assessment))
         });
         match assessed {

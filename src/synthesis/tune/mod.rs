@@ -20,7 +20,7 @@ pub(crate) use restart::refine;
 use super::characterisation::Characterisation;
 use super::limits::SizeLimits;
 use super::merit::{misses, shortfall};
-use super::{Brief, DesignError, aperture, round_slots};
+use super::{DesignError, DesignProblem, aperture, round_slots};
 use crate::antenna::{Antenna, Criterion, Deviation, Specification};
 use crate::numeric::{Jacobian, Search};
 use crate::solver::{self, Assessment, Performance, Probe, Solution};
@@ -53,7 +53,7 @@ pub(crate) fn is_out_of_reach(beam: f64, present: &Assessment) -> bool {
 
 /// A table that is being refined.
 pub(crate) struct Tuning<'a> {
-    brief: &'a Brief<'a>,
+    problem: &'a DesignProblem<'a>,
     /// The antenna that is solved.
     subject: Antenna,
     /// The goals that are not known to be impossible.
@@ -90,15 +90,15 @@ fn with_margin((criterion, bound): (Criterion, f64)) -> (Criterion, f64) {
 
 impl<'a> Tuning<'a> {
     /// Prepares to vary the slots' lengths, and their offsets too unless `lengths_only`.
-    pub fn new(brief: &'a Brief<'a>, lengths_only: bool) -> Result<Self, DesignError> {
-        let mut goals = brief.goals.clone();
+    pub fn new(problem: &'a DesignProblem<'a>, lengths_only: bool) -> Result<Self, DesignError> {
+        let mut goals = problem.goals.clone();
         let mut subject = solver::subject(
-            brief.antenna,
-            &goals.frequencies(brief.antenna),
-            brief.options,
+            problem.antenna,
+            &goals.frequencies(problem.antenna),
+            problem.options,
         )?;
         subject.phases.clear();
-        let present = Assessment::new(&subject, &goals, brief.options)?;
+        let present = Assessment::new(&subject, &goals, problem.options)?;
         goals
             .bounds
             .retain_mut(|(criterion, bound)| match criterion {
@@ -112,12 +112,12 @@ impl<'a> Tuning<'a> {
             });
         let count = subject.shared_row().map_or(subject.slots.len(), <[_]>::len);
         let unit = UNIT * subject.wavelength();
-        let mut size_limits = SizeLimits::of(&subject, brief.shop);
+        let mut size_limits = SizeLimits::of(&subject, problem.shop);
         let lone = Antenna {
             slots: subject.slots[..1].to_vec(),
             ..subject.idealised()
         };
-        let resonant = Characterisation::new(&lone.first_guide(), brief.options.functions, &[])?
+        let resonant = Characterisation::new(&lone.first_guide(), problem.options.functions, &[])?
             .resonant_length();
         if let Some(resonant) = resonant {
             for limits in &mut size_limits {
@@ -146,8 +146,8 @@ impl<'a> Tuning<'a> {
             bounds: bounds.collect(),
             rows: (0..subject.slots.len()).map(|slot| slot % count).collect(),
             angles: aperture::angles(&subject, 8.0),
-            first: Assessment::new(&subject, &goals, brief.options)?,
-            brief,
+            first: Assessment::new(&subject, &goals, problem.options)?,
+            problem,
             subject,
             goals,
             unit,
@@ -207,7 +207,7 @@ impl<'a> Tuning<'a> {
             let field = 10f64.powf(point.value(Criterion::Gain).unwrap_or_default() / 20.0);
             Case {
                 deviation: deviation.clone(),
-                probe: Probe::new(&built, point.frequency, self.brief.options, &self.angles),
+                probe: Probe::new(&built, point.frequency, self.problem.options, &self.angles),
                 mask: Mask {
                     angles: (self.angles[0], self.angles[1] - self.angles[0]),
                     beam: beam(point) + turn,
@@ -297,9 +297,10 @@ impl<'a> Tuning<'a> {
         Some((residuals, jacobian))
     }
 
-    /// The best table found, in the brief's own antenna. That is its own table if none is better.
+    /// The best table found, in the problem's own antenna. That is its own table if none is better.
     pub fn run(&self, progress: &dyn Fn(f64)) -> Result<Antenna, DesignError> {
-        let assess = |antenna: &Antenna| Assessment::new(antenna, &self.goals, self.brief.options);
+        let assess =
+            |antenna: &Antenna| Assessment::new(antenna, &self.goals, self.problem.options);
         let mut variables = self.variables(&self.subject);
         let mut assessment = self.first.clone();
         let is_inside = variables
@@ -347,6 +348,6 @@ impl<'a> Tuning<'a> {
                 break;
             }
         }
-        Ok(self.brief.antenna.with_sizes_of(&best.1))
+        Ok(self.problem.antenna.with_sizes_of(&best.1))
     }
 }

@@ -3,8 +3,8 @@
 use super::Tuning;
 use crate::antenna::{Antenna, Criterion};
 use crate::solver::Assessment;
-use crate::synthesis::merit::{GAIN_TO_SPARE_DB, is_worse, shortfall};
-use crate::synthesis::{Brief, DesignError, Recipe, aperture};
+use crate::synthesis::merit::{ALLOWED_GAIN_LOSS_DB, is_worse, shortfall};
+use crate::synthesis::{DesignError, DesignProblem, DesignSettings, aperture};
 
 /// A table is poor if its gain lies this far below a lossless line source's, in dB. A taper, the
 /// usual losses and an unlucky board together take nearly as much.
@@ -12,31 +12,40 @@ const POOR_DB: f64 = 6.0;
 /// Where the search missed a goal, a start that lay this far below may be to blame.
 const SUSPECT_DB: f64 = 3.0;
 
-/// The best table that tuning finds for `brief`, which is its own if none is better.
+/// The best table that tuning finds for `problem`, which is its own if none is better.
 ///
-/// Unless it may change the `lengths_only`, a poor table is also designed afresh by `recipe`, with its
+/// Unless it may change the `lengths_only`, a poor table is also designed afresh by `settings`, with its
 /// slots in their places, and that is tuned too.
 pub(crate) fn refine(
-    brief: &Brief,
-    recipe: Option<&Recipe>,
+    problem: &DesignProblem,
+    settings: Option<&DesignSettings>,
     lengths_only: bool,
     progress: &dyn Fn(f64),
 ) -> Result<Antenna, DesignError> {
-    let tuning = Tuning::new(brief, lengths_only)?;
+    let tuning = Tuning::new(problem, lengths_only)?;
     let tuned = tuning.run(progress);
-    let restarted = recipe.filter(|_| !lengths_only).and_then(|recipe| {
-        tuning.restart(recipe, tuned.as_ref().unwrap_or(brief.antenna), progress)
+    let restarted = settings.filter(|_| !lengths_only).and_then(|settings| {
+        tuning.restart(
+            settings,
+            tuned.as_ref().unwrap_or(problem.antenna),
+            progress,
+        )
     });
     restarted.map_or(tuned, Ok)
 }
 
 impl Tuning<'_> {
     /// The table from a fresh design, if one is called for and it is better than `tuned`.
-    fn restart(&self, recipe: &Recipe, tuned: &Antenna, progress: &dyn Fn(f64)) -> Option<Antenna> {
-        let row = self.brief.antenna.shared_row()?;
+    fn restart(
+        &self,
+        settings: &DesignSettings,
+        tuned: &Antenna,
+        progress: &dyn Fn(f64),
+    ) -> Option<Antenna> {
+        let row = self.problem.antenna.shared_row()?;
         let ideal = aperture::line_source_gain(&self.subject);
         let assess =
-            |antenna: &Antenna| Assessment::new(antenna, &self.goals, self.brief.options).ok();
+            |antenna: &Antenna| Assessment::new(antenna, &self.goals, self.problem.options).ok();
         let is_below = |assessment: &Assessment, db: f64| {
             assessment.points[0]
                 .value(Criterion::Gain)
@@ -47,19 +56,19 @@ impl Tuning<'_> {
         let variables = self.variables(&self.subject);
         let mut lengths = variables.iter().zip(&self.bounds).skip(1).step_by(2);
         let is_extreme = lengths.any(|(length, (low, high))| !(low..=high).contains(&length));
-        if row.len() != recipe.count || !(is_extreme || is_stuck || is_below(&found, POOR_DB)) {
+        if row.len() != settings.count || !(is_extreme || is_stuck || is_below(&found, POOR_DB)) {
             return None;
         }
-        let brief = Brief {
+        let problem = DesignProblem {
             goals: &self.goals,
-            ..*self.brief
+            ..*self.problem
         };
-        let antenna = &recipe.resize(&brief).ok()?;
+        let antenna = &settings.resize(&problem).ok()?;
         // Otherwise it is the board or the laminate that is poor, and not the table.
-        if assess(antenna)?.gain_over(&self.first) < GAIN_TO_SPARE_DB {
+        if assess(antenna)?.gain_over(&self.first) < ALLOWED_GAIN_LOSS_DB {
             return None;
         }
-        let again = Tuning::new(&Brief { antenna, ..brief }, false)
+        let again = Tuning::new(&DesignProblem { antenna, ..problem }, false)
             .ok()?
             .run(progress)
             .ok()?;

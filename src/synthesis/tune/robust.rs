@@ -44,7 +44,7 @@ impl Tuning<'_> {
         let assess = |index: u64| {
             let deviation = scatter.board(&antenna, FIRST_BOARD + index);
             let assessment =
-                Assessment::of_board(&antenna, &deviation, &self.goals, self.brief.options)?;
+                Assessment::of_board(&antenna, &deviation, &self.goals, self.problem.options)?;
             Some((deviation, assessment))
         };
         let mut boards: Vec<_> = (0..POOL).into_par_iter().filter_map(assess).collect();
@@ -68,7 +68,7 @@ impl Tuning<'_> {
         }: &Judged,
         round: usize,
     ) -> Result<Vec<Case>, DesignError> {
-        let nominal = Assessment::new(antenna, &self.goals, self.brief.options)?;
+        let nominal = Assessment::new(antenna, &self.goals, self.problem.options)?;
         let mut cases = self.cases(
             antenna,
             &Deviation::default(),
@@ -96,7 +96,7 @@ impl Tuning<'_> {
         Ok(cases)
     }
 
-    /// The table whose boards most often meet the brief's goals, which here are the limits.
+    /// The table whose boards most often meet the problem's goals, which here are the limits.
     pub fn run_robust(
         &self,
         scatter: &Scatter,
@@ -132,11 +132,11 @@ impl Tuning<'_> {
             }
         }
         // Where no board passes, the softened yield says nothing of which table is the better.
-        let nominal = Assessment::new(&best.antenna, &self.goals, self.brief.options)?;
+        let nominal = Assessment::new(&best.antenna, &self.goals, self.problem.options)?;
         let has_yield = best.boards.iter().any(|(_, board)| board.is_met());
         if !has_yield && is_worse(&nominal, &self.first) {
-            return Ok(self.brief.antenna.clone());
+            return Ok(self.problem.antenna.clone());
         }
-        Ok(self.brief.antenna.with_sizes_of(&best.antenna))
+        Ok(self.problem.antenna.with_sizes_of(&best.antenna))
     }
 }

@@ -26,13 +26,13 @@ fn assert_gradient(antenna: &Antenna, bare: bool) {
         },
         ShopProfile::default(),
     );
-    let brief = Brief {
+    let problem = DesignProblem {
         antenna,
         goals: &goals(),
         options: &options,
         shop: &shop,
     };
-    let tuning = Tuning::new(&brief, false).unwrap();
+    let tuning = Tuning::new(&problem, false).unwrap();
     let points = Performance::over(antenna, &[25e9], &options).unwrap();
     let cases = tuning.cases(antenna, &Deviation::default(), &points, 1.0, 0.0);
     let variables = tuning.variables(antenna);

@@ -20,7 +20,7 @@ use crate::export::File;
 use crate::input::{DiagnosticKind, files};
 use crate::project::Project;
 use crate::solver::Assessment;
-use crate::synthesis::{Brief, Design, GAIN_TO_SPARE_DB, Recipe};
+use crate::synthesis::{ALLOWED_GAIN_LOSS_DB, Design, DesignProblem, DesignSettings};
 
 /// The project on the board that was chosen for it, in the output folder.
 const PROJECT: &str = "designed.toml";
@@ -59,17 +59,17 @@ pub fn design(
         project.solver.bare = options.bare;
         let folder = context.folder_for(&project.stem());
         guard_input(&project, &folder)?;
-        let recipe = project.recipe()?;
+        let settings = project.design_settings()?;
         let divider = context.provide_divider(&mut project)?;
         let own = project.antenna.clone();
-        let chosen = project.choose_board(&recipe)?.map(BoardKeys::of);
-        let design = recipe.design(
-            &project.brief(),
+        let chosen = project.choose_board(&settings)?.map(BoardKeys::of);
+        let design = settings.design(
+            &project.design_problem(),
             0,
             &context.task("Searching the phases").by_share(),
         )?;
         project.antenna = design.antenna.clone();
-        let mut outcome = prepare((&project, &recipe), &own, design, None, &folder)?;
+        let mut outcome = prepare((&project, &settings), &own, design, None, &folder)?;
         let result = &mut outcome.result;
         if let Some(rejected) = &mut result.rejected {
             rejected.board = chosen;
@@ -116,7 +116,7 @@ pub(super) fn table_file(project: &Project, name: &str, antenna: &Antenna) -> Fi
 /// The outcome of `design`, beside the table `before` if there was one. The project's `own` table
 /// is kept in its place if that is better.
 pub(super) fn prepare(
-    (project, recipe): (&Project, &Recipe),
+    (project, settings): (&Project, &DesignSettings),
     own: &Antenna,
     mut design: Design,
     before: Option<&Assessment>,
@@ -128,19 +128,19 @@ pub(super) fn prepare(
     let mut slots = Vec::from_iter(slots.map(|(slot, realised)| DesignedSlot::new(slot, realised)));
     slots.sort_by_key(|own| own.slot);
 
-    let brief = |antenna| Brief {
+    let problem = |antenna| DesignProblem {
         antenna,
-        ..project.brief()
+        ..project.design_problem()
     };
     let designed = Assessment::new(&design.antenna, &project.goals, &project.solver)?;
-    let comparison = recipe.compare(&brief(own), &design, &designed);
+    let comparison = settings.compare(&problem(own), &design, &designed);
     let columns = |after| Columns::new(("goals", &project.goals), before, after);
-    let evaluation = columns(&designed).explain(&brief(&design.antenna), Some(recipe), METHOD);
+    let evaluation = columns(&designed).explain(&problem(&design.antenna), Some(settings), METHOD);
     let mut warnings = Vec::new();
     let mut result = match &comparison {
         Some(comparison) if comparison.is_kept => {
             let method = "it is the project's own table, and the new one is further from the goals";
-            let of_own = columns(&comparison.own).explain(&brief(own), None, method);
+            let of_own = columns(&comparison.own).explain(&problem(own), None, method);
             let table = shown(folder, REJECTED);
             warnings.push(DiagnosticKind::Design.says(format!(
                 "the new table misses a goal and is worse than the project's own, so that is kept: the new one is {table}"
@@ -159,7 +159,8 @@ pub(super) fn prepare(
             let lost = comparison
                 .iter()
                 .map(|comparison| comparison.own.gain_over(&designed));
-            let lost = lost.filter(|lost| *lost > GAIN_TO_SPARE_DB && own.guide.short.is_none());
+            let lost =
+                lost.filter(|lost| *lost > ALLOWED_GAIN_LOSS_DB && own.guide.short.is_none());
             warnings.extend(lost.map(|lost| {
                 DiagnosticKind::Design.says(format!(
                     "the new table has {lost:.1} dB less gain than the project's own"

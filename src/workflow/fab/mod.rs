@@ -9,7 +9,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-pub use crate::study::trial::Headlines;
+pub use crate::study::nominal_check::KeyFigures;
 pub use findings::Finding;
 pub use result::{EnlargedHoles, Holes, Mark, Order, Package};
 
@@ -24,7 +24,7 @@ use crate::input::{Diagnostic, DiagnosticKind};
 use crate::layout::{self, Board, Panel, millimetres};
 use crate::project::Project;
 use crate::solver;
-use crate::study::trial::Trial;
+use crate::study::nominal_check::NominalCheck;
 use crate::synthesis::WidthSurvey;
 
 /// The package's folder within the output folder.
@@ -95,10 +95,10 @@ pub(super) fn prepare(
     let (stem, date) = (project.stem(), source_date()?);
     let leakage = solver::vias::leakage(&project.antenna, project.band.operating.0);
     // Coupons are not meant to radiate.
-    let trial = board
+    let check = board
         .antenna()
-        .map(|_| Trial::new(&project.antenna, &project.limits, &project.solver));
-    let solved = Trial::for_rules(trial.iter().flatten().next(), leakage);
+        .map(|_| NominalCheck::new(&project.antenna, &project.limits, &project.solver));
+    let solved = NominalCheck::for_rules(check.iter().flatten().next(), leakage);
     let findings = board.check_rules(&project.antenna, solved, &project.fab.waived);
     let (board, passed) = (board.marked(&stem), !findings::is_refused(&findings));
     let ((mut files, unprinted), mandrel) = if passed {
@@ -143,7 +143,7 @@ pub(super) fn prepare(
         zip: passed.then(|| shown(&inner, &format!("{stem}.zip"))),
         files: all_shown(&inner, &files),
         mandrel: mandrel.ok().flatten(),
-        order: Order::new(project, &board, (trial.as_ref(), &findings)),
+        order: Order::new(project, &board, (check.as_ref(), &findings)),
         better_board: BetterBoard::find(project, widths),
         text: String::new(),
     };
@@ -162,7 +162,7 @@ pub(super) fn prepare(
     );
     warnings.extend(
         project
-            .outgrown
+            .board_warning
             .iter()
             .chain(&project.table.warnings)
             .cloned(),

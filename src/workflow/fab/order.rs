@@ -7,36 +7,36 @@ use crate::input::{Diagnostic, DiagnosticKind};
 use crate::layout::{Board, Finding, Rule, Severity};
 use crate::project::Project;
 use crate::solver::SolverError;
-use crate::study::trial::{Headlines, Trial, USUAL_ENLARGEMENT};
+use crate::study::nominal_check::{KeyFigures, NominalCheck, USUAL_ENLARGEMENT};
 use crate::units::format_frequency;
 use crate::workflow::goals::Bound;
 
 impl Order {
-    /// From the `findings` of the rule check, and the `trial` of the board's antenna if it has one.
+    /// From the `findings` of the rule check, and the nominal `check` of the board's antenna if it has one.
     pub(super) fn new(
         project: &Project,
         board: &Board,
-        (trial, findings): (Option<&Result<Trial, SolverError>>, &[Finding]),
+        (check, findings): (Option<&Result<NominalCheck, SolverError>>, &[Finding]),
     ) -> Self {
         let (solved, has_package) = (
-            trial.and_then(|own| own.as_ref().ok()),
+            check.and_then(|own| own.as_ref().ok()),
             !is_refused(findings),
         );
-        let objections = objections(project, board, trial, findings);
+        let objections = objections(project, board, check, findings);
         let may_be_enlarged = has_package && solved.is_some() && board.hole_allowance() == 0;
         let connector = (has_package && board.part.is_none()).then(|| project.suitable_connector());
         Self {
-            predicted: solved.map(|trial| trial.headlines),
+            predicted: solved.map(|check| check.figures),
             limits: solved
                 .iter()
-                .flat_map(|trial| &trial.verdicts)
+                .flat_map(|check| &check.verdicts)
                 .map(Bound::of)
                 .collect(),
             ready: has_package && objections.is_empty(),
             order_remarks: has_package.then(|| order_remarks(board)),
             enlarged_holes: may_be_enlarged.then(|| EnlargedHoles {
                 by_mm: USUAL_ENLARGEMENT * 1e3,
-                predicted: Headlines::with_enlarged_holes(&project.antenna, &project.solver),
+                predicted: KeyFigures::with_enlarged_holes(&project.antenna, &project.solver),
             }),
             suggested_connector: connector.flatten().map(|part| part.name),
             objections,
@@ -48,16 +48,16 @@ impl Order {
 fn objections(
     project: &Project,
     board: &Board,
-    trial: Option<&Result<Trial, SolverError>>,
+    check: Option<&Result<NominalCheck, SolverError>>,
     findings: &[Finding],
 ) -> Vec<String> {
-    let mut objections: Vec<String> = match trial {
+    let mut objections: Vec<String> = match check {
         None => Vec::new(),
         Some(Err(error)) => vec![format!(
             "The antenna could not be checked electrically: {error}"
         )],
-        Some(Ok(trial)) => {
-            let misses = trial.misses().map(|miss| {
+        Some(Ok(check)) => {
+            let misses = check.misses().map(|miss| {
                 format!(
                     "It misses limits.{}: {} at {}, not {}.",
                     miss.criterion.key(),
@@ -68,7 +68,7 @@ fn objections(
                 )
             });
             let remedy = "Put these limits under [goals] too and run `slotforge tune`, or ease them if this board will do.";
-            let remedy = trial.misses().next().map(|_| remedy.to_owned());
+            let remedy = check.misses().next().map(|_| remedy.to_owned());
             misses.chain(remedy).collect()
         }
     };

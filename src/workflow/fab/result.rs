@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::findings::Finding;
 use crate::export::Mandrel;
 use crate::layout::{self, Board, Surface, millimetres};
-use crate::study::trial::Headlines;
+use crate::study::nominal_check::KeyFigures;
 use crate::workflow::Summary;
 use crate::workflow::board::BetterBoard;
 use crate::workflow::goals::Bound;
@@ -90,7 +90,7 @@ pub struct Mark {
 #[non_exhaustive]
 pub struct Order {
     /// The antenna's figures at its centre frequency.
-    pub predicted: Option<Headlines>,
+    pub predicted: Option<KeyFigures>,
     /// Its verdicts on the project's `[limits]`.
     pub limits: Vec<Bound>,
     /// Whether there is a package, and no reason not to order it.
@@ -113,7 +113,7 @@ pub struct EnlargedHoles {
     /// By how much.
     pub by_mm: f64,
     /// Its figures, unless the holes would then meet.
-    pub predicted: Option<Headlines>,
+    pub predicted: Option<KeyFigures>,
 }
 
 impl Holes {

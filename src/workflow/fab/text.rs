@@ -7,7 +7,7 @@ use super::result::{Order, Package};
 use crate::antenna::Criterion;
 use crate::layout::{Board, Finding, Surface, format_mm};
 use crate::project::Project;
-use crate::study::trial::Headlines;
+use crate::study::nominal_check::KeyFigures;
 use crate::units::{format_frequency, format_length};
 use crate::workflow::board::BetterBoard;
 use crate::workflow::outcome::shown;
@@ -132,7 +132,7 @@ fn ordering(order: &Order, project: &Project, zip: &str) -> String {
     text
 }
 
-fn describe(figures: &Headlines) -> String {
+fn describe(figures: &KeyFigures) -> String {
     let shown = [
         (Criterion::Gain, "gain", figures.gain_dbi),
         (Criterion::SideLobes, "side lobes", figures.sll_db),

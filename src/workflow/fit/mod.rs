@@ -154,7 +154,7 @@ fn projects(
     };
     let repeated = repeated.build(&project.antenna);
     let correction = correct(
-        &project.brief(),
+        &project.design_problem(),
         &repeated,
         &context.task("Correcting").by_share(),
     )?;

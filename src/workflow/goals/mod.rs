@@ -8,7 +8,7 @@ use serde::ser::SerializeMap;
 use crate::antenna::{Antenna, Criterion, Specification, Verdict};
 use crate::solver::Assessment;
 use crate::study::tolerance;
-use crate::synthesis::{Brief, Recipe, held_slots, obstacle, reason};
+use crate::synthesis::{DesignProblem, DesignSettings, held_slots, obstacle, reason};
 
 /// A table's figures. One that has a bound is the worst over the bound's band.
 #[derive(Clone, Debug, Serialize)]
@@ -192,10 +192,15 @@ impl<'a> Columns<'a> {
         })
     }
 
-    /// That of the new table of `brief`, with a reason for every miss. Where its figures, any
-    /// `recipe` and its slots show none, that is the limit of the `method` that made it.
-    pub fn explain(&self, brief: &Brief, recipe: Option<&Recipe>, method: &str) -> Evaluation {
-        let held = held_slots(brief);
+    /// That of the new table of `problem`, with a reason for every miss. Where its figures, any
+    /// `settings` and its slots show none, that is the limit of the `method` that made it.
+    pub fn explain(
+        &self,
+        problem: &DesignProblem,
+        settings: Option<&DesignSettings>,
+        method: &str,
+    ) -> Evaluation {
+        let held = held_slots(problem);
         let otherwise = if held.is_empty() {
             method.to_owned()
         } else {
@@ -204,8 +209,8 @@ impl<'a> Columns<'a> {
                 listed(&held)
             )
         };
-        self.with_reasons((brief.antenna, brief.options.bare), &|verdict| {
-            let known = recipe.and_then(|recipe| recipe.reason(verdict));
+        self.with_reasons((problem.antenna, problem.options.bare), &|verdict| {
+            let known = settings.and_then(|settings| settings.reason(verdict));
             known.unwrap_or_else(|| otherwise.clone())
         })
     }

@@ -146,7 +146,7 @@ pub(super) fn prepare(
         solver::subject(&project.antenna, frequencies, &project.solver)?,
     );
     let points = (0..frequencies.len()).into_par_iter();
-    let warnings = prediction.diagnostics.iter().chain(&project.outgrown);
+    let warnings = prediction.diagnostics.iter().chain(&project.board_warning);
     let warnings = Vec::from_iter(warnings.chain(&project.table.warnings).cloned());
     let result = Predicted {
         frequencies: points

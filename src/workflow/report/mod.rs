@@ -21,7 +21,7 @@ use crate::project::{DataOnly, Project};
 use crate::report::{Model, Report, Template, verdict_sentence};
 use crate::solver::{self, Prediction, SolverError};
 use crate::study::{
-    Agreement, Comparison, Dataset, Fitted, Judgement, Kind, Rank, Standing, compare_deembedded,
+    Agreement, Comparison, Dataset, Fitted, Judgement, Kind, Rank, Status, compare_deembedded,
 };
 use crate::synthesis::WidthSurvey;
 
@@ -218,10 +218,10 @@ pub(super) fn prepare(
     let warnings = comparison
         .warnings
         .iter()
-        .chain(&project.outgrown)
+        .chain(&project.board_warning)
         .chain(&project.table.warnings);
     let outcome = Outcome::new(Reported::Antenna(Box::new(result)), folder, files);
-    let is_met = judgement.standing() != Some(Standing::Fail);
+    let is_met = judgement.status() != Some(Status::Fail);
     Ok(outcome
         .with_warnings(warnings.cloned().chain(unprinted))
         .met(is_met))
@@ -259,7 +259,7 @@ fn add_bands_and_fits(
             comparison.fits.push(Fitted::new(
                 (index, dataset),
                 fit::diagnose(project, dataset, context)
-                    .map_err(|error| Fitted::excuse(error.diagnostic())),
+                    .map_err(|error| Fitted::failure_sentence(error.diagnostic())),
                 &project.antenna,
                 &project.solver,
                 &frequencies,

@@ -62,7 +62,7 @@ impl Verdict {
         let limit = |check: &Check| Limit {
             name: check.criterion.key(),
             bound: check.bound,
-            result: check.standing().word(),
+            result: check.status().word(),
             value: check.worst.and_then(|worst| worst.value),
             frequency_hz: check.worst.map(|worst| worst.frequency),
             tested_only_hz: check.only,
@@ -71,7 +71,7 @@ impl Verdict {
             dataset: judged.source.name.clone(),
             kind: judged.source.kind.word(),
             decides: judged.decides(),
-            result: judged.standing().word(),
+            result: judged.status().word(),
             limits: judged.checks.iter().map(limit).collect(),
         };
         Self {

@@ -10,7 +10,7 @@ pub(crate) const USUAL_ENLARGEMENT: f64 = 0.1e-3;
 /// An antenna's figures at its centre frequency.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
 #[non_exhaustive]
-pub struct Headlines {
+pub struct KeyFigures {
     /// The share of the incident power.
     pub radiated: f64,
     /// The reflection at the feed.
@@ -23,7 +23,7 @@ pub struct Headlines {
     pub beam_deg: Option<f64>,
 }
 
-impl Headlines {
+impl KeyFigures {
     fn of(antenna: &Antenna, options: &Options) -> Result<Self, SolverError> {
         let prediction = solver::predict(antenna, &[antenna.centre_frequency], options)?;
         let (power, pattern) = (prediction.power[0], prediction.patterns[0].metrics());
@@ -47,12 +47,12 @@ impl Headlines {
 
 /// An antenna as it is drawn, held against its limits.
 #[derive(Clone, Debug)]
-pub(crate) struct Trial {
-    pub headlines: Headlines,
+pub(crate) struct NominalCheck {
+    pub figures: KeyFigures,
     pub verdicts: Vec<Verdict>,
 }
 
-impl Trial {
+impl NominalCheck {
     pub fn new(
         antenna: &Antenna,
         limits: &Specification,
@@ -60,7 +60,7 @@ impl Trial {
     ) -> Result<Self, SolverError> {
         Ok(Self {
             verdicts: Assessment::verdicts(antenna, limits, options)?,
-            headlines: Headlines::of(antenna, options)?,
+            figures: KeyFigures::of(antenna, options)?,
         })
     }
 
@@ -69,12 +69,12 @@ impl Trial {
         self.verdicts.iter().filter(|verdict| !verdict.is_met())
     }
 
-    /// What the rule check takes from `trial`, with the `leakage_db` of the via walls.
-    pub fn for_rules(trial: Option<&Self>, leakage_db: Option<f64>) -> Solved {
+    /// What the rule check takes from a `nominal` check, with the `leakage_db` of the via walls.
+    pub fn for_rules(nominal: Option<&Self>, leakage_db: Option<f64>) -> Solved {
         Solved {
             leakage_db,
-            radiated: trial.map(|trial| trial.headlines.radiated),
-            s11_db: trial.map(|trial| trial.headlines.s11_db),
+            radiated: nominal.map(|own| own.figures.radiated),
+            s11_db: nominal.map(|own| own.figures.s11_db),
         }
     }
 }
