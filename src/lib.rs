@@ -6,6 +6,7 @@
 //!
 //! | to | use |
 //! | --- | --- |
+//! | do a whole job, such as a design, a fit or the report | [`mod@workflow`] |
 //! | read a project file and its slot table | [`project::Project::load`] |
 //! | lay out the board and write the shop's files | [`layout::Board::new`], [`export::package`] |
 //! | predict S-parameters and patterns | [`solver::predict`], [`solver::sphere`] |
@@ -28,8 +29,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Design, tuning, tolerances, fits and the report are commands of the `slotforge` binary, each of
-//! which also prints JSON.
+//! Every command of the `slotforge` binary is a function of [`workflow`], with a typed result.
 
 pub mod antenna;
 #[doc(hidden)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::range::RangeArgs;
 use super::reading::{EfficiencyArgs, ReadArgs};
 use super::{Common, Printed};
-use crate::study::gain::parse_line_loss;
+use crate::workflow::gain::parse_line_loss;
 use crate::workflow::limits::{LEVEL, RANGE_LENGTH};
 use crate::workflow::{self, Error, gain::Options};
 

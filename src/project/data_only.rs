@@ -17,6 +17,7 @@ const OWN: [&str; 5] = ["format", "name", "band", "report", "dataset"];
 pub struct DataOnly {
     /// The name of its report.
     pub name: String,
+    pub(crate) path: PathBuf,
     /// `band.centre`, in Hz.
     pub(crate) centre: Option<f64>,
     pub(crate) report: report::Settings,
@@ -28,6 +29,12 @@ pub(super) fn is_data_only(root: &Section) -> bool {
 }
 
 impl DataOnly {
+    /// The error of a job that needs an antenna, for such a project at `path`.
+    pub(crate) fn no_antenna(path: &Path) -> InputError {
+        let remedy = "`slotforge report` compares its datasets; other commands need [laminate], [guide], [slots] and [feed]";
+        InputError::new(path, "this project has datasets and no antenna", remedy)
+    }
+
     /// Reads the project at `path`, unless it has an antenna.
     pub(crate) fn load(path: &Path, overrides: &[String]) -> Result<Option<Self>, InputError> {
         let path = find_file(path)?;
@@ -53,6 +60,7 @@ impl DataOnly {
             centre: root.table("band")?.get("centre"),
             report: report::read(&root, overrides)?,
             datasets: dataset::declare(&root, &path)?,
+            path,
         }))
     }
 

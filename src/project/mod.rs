@@ -32,7 +32,7 @@ pub use band::Band;
 pub use data_only::DataOnly;
 pub(crate) use derived::Purpose;
 
-use crate::antenna::{Antenna, Specification};
+use crate::antenna::{Antenna, Slot, Specification};
 use crate::input::{Diagnostic, Entry, InputError, files, read_text};
 use crate::layout::{Coupons, LayoutOptions, Rule};
 use crate::study::Dataset;
@@ -143,9 +143,7 @@ impl Project {
     ) -> Result<Self, InputError> {
         let (document, root) = parse_document(path, text, overrides)?;
         if data_only::is_data_only(&root) {
-            let problem = "this project has datasets and no antenna";
-            let remedy = "`slotforge report` compares its datasets; other commands need [laminate], [guide], [slots] and [feed]";
-            return Err(InputError::new(path, problem, remedy));
+            return Err(DataOnly::no_antenna(path));
         }
         let mut fab = fab::read(root.get("fab"))?;
         let (mut antenna, table) = antenna::read(&root, &fab, needs_table)?;
@@ -175,6 +173,18 @@ impl Project {
     /// The project file.
     pub fn path(&self) -> &Path {
         self.design.path()
+    }
+
+    /// The antenna's slots.
+    ///
+    /// # Errors
+    ///
+    /// If the project was loaded for a design, and has no slot table yet.
+    pub fn slots(&self) -> Result<&[Slot], InputError> {
+        self.table
+            .missing
+            .clone()
+            .map_or(Ok(&self.antenna.slots), Err)
     }
 
     /// The slot table's file, if the project names one, and the antenna's present slots as such a table.

@@ -75,6 +75,28 @@ pub enum AnyProject {
     DataOnly(Box<DataOnly>),
 }
 
+impl AnyProject {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Antenna(project) => &project.name,
+            Self::DataOnly(project) => &project.name,
+        }
+    }
+
+    /// The project, for a job that needs an antenna.
+    ///
+    /// # Errors
+    ///
+    /// If it describes none.
+    pub fn antenna(&self) -> Result<&Project> {
+        match self {
+            Self::Antenna(project) => Ok(project),
+            Self::DataOnly(project) => Err(DataOnly::no_antenna(&project.path).into()),
+        }
+    }
+}
+
 impl From<Project> for AnyProject {
     fn from(project: Project) -> Self {
         Self::Antenna(Box::new(project))
@@ -167,9 +189,7 @@ impl Context {
 
 /// A copy of `project` to solve with or without its feeds, unless it has no slot table yet.
 pub(super) fn working_copy(project: &Project, is_bare: bool) -> Result<Project> {
-    if let Some(error) = &project.table.missing {
-        return Err(error.clone().into());
-    }
+    project.slots()?;
     let mut project = project.clone();
     project.solver.bare = is_bare;
     Ok(project)

@@ -69,3 +69,59 @@ fn types_and_metrics_do_not_import_their_readers() {
 fn sibling_modules_do_not_import_each_other_in_a_cycle() {
     assert_none(&rules::cycles(&sources()));
 }
+
+/// The files under `src/`, but for `allowed` and the tests, whose code holds any of `words`.
+fn files_with(words: &[&str], allowed: &[&str]) -> Vec<String> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let pattern = glob::Pattern::escape(folder.to_str().unwrap()) + "/**/*.rs";
+    let found = glob::glob(&pattern).unwrap().flatten().filter_map(|path| {
+        let name = path
+            .strip_prefix(&folder)
+            .ok()?
+            .to_str()?
+            .replace('\\', "/");
+        let text = std::fs::read_to_string(&path).unwrap();
+        let code = text.split("#[cfg(test)]\nmod tests {").next()?;
+        let mut lines = code
+            .lines()
+            .filter(|line| !line.trim_start().starts_with("//"));
+        let is_exempt = name.contains("tests")
+            || name == "fuzz.rs"
+            || allowed.iter().any(|own| name.starts_with(own));
+        (!is_exempt && lines.any(|line| words.iter().any(|word| line.contains(word))))
+            .then_some(name)
+    });
+    found.collect()
+}
+
+#[test]
+fn only_the_seam_and_the_writer_touch_the_disk() {
+    let words = [
+        "std::fs",
+        ".exists()",
+        ".is_file()",
+        ".is_dir()",
+        ".read_dir()",
+        ".metadata()",
+        ".canonicalize()",
+        "glob::glob",
+    ];
+    assert_none(&files_with(
+        &words,
+        &["input/files.rs", "workflow/output/", "cli/watch.rs"],
+    ));
+}
+
+#[test]
+fn the_command_line_computes_nothing_and_results_are_typed() {
+    let lower = ["solver", "synthesis", "study", "layout", "export", "report"]
+        .map(|name| format!("crate::{name}"));
+    let of_cli = files_with(&lower.each_ref().map(String::as_str), &[])
+        .into_iter()
+        .filter(|name| name.starts_with("cli/"));
+    assert_none(&Vec::from_iter(of_cli));
+    let untyped = files_with(&["json!"], &[]).into_iter();
+    assert_none(&Vec::from_iter(untyped.filter(|name| {
+        name.starts_with("cli/") || name.starts_with("workflow/")
+    })));
+}

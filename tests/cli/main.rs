@@ -23,6 +23,7 @@ mod pattern;
 mod pattern_grids;
 mod predict;
 mod project;
+mod released;
 mod report;
 mod report_files;
 mod report_fit;

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use crate::study::gain::parse_line_loss;
 pub use crate::study::gain::{Budget, Efficiency, Measurement, Term};
 pub use range::{HornGain, Method, RangeOptions};
 
@@ -22,7 +23,7 @@ use crate::network::{self, Network};
 use crate::pattern::{LevelTable, Pattern, ReadOptions, Reading};
 use crate::project::Project;
 use crate::solver;
-use crate::study::gain::{Line, POWER_BUDGET_BASIS, parse_line_loss, read_received};
+use crate::study::gain::{Line, POWER_BUDGET_BASIS, read_received};
 use crate::units::format_trimmed;
 
 const FOLDER: &str = "gain";

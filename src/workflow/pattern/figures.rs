@@ -135,7 +135,7 @@ impl PatternFigures {
     }
 
     /// A warning for each doubt of the listed cuts, placed by its frequency and cut.
-    fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
         self.listed().flat_map(|(label, metrics)| {
             let cut = (!label.is_empty()).then(|| format!("cut {label}"));
             let place = Vec::from_iter(
