@@ -21,7 +21,7 @@ pub struct Characterised {
     #[serde(skip)]
     source: &'static str,
     #[serde(skip)]
-    folder: String,
+    last_line: String,
 }
 
 /// Where a slot at one offset resonates, if it does.
@@ -69,7 +69,11 @@ pub fn characterise(project: &Project, context: &Context) -> Result<Outcome<Char
             frequency_hz: lone.centre_frequency,
             resonances: curves.iter().map(resonance).collect(),
             source,
-            folder: shown(&folder, characterisation::FOLDER),
+            last_line: format!(
+                "{} {}",
+                context.verb(),
+                shown(&folder, characterisation::FOLDER)
+            ),
         };
         let files = characterisation::files(&lone, &curves, source);
         Ok(Outcome::new(result, &folder, files).with_warnings(project.unread_admittances()))
@@ -85,11 +89,11 @@ impl Summary for Characterised {
             (offset, None) => format!("{offset:9.3}  the susceptance does not fall through zero\n"),
         };
         format!(
-            "One slot at {}, {}\noffset mm  resonant length mm  conductance\n{}Wrote {}",
+            "One slot at {}, {}\noffset mm  resonant length mm  conductance\n{}{}",
             format_frequency(self.frequency_hz),
             self.source,
             self.resonances.iter().map(line).collect::<String>(),
-            self.folder
+            self.last_line
         )
     }
 }

@@ -154,11 +154,17 @@ impl Context {
         &self,
         work: impl FnOnce() -> Result<Outcome<T>> + Send,
     ) -> Result<Outcome<T>> {
-        let outcome = self.enter(work)?;
-        if let Some(writing) = self.write {
-            outcome.write(writing)?;
+        let mut outcome = self.enter(work)?;
+        match self.write {
+            Some(writing) => outcome.write(writing)?,
+            None => outcome.manner.is_unwritten = !outcome.files.is_empty(),
         }
         Ok(outcome)
+    }
+
+    /// The word with which a summary names a file.
+    pub(super) fn verb(&self) -> &'static str {
+        self.write.map_or("Would write", |_| "Wrote")
     }
 
     /// The folder for the results of the project or file called `name`.

@@ -47,6 +47,8 @@ pub struct Exported {
     pub bare: bool,
     #[serde(skip)]
     simulator: &'static str,
+    #[serde(skip)]
+    verb: &'static str,
 }
 
 /// Writes a script that solves the same antenna in a full-wave simulator.
@@ -120,6 +122,7 @@ pub fn export(
             script: shown(&folder, &name),
             bare,
             simulator,
+            verb: context.verb(),
         };
         let outcome = Outcome::new(result, &folder, vec![(name, script.into_bytes())]);
         Ok(outcome.with_warnings(warnings).with_divider(divider))
@@ -159,10 +162,13 @@ fn differences(Project { antenna, .. }: &Project, options: &Options) -> Vec<Diag
 impl Summary for Exported {
     fn summary(&self) -> String {
         let Self {
-            script, simulator, ..
+            script,
+            simulator,
+            verb,
+            ..
         } = self;
         format!(
-            "Wrote {script}\nRun it with a Python that has {simulator}; its --help lists the options."
+            "{verb} {script}\nRun it with a Python that has {simulator}; its --help lists the options."
         )
     }
 }

@@ -58,6 +58,8 @@ pub struct Started {
     pub files: Vec<String>,
     /// The command to run next.
     pub next: String,
+    #[serde(skip)]
+    verb: &'static str,
 }
 
 /// Makes a project for `folder`. None of the files there is ever overwritten.
@@ -97,6 +99,7 @@ pub fn init(folder: &Path, options: &Options, context: &Context) -> Result<Outco
         };
         let result = Started {
             evaluation,
+            verb: context.verb(),
             starter: starter.map(str::to_owned),
             project: shown(folder, project::FILE_NAME),
             files: all_shown(folder, &files),
@@ -221,8 +224,9 @@ impl Summary for Started {
                 format!("the starter {name}")
             });
         format!(
-            "{}Wrote {what} ({} files). Describe your antenna in {}.\nNext: {}",
+            "{}{} {what} ({} files). Describe your antenna in {}.\nNext: {}",
             self.evaluation.as_ref().map_or("", |own| &own.text),
+            self.verb,
             self.files.len(),
             self.project,
             self.next

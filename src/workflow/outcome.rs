@@ -50,6 +50,8 @@ pub struct Outcome<T> {
 /// What writing an outcome involves, beyond replacing earlier results.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Manner {
+    /// The job has files, and was not asked to write them.
+    pub is_unwritten: bool,
     /// The files are a new project, and replace nothing.
     pub is_new_project: bool,
     /// They name other files by their path from the folder, and so cannot go into another.
@@ -165,7 +167,11 @@ impl<T: Summary> fmt::Display for Outcome<T> {
         if let Some(divider) = &self.divider {
             writeln!(f, "{}", divider.summary())?;
         }
-        f.write_str(self.result.summary().trim_end())
+        f.write_str(self.result.summary().trim_end())?;
+        if self.manner.is_unwritten {
+            f.write_str("\nThe job wrote no files.")?;
+        }
+        Ok(())
     }
 }
 

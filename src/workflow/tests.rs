@@ -43,7 +43,7 @@ fn a_job_writes_nothing_unless_asked_and_then_what_it_holds() {
         ..Context::default()
     };
     let outcome = predict(&small(&[]), &Default::default(), &context).unwrap();
-    assert!(!folder.exists());
+    assert!(!folder.exists() && !outcome.to_string().contains("Wrote"));
     outcome.write(Writing::default()).unwrap();
     assert!(outcome.files.len() > 3);
     for (name, bytes) in &outcome.files {

@@ -69,12 +69,13 @@ pub fn tune(project: &Project, options: &Options, context: &Context) -> Result<O
         let folder = context.folder_for(&project.stem());
         guard_input(&project, &folder)?;
         let divider = context.provide_divider(&mut project)?;
-        let outcome = match options {
+        let mut outcome = match options {
             Options { voltages: true, .. } => by_voltages(&project, &folder, context),
             Options { robust: true, .. } => for_yield(&project, options, &folder, context),
             _ => for_goals(&project, options, &folder, context),
-        };
-        Ok(outcome?.with_divider(divider))
+}?;
+outcome.result.verb = context.verb();
+Ok(outcome.with_divider(divider))
     })
 }
 

@@ -22,7 +22,7 @@ pub(crate) fn read_levels(
         if is_number(one) {
             return from_number(one, role);
         }
-        if !files::exists(&path) {
+        if !files::exists(path) {
             let (problem, remedy) = match role {
                 Role::Gain => (
                     "is neither a file nor a gain",

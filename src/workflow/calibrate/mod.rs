@@ -46,6 +46,8 @@ pub struct Calibrated {
     pub devices: Vec<Network>,
     #[serde(skip)]
     notes: String,
+    #[serde(skip)]
+    verb: &'static str,
 }
 
 /// Finds the lines' loss and permittivity and, with a reflect, corrects `devices` by TRL.
@@ -93,7 +95,7 @@ pub fn calibrate(
             LineFigures::to_csv(&result.frequencies).into_bytes(),
         ));
         let (folder, warnings) = (context.folder_for("coupons"), result.warnings.clone());
-        result.files = all_shown(&folder, &files);
+        (result.files, result.verb) = (all_shown(&folder, &files), context.verb());
         Ok(Outcome::new(result, &folder, files).with_warnings(warnings))
     })
 }
@@ -203,10 +205,11 @@ impl Calibrated {
 impl Summary for Calibrated {
     fn summary(&self) -> String {
         format!(
-            "{}{}{}\nWrote {}",
+            "{}{}{}\n{} {}",
             text::line_table(&self.frequencies),
             self.notes,
             self.slot.as_ref().map(text::slot_table).unwrap_or_default(),
+            self.verb,
             self.files.join("\n      ")
         )
     }

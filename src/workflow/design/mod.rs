@@ -71,6 +71,7 @@ pub fn design(
         project.antenna = design.antenna.clone();
         let mut outcome = prepare((&project, &settings), &own, design, None, &folder)?;
         let result = &mut outcome.result;
+        result.verb = context.verb();
         if let Some(rejected) = &mut result.rejected {
             rejected.board = chosen;
         } else if chosen.is_some() {
@@ -181,7 +182,7 @@ pub(super) fn prepare(
     );
     if !unrealised.is_empty() {
         let problem = format!(
-            "no offset and length within the shop's rules give these slots their voltage: {}",
+            "no offset and length within the shop's rules give these slots ({}) their voltage",
             listed(&unrealised)
         );
         let remedy =

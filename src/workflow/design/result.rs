@@ -52,6 +52,8 @@ pub struct NewTable {
     /// Sentences on what the job could not do.
     #[serde(skip)]
     pub(in crate::workflow) notes: String,
+    #[serde(skip)]
+    pub(in crate::workflow) verb: &'static str,
 }
 
 /// A designed table that is worse than the project's own.
@@ -176,6 +178,7 @@ impl NewTable {
             better_board: None,
             antenna,
             notes: String::new(),
+            verb: "",
         }
     }
 }
@@ -194,9 +197,10 @@ impl Summary for NewTable {
                 "\nThat is worse than the project's own table, which is written in its place:\n";
         }
         text += &format!(
-            "{}{}Wrote {}\nTo use it, copy it over the project's table, or add --set slots.table={}",
+            "{}{}{} {}\nTo use it, copy it over the project's table, or add --set slots.table={}",
             self.evaluation.text,
             self.notes,
+            self.verb,
             self.table,
             shell_word(self.table.as_ref())
         );

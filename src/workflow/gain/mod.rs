@@ -144,10 +144,11 @@ pub fn gain(files: &[PathBuf], options: &Options, context: &Context) -> Result<O
         let basis =
             network.map(|_| format!("\nEfficiency by the power budget is {POWER_BUDGET_BASIS}.\n"));
         let text = format!(
-            "{title}\n\n{}{}{}\nWrote {}\n",
+            "{title}\n\n{}{}{}\n{} {}\n",
             figures.summary(),
             tables::text(&measurements),
             basis.unwrap_or_default(),
+            context.verb(),
             shown(&folder, FOLDER)
         );
         let each = figures.frequencies.into_iter().zip(measurements);

@@ -63,6 +63,8 @@ pub struct Measured {
     /// The patterns themselves, by rising frequency.
     #[serde(skip)]
     pub patterns: Vec<Pattern>,
+    #[serde(skip)]
+    verb: &'static str,
 }
 
 /// Reads pattern files, and gives their beam angle, beamwidth, side lobes and steering.
@@ -111,6 +113,7 @@ pub fn pattern(
             figures,
             plots: drawn.as_ref().map(|files| all_shown(&folder, files)),
             patterns: reading.patterns,
+            verb: context.verb(),
         };
         Ok(Outcome::new(result, &folder, drawn.unwrap_or_default()).with_warnings(warnings))
     })
@@ -142,7 +145,7 @@ impl Summary for Measured {
             .plots
             .iter()
             .flatten()
-            .map(|path| format!("\nWrote {path}"));
+            .map(|path| format!("\n{} {path}", self.verb));
         self.figures.summary() + &written.collect::<String>()
     }
 }

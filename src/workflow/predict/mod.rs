@@ -56,7 +56,7 @@ pub struct Predicted {
     #[serde(skip)]
     points: (Vec<usize>, usize),
     #[serde(skip)]
-    folder: Option<String>,
+    last_line: Option<String>,
 }
 
 /// The figures of the E-plane.
@@ -117,7 +117,8 @@ pub fn predict(
         let prediction = context.busy("Solving the sweep", solve)?;
         let folder = context.folder_for(&project.stem());
         let mut outcome = prepare(&project, prediction, (&listed, options.quick), &folder)?;
-        outcome.result.folder = (!options.quick).then(|| shown(&folder, FOLDER));
+        outcome.result.last_line =
+            (!options.quick).then(|| format!("{} {}", context.verb(), shown(&folder, FOLDER)));
         Ok(outcome.with_divider(divider))
     })
 }
@@ -165,7 +166,7 @@ pub(super) fn prepare(
         prediction,
         sphere,
         points: (listed, central),
-        folder: None,
+        last_line: None,
     };
     let files = result
         .sphere
@@ -223,7 +224,8 @@ impl Summary for Predicted {
     fn summary(&self) -> String {
         let (listed, central) = &self.points;
         let rows = Vec::from_iter(listed.iter().map(|point| &self.frequencies[*point]));
-        let wrote = self.folder.as_ref().map(|folder| format!("Wrote {folder}"));
-        Figures::table(&rows) + &self.frequencies[*central].budget() + &wrote.unwrap_or_default()
+        Figures::table(&rows)
+            + &self.frequencies[*central].budget()
+            + self.last_line.as_deref().unwrap_or_default()
     }
 }

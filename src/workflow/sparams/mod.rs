@@ -74,6 +74,8 @@ pub struct Summarised {
     pub network: Network,
     #[serde(skip)]
     file: PathBuf,
+    #[serde(skip)]
+    verb: &'static str,
 }
 
 /// Reads a file of S-parameters, applies the operations, and gives its figures.
@@ -125,7 +127,10 @@ pub fn sparams(file: &Path, options: &Options, context: &Context) -> Result<Outc
         } else {
             stem.to_string()
         });
-        let (impulse, table) = options.time.impulse(&network, file, &folder)?.unzip();
+        let (impulse, table) = options
+            .time
+            .impulse(&network, file, (&folder, context.verb()))?
+            .unzip();
         let plots = options.plot.then(|| plots(&stem, &network));
         let path = options
             .export
@@ -142,6 +147,7 @@ pub fn sparams(file: &Path, options: &Options, context: &Context) -> Result<Outc
             exported: export.as_ref().map(|(path, _)| path.display().to_string()),
             network,
             file: file.to_owned(),
+            verb: context.verb(),
         };
         let files = table
             .into_iter()
@@ -254,7 +260,7 @@ impl Summary for Summarised {
         let mut text = format!("{}\n{}", self.file.display(), self.figures.summary());
         text.extend(self.impulse.iter().map(|own| own.text.as_str()));
         let written = self.plots.iter().flatten().chain(&self.exported);
-        text.extend(written.map(|path| format!("\nWrote {path}")));
+        text.extend(written.map(|path| format!("\n{} {path}", self.verb)));
         text
     }
 }

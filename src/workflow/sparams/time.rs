@@ -182,7 +182,7 @@ impl TimeOptions {
         &self,
         network: &Network,
         file: &Path,
-        folder: &Path,
+        (folder, verb): (&Path, &str),
     ) -> Result<Option<(Impulse, File)>> {
         let Some(parameter @ (to, from)) = self.impulse else {
             return Ok(None);
@@ -210,7 +210,7 @@ impl TimeOptions {
             .iter()
             .map(|(place, level)| format!("  {place:9.3} {unit}  {level:7.2} dB\n"));
         let text = format!(
-            "\nEchoes in S{}{}, resolved to {resolution:.3} {unit}\n{}Wrote {}\n",
+            "\nEchoes in S{}{}, resolved to {resolution:.3} {unit}\n{}{verb} {}\n",
             to + 1,
             from + 1,
             lines.collect::<String>(),

@@ -169,9 +169,10 @@ pub fn tolerance(
             board_yield: has_limits.then(|| Yield::of(&run)),
             request: request.flatten().map(|own| requested(&study, &own, wanted)),
             text: format!(
-                "{}\n{}{advice}Wrote {}",
+                "{}\n{}{advice}{} {}",
                 text::sensitivities(&sensitivities),
                 text::spreads(&run, limits),
+context.verb(),
                 shown(&folder, FOLDER)
             ),
         };
