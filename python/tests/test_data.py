@@ -82,6 +82,13 @@ def test_arrays_that_are_no_cut_are_refused(arrays):
         Pattern.from_cut(*arrays)
 
 
+def test_a_faulty_element_is_named_by_its_index():
+    with pytest.raises(slotforge.InputError, match="at index 3: a value is not a number"):
+        Pattern.from_cut(ANGLES, np.ma.masked_array(LEVELS, ANGLES == -177))
+    with pytest.raises(slotforge.InputError, match="at index 360: 4° has another level"):
+        Pattern.from_cut([*ANGLES, 4], [*LEVELS, -9])
+
+
 def test_data_in_memory_take_the_place_of_files(project):
     prediction = project.predict()
     cut = Pattern.from_cut(ANGLES, LEVELS, frequency=25e9, name="synthetic H-plane")

@@ -67,8 +67,7 @@ impl Writer<'_> {
             _ if key.name == "shop" => SHOPS.built_in(text).is_none(),
             _ if key.name == "connector" => CONNECTORS.built_in(text).is_none(),
             Kind::Path | Kind::List(Kind::Path) => true,
-            // Some keys of a dataset take a level or a file.
-            Kind::Text => key.doc.ends_with("a file") && files::is_file(&self.home.join(text)),
+            Kind::Text => key.may_be_a_file && files::is_file(&self.home.join(text)),
             _ => false,
         };
         let is_from_here = matches!(origin, Origin::Override(_))

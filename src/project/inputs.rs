@@ -87,7 +87,7 @@ impl Inputs {
 fn may_name_a_file(key: &Key) -> bool {
     match key.kind {
         Kind::Path | Kind::List(Kind::Path) => true,
-        Kind::Text => key.doc.ends_with("a file"),
+        Kind::Text => key.may_be_a_file,
         _ => false,
     }
 }

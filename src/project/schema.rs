@@ -15,6 +15,8 @@ pub(super) struct Key {
     pub doc: &'static str,
     /// Its value when absent, as `--set` would spell it.
     pub default: Option<&'static str>,
+    /// Whether its text may be a file's name, where it is not a figure.
+    pub may_be_a_file: bool,
 }
 
 impl Key {
@@ -25,6 +27,15 @@ impl Key {
             kind,
             doc,
             default: None,
+            may_be_a_file: false,
+        }
+    }
+
+    /// The same key, whose text may name a file.
+    pub const fn or_file(self) -> Self {
+        Self {
+            may_be_a_file: true,
+            ..self
         }
     }
 

@@ -40,14 +40,25 @@ pub struct Options {
 /// Infers the permittivity, loss, etch, registration and drilled size of a measured board, and
 /// corrects the next order for them.
 ///
-/// ```no_run
+/// ```
+/// use std::sync::Arc;
+/// use slotforge::input::{Disk, Memory};
 /// use slotforge::workflow::{self, Context};
 ///
-/// let context = Context::default();
-/// let fit = workflow::fit(&context.load("demo", &[])?, &Default::default(), &context)?;
-/// for (key, fitted) in &fit.result.parameters {
-///     println!("{key} = {} ± {}", fitted.value, fitted.sigma);
-/// }
+/// // A synthetic measurement of a board whose permittivity is 3.04, not 3.
+/// let mut context = Context::default();
+/// let set = ["laminate.permittivity=3.04", "band.points=11"].map(String::from);
+/// let built = context.load("tests/data/three-slots", &set)?;
+/// let network = workflow::predict(&built, &Default::default(), &context)?.result.prediction.network;
+/// let mut files = Memory::over(Disk);
+/// files.insert("tests/data/three-slots/a.s2p", network.to_touchstone(&["synthetic"]));
+/// context.files = Arc::new(files);
+///
+/// let set = ["dataset.0.name=a", "dataset.0.kind=synthetic", "dataset.0.sparams=a.s2p"].map(String::from);
+/// let drawn = context.load("tests/data/three-slots", &set)?;
+/// let fit = workflow::fit(&drawn, &Default::default(), &context)?.result;
+/// let (_, found) = fit.parameters.iter().find(|(key, _)| key == "permittivity").unwrap();
+/// assert!((found.value - 3.04).abs() < 2.0 * found.sigma && found.sigma < 0.02);
 /// # Ok::<(), workflow::Error>(())
 /// ```
 pub fn fit(project: &Project, options: &Options, context: &Context) -> Result<Outcome<Fit>> {

@@ -59,17 +59,7 @@ pub fn from_cut(
         scale: Some(scale),
         ..ReadOptions::default()
     };
-    // A reader's remedies are about files.
-    let fault = |error: InputError| {
-        let index = error.line.and_then(|line| line.checked_sub(2));
-        let place = index.map_or("the cut".to_owned(), |index| {
-            format!("the cut, at index {index}")
-        });
-        DiagnosticKind::Input
-            .says(error.problem)
-            .about(place)
-            .remedy("give each angle once, with a level in dB")
-    };
+    let fault = |error| of_element(error, angles, &columns);
     let mut reading =
         context.enter(|| Ok(crate::pattern::read(&[path], &options).map_err(fault)?))?;
     ensure(
@@ -81,4 +71,26 @@ pub fn from_cut(
         reading.patterns.remove(0),
         Diagnostic::warnings(&reading.diagnostics).collect(),
     ))
+}
+
+/// The reader's `error`, which speaks of a file's lines and columns, as one about an element.
+fn of_element(error: InputError, angles: &[f64], columns: &[&[f64]]) -> Diagnostic {
+    let index = error.line.and_then(|line| line.checked_sub(2));
+    let Some(index) = index.filter(|index| *index < angles.len()) else {
+        return DiagnosticKind::Input.says(error.problem).about("the cut");
+    };
+    let (problem, remedy) = if columns.iter().any(|column| column[index].is_nan()) {
+        ("a value is not a number".to_owned(), "leave that angle out")
+    } else if angles[..index].contains(&angles[index]) {
+        (
+            format!("{}° has another level already", angles[index]),
+            "give each angle once",
+        )
+    } else {
+        (error.problem, "give angles in degrees and levels in dB")
+    };
+    DiagnosticKind::Input
+        .says(problem)
+        .about(format!("the cut, at index {index}"))
+        .remedy(remedy)
 }
