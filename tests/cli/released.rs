@@ -48,7 +48,7 @@ const RUNS: &[(&str, &str)] = &[
     ("completions", "completions bash"),
 ];
 
-/// Adds the path and the type of `value`, and of everything in it.
+/// Adds the path and the type of `value`, and of every key in it.
 fn add_keys(path: &str, value: &Value, keys: &mut BTreeSet<String>) {
     let kind = match value {
         Value::Null => "null",
@@ -56,9 +56,9 @@ fn add_keys(path: &str, value: &Value, keys: &mut BTreeSet<String>) {
         Value::Number(_) => "number",
         Value::String(_) => "text",
         Value::Array(items) => {
-            return items
-                .iter()
-                .for_each(|item| add_keys(&format!("{path}[]"), item, keys));
+            let objects = items.iter().filter(|item| item.is_object());
+            objects.for_each(|item| add_keys(&format!("{path}[]"), item, keys));
+            "list"
         }
         Value::Object(all) => {
             return all
