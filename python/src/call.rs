@@ -1,22 +1,14 @@
 //! Running a job while Python goes on: without the GIL, with progress, and until Ctrl-C.
 
 use std::path::PathBuf;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Duration;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use slotforge::input::{Disk, Memory};
-use slotforge::workflow::{self, Context, Writing};
+use slotforge::workflow::{self, Cancel, Context, Progress, Writing};
 
 use crate::errors;
-
-/// The time between two looks for a signal, and between two calls of a progress function.
-const POLL: Duration = Duration::from_millis(50);
-
-/// The latest word of each task since the last look.
-type News = Mutex<Vec<(&'static str, Option<f64>)>>;
 
 /// What one job reads and writes, and who is told of its progress.
 #[pyclass(frozen, module = "slotforge._core")]
@@ -54,57 +46,68 @@ impl Call {
 }
 
 impl Call {
-    /// Does `work` on other threads. This one waits without the GIL, and wakes to run Python's signal
-    /// handlers and the progress function. If either raises, the work is cancelled.
+    /// Does `work` without the GIL. This thread wakes meanwhile to run Python's signal handlers and
+    /// the progress function. If either raises, the work is cancelled.
     pub fn run<T: Send>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&Context) -> Result<T, workflow::Error> + Send,
     ) -> PyResult<T> {
-        let (mut context, news) = (self.context.clone(), Arc::new(News::default()));
-        context.cancel = Default::default();
-        if self.progress.is_some() {
-            let news = Arc::clone(&news);
-            context.progress = Arc::new(move |task, done| {
-                let mut news = news.lock().unwrap_or_else(PoisonError::into_inner);
-                news.retain(|(other, _)| *other != task);
-                news.push((task, done));
-            });
+        let listener = Arc::new(Listener {
+            function: self.progress.as_ref().map(|own| own.clone_ref(py)),
+            ..Listener::default()
+        });
+        let mut context = self.context.clone();
+        (context.cancel, context.progress) = (listener.cancel.clone(), listener.clone());
+        let result = py.detach(|| work(&context));
+        if let Some(raised) = locked(&listener.raised).take() {
+            return Err(raised);
         }
-        let context = &context;
-        let result = py.detach(|| {
-            std::thread::scope(|scope| {
-                // Nothing is sent: the channel closes when the work ends, however it does.
-                let (running, watched) = mpsc::channel::<()>();
-                let worker = scope.spawn(move || {
-                    let _running = running;
-                    work(context)
-                });
-                let mut raised = Ok(());
-                while raised.is_ok() && watched.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout)
-                {
-                    raised =
-                        Python::attach(|py| py.check_signals().and_then(|()| self.tell(py, &news)));
-                }
-                if raised.is_err() {
-                    context.cancel.cancel();
-                }
-                let result = worker
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-                raised.map(|()| result)
-            })
-        })?;
-        self.tell(py, &news)?;
+        listener.tell(py)?;
         result.map_err(errors::of_job)
     }
+}
 
-    fn tell(&self, py: Python<'_>, news: &News) -> PyResult<()> {
-        let Some(progress) = &self.progress else {
+/// Takes a job's progress from its threads to Python's.
+#[derive(Default)]
+struct Listener {
+    function: Option<Py<PyAny>>,
+    /// Each task's latest share since the function was last called.
+    pending: Mutex<Vec<(&'static str, Option<f64>)>>,
+    raised: Mutex<Option<PyErr>>,
+    cancel: Cancel,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Listener {
+    fn tell(&self, py: Python<'_>) -> PyResult<()> {
+        let Some(function) = &self.function else {
             return Ok(());
         };
-        let news = std::mem::take(&mut *news.lock().unwrap_or_else(PoisonError::into_inner));
-        news.into_iter()
-            .try_for_each(|word| progress.call1(py, word).map(drop))
+        let pending = std::mem::take(&mut *locked(&self.pending));
+        pending
+            .into_iter()
+            .try_for_each(|update| function.call1(py, update).map(drop))
+    }
+}
+
+impl Progress for Listener {
+    fn update(&self, task: &'static str, done: Option<f64>) {
+        let mut pending = locked(&self.pending);
+        pending.retain(|(other, _)| *other != task);
+        pending.push((task, done));
+    }
+
+    fn waiting(&self) {
+        if !self.cancel.is_cancelled()
+            && let Err(raised) =
+                Python::attach(|py| py.check_signals().and_then(|()| self.tell(py)))
+        {
+            *locked(&self.raised) = Some(raised);
+            self.cancel.cancel();
+        }
     }
 }

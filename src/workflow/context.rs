@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use super::divider::{self, DividerSummary};
 use super::error::{Error, Result};
@@ -14,6 +16,8 @@ use crate::project::{DataOnly, Project};
 
 /// The stack of a job's threads, which is a main thread's on most systems.
 const STACK_BYTES: usize = 8 << 20;
+/// The time between two calls of [`Progress::waiting`].
+const POLL: Duration = Duration::from_millis(50);
 
 /// Where a job reads, who is told of its progress, how it is cancelled, and whether it writes.
 ///
@@ -137,7 +141,19 @@ impl Context {
             thread.run();
         };
         let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES);
-        let result = pool.build_scoped(start, |pool| pool.install(|| cancel::catch(work)));
+        let result = pool.build_scoped(start, |pool| {
+            pool.in_place_scope(|scope| {
+                let (sender, receiver) = mpsc::channel();
+                scope.spawn(move |_| drop(sender.send(cancel::catch(work))));
+                loop {
+                    match receiver.recv_timeout(POLL) {
+                        Err(RecvTimeoutError::Timeout) => self.progress.waiting(),
+                        // After a panic nothing is sent, and the scope passes the panic on.
+                        ended => break ended.ok().flatten(),
+                    }
+                }
+            })
+        });
         let result = result.map_err(|error| {
             let error =
                 DiagnosticKind::Output.says(format!("cannot start the job's threads: {error}"));

@@ -17,6 +17,10 @@ pub trait Progress: Send + Sync {
     fn finish(&self, task: &'static str) {
         let _ = task;
     }
+
+    /// The job is still at work. This alone is called on the thread that started the job, about
+    /// twenty times a second, so that a front end can attend to its own events.
+    fn waiting(&self) {}
 }
 
 impl<F: Fn(&'static str, Option<f64>) + Send + Sync> Progress for F {
