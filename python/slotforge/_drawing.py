@@ -32,4 +32,6 @@ def preformatted(text: str) -> str:
 def page(html: str) -> str:
     """A whole page in a frame, from which its scripts cannot reach the notebook."""
     style = "width:100%;height:800px;border:1px solid #ccc;background:white"
+    # Without a base of its own, the page's links to its sections would open the notebook in the frame.
+    html = '<base href="about:srcdoc">' + html
     return f'<iframe title="Report" sandbox="allow-scripts" style="{style}" srcdoc="{escape(html)}"></iframe>'

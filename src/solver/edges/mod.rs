@@ -26,6 +26,7 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 use num_complex::Complex64;
 
 use crate::antenna::{Antenna, Backing, BoardSection};
+use crate::numeric::cancel;
 use crate::units::wavenumber;
 pub(crate) use directivity::TransverseGain;
 use mesh::Mesh;
@@ -119,6 +120,7 @@ impl Board {
     }
 
     fn solve(&self, frequency: f64, fineness: f64) -> Edges {
+        cancel::checkpoint();
         let (k0, highest) = (
             wavenumber(frequency),
             wavenumber(self.mesh_frequency(frequency)),
