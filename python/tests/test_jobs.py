@@ -99,6 +99,12 @@ def test_the_lines_of_the_design_run_as_written(same_as):
     assert metrics["hpbw_deg"] == pytest.approx(2 * np.degrees(np.arcsin(0.44295 / 6)), abs=0.02)
 
 
+def test_the_example_of_the_manual_runs():
+    page = (Path(__file__).parents[2] / "docs/python.md").read_text("utf-8")
+    exec(page.split("```python")[1].split("```")[0], {})
+    assert Path("order/fab/k25-1x25.zip").is_file()
+
+
 def test_output_is_written_when_asked_and_never_over_a_file_of_the_user(project):
     result = project.predict(output="out")
     assert Path("out/prediction/three-slots.s2p").read_bytes() == result.files["prediction/three-slots.s2p"]
