@@ -50,20 +50,20 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let calls: [(&str, usize, Call); 5] = [
         (
             "project.predict([25e9], quick=True)['frequencies']",
-            201,
+            501,
             &|| solve(&[25e9], true),
         ),
-        ("project.predict([25e9])['frequencies']", 51, &|| {
+        ("project.predict([25e9])['frequencies']", 101, &|| {
             solve(&[25e9], false)
         }),
-        ("project.predict().network.s", 11, &|| solve(&[], false)),
-        ("project.fab().files", 11, &fab),
-        (&loading, 51, &load),
+        ("project.predict().network.s", 21, &|| solve(&[], false)),
+        ("project.fab().files", 21, &fab),
+        (&loading, 101, &load),
     ];
     println!("Rust ms  Python ms  ratio");
     for (line, repeats, call) in calls {
-        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-        // In turn, so that a drift in the machine's speed meets both alike.
+        let (mut ours, mut theirs) = (Vec::<f64>::new(), Vec::<f64>::new());
+        // In pairs, so that a drift in the machine's speed meets both alike.
         for _ in 0..repeats {
             let start = Instant::now();
             call()?;
@@ -76,13 +76,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                     .parse()?,
             );
         }
-        let (ours, theirs) = (median(ours), median(theirs));
-        println!(
-            "{:7.2} {:10.2} {:6.3}  {line}",
-            1e3 * ours,
-            1e3 * theirs,
-            theirs / ours
+        let ratio = median(
+            ours.iter()
+                .zip(&theirs)
+                .map(|(ours, theirs)| theirs / ours)
+                .collect(),
         );
+        let [ours, theirs] = [ours, theirs].map(|seconds| 1e3 * median(seconds));
+        println!("{ours:7.2} {theirs:10.2} {ratio:6.3}  {line}");
     }
     drop(input);
     python.wait()?;
