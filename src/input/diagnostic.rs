@@ -83,6 +83,14 @@ impl Diagnostic {
         )
     }
 
+    /// A copy of another `kind`, for a caller to whom it matters more or less than to its reader.
+    pub(crate) fn as_kind(&self, kind: DiagnosticKind) -> Self {
+        Self {
+            kind,
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn remedy(self, remedy: impl Into<String>) -> Self {
         let remedy = Some(remedy.into());
         Self { remedy, ..self }

@@ -73,11 +73,11 @@ impl Source<'_> {
 
     /// Records what another reader assumed, in its own words.
     pub fn adopt(&mut self, diagnostics: &[Diagnostic]) {
-        self.diagnostics
-            .extend(diagnostics.iter().map(|own| Diagnostic {
-                kind: DiagnosticKind::Assumption,
-                ..own.clone()
-            }));
+        self.diagnostics.extend(
+            diagnostics
+                .iter()
+                .map(|own| own.as_kind(DiagnosticKind::Assumption)),
+        );
     }
 
     pub fn fault(

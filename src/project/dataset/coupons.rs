@@ -142,10 +142,7 @@ impl Declaration {
 
 /// The report lists a warning about the coupons with its assumptions.
 fn as_assumption(warning: &Diagnostic) -> Diagnostic {
-    Diagnostic {
-        kind: DiagnosticKind::Assumption,
-        ..warning.clone()
-    }
+    warning.as_kind(DiagnosticKind::Assumption)
 }
 
 fn well_conditioned(network: &Network, lines: &[LineFigures]) -> Network {

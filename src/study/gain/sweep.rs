@@ -268,10 +268,7 @@ fn parameter_levels(
     let levels = network.frequencies().iter().enumerate().map(level);
     let mut table = LevelTable::new(file.to_string(), levels.collect());
     // A convention about units or impedance bears on a level, so it is a warning here.
-    let warning = |own: &Diagnostic| Diagnostic {
-        kind: DiagnosticKind::Data,
-        ..own.clone()
-    };
+    let warning = |own: &Diagnostic| own.as_kind(DiagnosticKind::Data);
     table.diagnostics = network.diagnostics().iter().map(warning).collect();
     if taken != usual {
         let warning = format!("there is no {usual}, so {taken} is taken");
